@@ -1,0 +1,127 @@
+//! The benchmark's words. Real texts come from Debian packages; their BWTs are made by libsais and
+//! kept in target/bench-data.
+
+use std::fs::{self, File};
+use std::io::Read;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+use fastrand::Rng;
+
+use crate::common::words;
+
+pub struct Bwt {
+    pub word: Vec<u8>,
+    /// The true position.
+    pub position: u64,
+}
+
+fn data_dir() -> PathBuf {
+    let dir = Path::new(env!("CARGO_TARGET_TMPDIR")).with_file_name("bench-data");
+    fs::create_dir_all(&dir).unwrap();
+    dir
+}
+
+/// The word is kept as NAME.bwt, and its primary index as NAME.index.
+fn cached(name: &str, text: impl FnOnce() -> Vec<u8>) -> Bwt {
+    let path = |extension| data_dir().join(name).with_extension(extension);
+    if !path("index").exists() {
+        eprintln!("making the BWT of {name}");
+        let (word, position) = words::libsais_transform(&text());
+        fs::write(path("bwt"), word).unwrap();
+        fs::write(path("index"), format!("{}\n", position - 1)).unwrap();
+    }
+    let primary_index: u64 = fs::read_to_string(path("index"))
+        .unwrap()
+        .trim()
+        .parse()
+        .unwrap();
+    Bwt {
+        word: fs::read(path("bwt")).unwrap(),
+        position: primary_index + 1,
+    }
+}
+
+/// The unpacked files of a Debian package whose names end in `suffix`, in the order of their paths.
+fn package_files(package: &str, suffix: &str) -> Vec<u8> {
+    let script = r#"set -e
+        if [ ! -d "$1" ]; then
+            apt-get download "$1" >&2
+            dpkg -x "$1"_*.deb "$1.partial" && mv "$1.partial" "$1" && rm "$1"_*.deb
+        fi
+        find "$1" -name "*$2" | LC_ALL=C sort"#;
+    let mut shell = Command::new("sh");
+    shell
+        .args(["-c", script, "sh", package, suffix])
+        .current_dir(data_dir());
+    let listing = shell
+        .stderr(std::process::Stdio::inherit())
+        .output()
+        .unwrap();
+    assert!(
+        listing.status.success() && !listing.stdout.is_empty(),
+        "cannot get {package}"
+    );
+    let mut contents = Vec::new();
+    for path in String::from_utf8(listing.stdout).unwrap().lines() {
+        let file = File::open(data_dir().join(path)).unwrap();
+        flate2::read::MultiGzDecoder::new(file)
+            .read_to_end(&mut contents)
+            .unwrap();
+        contents.push(b'\n');
+    }
+    contents
+}
+
+fn genome(package: &str, suffix: &str) -> Vec<u8> {
+    let fasta = package_files(package, suffix);
+    let lines = fasta
+        .split(|&byte| byte == b'\n')
+        .filter(|line| !line.starts_with(b">"));
+    lines.flat_map(<[u8]>::trim_ascii).copied().collect()
+}
+
+pub fn e_coli() -> Bwt {
+    cached("e-coli", || genome("bowtie-examples", "NC_008253.fna.gz"))
+}
+
+pub fn human_x() -> Bwt {
+    cached("human-x", || {
+        genome("smalt-examples", "hs37chrXtrunc.fa.gz")
+    })
+}
+
+pub fn bacteria() -> Bwt {
+    cached("bacteria", || genome("ragout-examples", ".fasta.gz"))
+}
+
+pub fn prose() -> Bwt {
+    cached("prose", || package_files("dict-gcide", "gcide.dict.dz"))
+}
+
+pub fn random(alphabet: usize, len: usize, seed: u64) -> Bwt {
+    let name = format!("random-{alphabet}-{len}-{seed}");
+    cached(&name, || {
+        words::random(&mut Rng::with_seed(seed), alphabet, len)
+    })
+}
+
+pub fn near_copies(copies: usize, len: usize, mutations: usize) -> Bwt {
+    let name = format!("copies-{copies}-{len}-{mutations}");
+    cached(&name, || {
+        words::near_copies(&mut Rng::with_seed(1), len, copies, mutations)
+    })
+}
+
+/// The rotation BWT of a random primitive DNA text, from libsais: the text is made a Lyndon word,
+/// whose rotations sort as its suffixes do.
+pub fn rotation_bwt(len: usize) -> Vec<u8> {
+    let bwt = cached(&format!("lyndon-{len}"), || {
+        let mut text = words::random(&mut Rng::with_seed(1), 4, len);
+        text[..40].fill(0);
+        text[len - 1] = 3;
+        text
+    });
+    assert_eq!(bwt.position, 2, "the text is not a Lyndon word");
+    bwt.word
+}

@@ -1,0 +1,85 @@
+//! The benchmark: `cargo bench -- [--quick] [SECTION...]`. It prints the tables of
+//! docs/performance.md. `--quick` leaves out the splay engine on long words.
+
+#[path = "../../tests/common/allocator.rs"]
+mod allocator;
+#[path = "../../tests/common/mod.rs"]
+mod common;
+mod inputs;
+mod measure;
+mod real;
+mod scale;
+mod shapes;
+
+use std::ops::ControlFlow;
+
+use dbwt::{Options, Word};
+
+/// The longest word that the splay engine gets in quick mode.
+const QUICK_SPLAY_LEN: usize = 5_000_000;
+
+#[derive(Clone, Copy)]
+pub struct Mode {
+    quick: bool,
+}
+
+impl Mode {
+    fn runs_splay(self, len: usize) -> bool {
+        !self.quick || len <= QUICK_SPLAY_LEN
+    }
+}
+
+/// A name, whether it runs unless others are named, and the section.
+type Section = (&'static str, bool, fn(Mode));
+
+const SECTIONS: [Section; 8] = [
+    ("genomes", true, real::genomes),
+    ("bytes", true, real::other_texts),
+    ("shapes", true, shapes::hard),
+    ("short", true, shapes::short),
+    ("runs", true, scale::runs),
+    ("scaling", true, scale::tenfold),
+    ("cancel", true, scale::cancelling),
+    ("huge", false, scale::huge),
+];
+
+fn main() {
+    let (flags, names): (Vec<_>, Vec<_>) =
+        std::env::args().skip(1).partition(|a| a.starts_with('-'));
+    let known = SECTIONS.map(|section| section.0);
+    if let Some(name) = names.iter().find(|name| !known.contains(&name.as_str())) {
+        eprintln!("no section {name}; there are: {}", known.join(", "));
+        std::process::exit(2);
+    }
+    let quick = flags.iter().any(|flag| flag == "--quick");
+    for (name, by_default, section) in SECTIONS {
+        if names.iter().any(|wanted| wanted == name) || names.is_empty() && by_default {
+            println!("\n## {name}\n");
+            section(Mode { quick });
+        }
+    }
+}
+
+/// A digest of the nice positions, with their count in its low 32 bits.
+fn digest<'w>(word: impl Into<Word<'w>>, mut options: Options<'_>) -> u64 {
+    let mut sum = 0u64;
+    let count = dbwt::stream_nice_positions(word, &mut options, |batch| {
+        sum = batch.iter().fold(sum, |sum, &position| {
+            sum.wrapping_mul(31).wrapping_add(position)
+        });
+        ControlFlow::Continue(())
+    });
+    sum << 32 | count.unwrap()
+}
+
+fn count_in(digest: u64) -> u32 {
+    digest as u32
+}
+
+fn header(columns: &[&str]) {
+    println!(
+        "| {} |\n|{}",
+        columns.join(" | "),
+        "---|".repeat(columns.len())
+    );
+}

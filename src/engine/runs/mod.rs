@@ -1,0 +1,167 @@
+//! The run engine: window contraction on intervals, in memory proportional to their number.
+//!
+//! A word of r runs maps r intervals of elements onto r intervals of rows, and so does each of its
+//! contractions, give or take the cuts at the window's edges. Once a window is little wider than its
+//! number of intervals, it is expanded and left to `contraction`.
+
+mod exchange;
+mod frame;
+
+use super::contraction::window_bytes;
+use super::pass;
+use super::search::Search;
+use crate::runtime::{Arena, Control, Need, Tuning};
+use crate::word::permutation::SHORT_LEN;
+use crate::word::{MAX_RUNS, Window, Word};
+use crate::{Error, Result, Sentinel};
+use exchange::Exchange;
+use frame::Frame;
+
+/// Stored levels that keep the whole within 300 bytes a run. Deeper ones restart from these.
+const PREFERRED_FRAMES: usize = 16;
+
+/// The room to search `rows` of a word of `len` symbols in `runs` runs.
+pub(super) fn need(len: usize, runs: usize, rows: Window, tuning: &Tuning) -> Result<Need> {
+    if runs as u64 > MAX_RUNS {
+        return Err(Error::TooLarge(
+            "the run engine takes at most 4,026,531,840 runs",
+        ));
+    }
+    let expansion = expansion_bytes(runs, rows.elements(), tuning);
+    let minimum = Frame::bytes(runs) + Exchange::bytes(runs) + expansion;
+    let levels = (rows.elements().min(len) / runs.max(1) + 1).ilog2() as usize;
+    // Words of very few runs go deep, but their frames are small.
+    let frames = levels.min(PREFERRED_FRAMES) * Frame::bytes(runs) + levels * Frame::bytes(64);
+    Ok(Need {
+        minimum,
+        preferred: minimum + frames,
+    })
+}
+
+/// Whether there is room to search an expanded instance as intervals, with a few levels stored.
+pub(super) fn suits_landings(intervals: usize, arena: &Arena<'_>, tuning: &Tuning) -> bool {
+    let expansion = expansion_bytes(intervals, usize::MAX, tuning);
+    Exchange::bytes(intervals) + 4 * Frame::bytes(intervals) + expansion <= arena.free_bytes()
+}
+
+/// The most elements that are worth expanding from this many intervals.
+fn expansion_len(intervals: usize, tuning: &Tuning) -> usize {
+    let len = (intervals * tuning.expansion_ratio).min(pass::MOST_ELEMENTS);
+    len.max(tuning.leaf_len)
+}
+
+fn expansion_bytes(intervals: usize, elements: usize, tuning: &Tuning) -> usize {
+    let len = expansion_len(intervals, tuning).min(elements);
+    window_bytes(len) + pass::scratch_bytes(len)
+}
+
+impl Search<'_, '_> {
+    pub(super) fn in_word_runs(
+        &mut self,
+        word: Word<'_>,
+        runs: usize,
+        sentinel: Sentinel,
+        mut arena: Arena<'_>,
+        control: &mut Control<'_>,
+    ) -> Result<()> {
+        let mut exchange = Exchange::new(runs, &mut arena);
+        let mut frame = Frame::new(runs, &mut arena);
+        control.within(0.0, 0.02, |control| {
+            frame.fill_from_word(word, runs, sentinel, exchange.as_scratch(), control)
+        })?;
+        self.in_frame(
+            &mut frame,
+            true,
+            self.live.wanted,
+            &mut exchange,
+            arena,
+            control,
+        )
+    }
+
+    pub(in crate::engine) fn in_landing_runs(
+        &mut self,
+        landings: &[u32],
+        intervals: usize,
+        origin: usize,
+        rows: Window,
+        mut arena: Arena<'_>,
+        control: &mut Control<'_>,
+    ) -> Result<()> {
+        let mut exchange = Exchange::new(intervals, &mut arena);
+        let mut frame = Frame::new(intervals, &mut arena);
+        frame.fill_from_landings(landings, intervals, origin, exchange.as_scratch(), control)?;
+        self.in_frame(&mut frame, true, rows, &mut exchange, arena, control)
+    }
+
+    /// Finds the nice ones among `rows`. On its `last_use`, the frame may be overwritten.
+    fn in_frame(
+        &mut self,
+        frame: &mut Frame<'_>,
+        last_use: bool,
+        rows: Window,
+        exchange: &mut Exchange<'_>,
+        mut arena: Arena<'_>,
+        control: &mut Control<'_>,
+    ) -> Result<()> {
+        let Some(rows) = self.live.trim(rows) else {
+            return Ok(());
+        };
+        self.sink.flush_before(frame.intervals)?;
+        exchange.load(frame, control)?;
+        if !exchange.shrink_to(rows, control)? {
+            return Ok(());
+        }
+        let (len, intervals, tuning) = (rows.elements(), exchange.intervals(), control.tuning);
+        let reserve = expansion_bytes(intervals, len, tuning);
+        if len <= tuning.leaf_len
+            || len <= expansion_len(intervals, tuning) && reserve <= arena.free_bytes()
+        {
+            return self.in_expansion(exchange, rows, arena, control);
+        }
+        if last_use && frame.holds(intervals) {
+            exchange.store(frame, control)?;
+        } else if Frame::bytes(intervals) + reserve <= arena.free_bytes() {
+            let mut own = Frame::new(intervals, &mut arena);
+            exchange.store(&mut own, control)?;
+            return self.in_halves(&mut own, true, rows, exchange, arena, control);
+        }
+        // Without room for a frame, the halves start again from the one that there is.
+        self.in_halves(frame, last_use, rows, exchange, arena, control)
+    }
+
+    fn in_halves(
+        &mut self,
+        frame: &mut Frame<'_>,
+        last_use: bool,
+        rows: Window,
+        exchange: &mut Exchange<'_>,
+        mut arena: Arena<'_>,
+        control: &mut Control<'_>,
+    ) -> Result<()> {
+        let [left, right] = rows.halves();
+        control.within(0.0, 0.5, |control| {
+            self.in_frame(frame, false, left, exchange, arena.scope(), control)
+        })?;
+        control.within(0.5, 1.0, |control| {
+            self.in_frame(frame, last_use, right, exchange, arena, control)
+        })
+    }
+
+    #[inline(never)]
+    fn in_expansion(
+        &mut self,
+        exchange: &mut Exchange<'_>,
+        rows: Window,
+        mut arena: Arena<'_>,
+        control: &mut Control<'_>,
+    ) -> Result<()> {
+        let mut on_stack = [0; SHORT_LEN + 1];
+        let landings = match on_stack.get_mut(..=rows.elements()) {
+            Some(landings) => landings,
+            None => arena.take(rows.elements() + 1),
+        };
+        exchange.expand(landings, control)?;
+        self.in_landings(landings, rows.first, arena, control)
+    }
+}

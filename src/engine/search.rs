@@ -1,0 +1,88 @@
+//! The state of one search: the rows still in question, and where the nice ones go.
+
+use std::ops::ControlFlow;
+
+use super::live::LiveRows;
+use crate::word::Window;
+use crate::{Error, Numbering, Result};
+
+/// Receives ascending batches of nice positions.
+pub(crate) type Consumer<'a> = dyn FnMut(&[u64]) -> ControlFlow<()> + 'a;
+
+/// Rows here are those of the whole word, however far an instance has been contracted.
+pub(super) struct Search<'a, 'c> {
+    pub(super) live: LiveRows,
+    pub(super) sink: Sink<'a, 'c>,
+}
+
+/// Turns nice rows into batches of positions.
+pub(super) struct Sink<'a, 'c> {
+    batch: &'a mut [u64],
+    filled: usize,
+    delivered: u64,
+    numbering: Numbering,
+    consumer: &'a mut Consumer<'c>,
+}
+
+impl<'a, 'c> Sink<'a, 'c> {
+    pub(super) fn new(
+        batch: &'a mut [u64],
+        numbering: Numbering,
+        consumer: &'a mut Consumer<'c>,
+    ) -> Self {
+        Self {
+            batch,
+            filled: 0,
+            delivered: 0,
+            numbering,
+            consumer,
+        }
+    }
+
+    #[inline]
+    pub(super) fn push(&mut self, row: usize) -> Result<()> {
+        if self.filled == self.batch.len() {
+            self.flush()?;
+        }
+        self.batch[self.filled] = self.numbering.position_of(row);
+        self.filled += 1;
+        Ok(())
+    }
+
+    /// Pushes `origin + i` for each bit i of `mask`, where that is `wanted`.
+    #[inline]
+    pub(super) fn push_mask(&mut self, mut mask: u32, origin: usize, wanted: Window) -> Result<()> {
+        while mask != 0 {
+            let row = origin + mask.trailing_zeros() as usize;
+            if wanted.contains(row) {
+                self.push(row)?;
+            }
+            mask &= mask - 1;
+        }
+        Ok(())
+    }
+
+    /// Delivers what has been found if `work` steps lie ahead, so that a consumer that needs only
+    /// the first positions does not wait for them.
+    #[inline]
+    pub(super) fn flush_before(&mut self, work: usize) -> Result<()> {
+        if work < 4096 { Ok(()) } else { self.flush() }
+    }
+
+    #[inline]
+    fn flush(&mut self) -> Result<()> {
+        let filled = std::mem::take(&mut self.filled);
+        self.delivered += filled as u64;
+        if filled > 0 && (self.consumer)(&self.batch[..filled]).is_break() {
+            return Err(Error::Cancelled);
+        }
+        Ok(())
+    }
+
+    /// Delivers the rest, and returns the count of all.
+    #[inline]
+    pub(super) fn finish(&mut self) -> Result<u64> {
+        self.flush()?;
+        Ok(self.delivered)
+    }
+}

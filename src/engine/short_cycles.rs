@@ -1,0 +1,206 @@
+//! Rules out most rows before the first pass, by looking for short cycles where they would be.
+//!
+//! A cycle that spells u lies at a fixed point of backward search for u, and one of k rows rules out
+//! about a k-th of all rows. Words are tried from the likeliest down, while that is cheaper than the
+//! passes it may save. Only a cycle that was really walked counts, so giving up is always sound.
+
+use super::live::LiveRows;
+use crate::runtime::Control;
+use crate::word::map::RowMap;
+use crate::word::{Survey, Window};
+use crate::{Result, Sentinel};
+
+const LONGEST_CYCLE: usize = 16;
+const MOST_LETTERS: usize = 64;
+/// Each round tries the words that are up to this much less likely than those of the last.
+const ROUND_FACTOR: f64 = 0.25;
+const LEAST_LIKELIHOOD: f64 = 1e-9;
+/// A repeat that outlasts this many steps of backward search is abandoned.
+const MOST_STEPS: usize = 256;
+/// A step of backward search, with its cache miss, in steps of a pass.
+const STEP_COST: usize = 12;
+/// The search may cost this fraction of the work that is left.
+const BUDGET_DIVISOR: usize = 12;
+
+#[derive(Clone, Copy, Default)]
+struct Letter {
+    /// The rows that this symbol's elements map to.
+    rows: Window,
+    frequency: f64,
+}
+
+struct Hunt<'a, 'c, M> {
+    map: M,
+    /// The most frequent first.
+    letters: &'a [Letter],
+    widest_window: usize,
+    live: &'a mut LiveRows,
+    control: &'a mut Control<'c>,
+    spelled: [usize; LONGEST_CYCLE],
+    /// This round tries the words whose likelihood is above `floor` and at most `ceiling`.
+    floor: f64,
+    ceiling: f64,
+    spent: usize,
+    budget: usize,
+}
+
+/// One round of backward search for a word, with the sentinel in some row.
+struct Lap {
+    end: usize,
+    /// Whether each row on the way held the symbol that the word asks for.
+    spells_word: bool,
+    /// The rows around the sentinel's that the lap does not touch.
+    gap: Window,
+}
+
+#[inline(never)]
+pub(super) fn rule_out(
+    map: impl RowMap,
+    survey: &Survey,
+    sentinel: Sentinel,
+    widest_window: usize,
+    live: &mut LiveRows,
+    control: &mut Control<'_>,
+) -> Result<()> {
+    let mut letters = [Letter::default(); 256];
+    let first_rows = survey.rows_from(0, sentinel.first_symbol_row());
+    for ((letter, first), &count) in letters.iter_mut().zip(first_rows).zip(survey.counts()) {
+        letter.rows = Window::starting_at(first, count.saturating_sub(1));
+        letter.frequency = count as f64 / map.len().max(1) as f64;
+    }
+    letters.sort_unstable_by(|a, b| b.frequency.total_cmp(&a.frequency));
+    let mut hunt = Hunt {
+        map,
+        letters: &letters[..survey.alphabet_size().min(MOST_LETTERS)],
+        widest_window,
+        live,
+        control,
+        spelled: [0; LONGEST_CYCLE],
+        floor: ROUND_FACTOR,
+        ceiling: 1.0,
+        spent: 0,
+        budget: 0,
+    };
+    hunt.set_budget();
+    while hunt.spent < hunt.budget && hunt.ceiling > LEAST_LIKELIHOOD {
+        hunt.extend(0, 1, 1.0)?;
+        (hunt.ceiling, hunt.floor) = (hunt.floor, hunt.floor * ROUND_FACTOR);
+    }
+    Ok(())
+}
+
+impl<M: RowMap> Hunt<'_, '_, M> {
+    /// What could still be saved: every pass but one, and the levels below.
+    fn set_budget(&mut self) {
+        let windows = self
+            .live
+            .cover(self.live.wanted, self.widest_window)
+            .take(8);
+        let work: usize = windows.map(|w| self.map.len() + 4 * w.elements()).sum();
+        self.budget =
+            work.saturating_sub(self.map.len()) / BUDGET_DIVISOR / self.control.threads_for(work);
+        if self.control.tuning.compact_len == 0 {
+            // Miniature words would never get a budget.
+            self.budget = self.budget.max(2000);
+        }
+    }
+
+    /// Visits the Lyndon words that start with `spelled[..len]`, a prefix of one with this period.
+    fn extend(&mut self, len: usize, period: usize, likelihood: f64) -> Result<()> {
+        if len == period && likelihood <= self.ceiling {
+            self.try_word(len)?;
+        }
+        if len == LONGEST_CYCLE {
+            return Ok(());
+        }
+        let least = len.checked_sub(period).map_or(0, |at| self.spelled[at]);
+        for letter in least..self.letters.len() {
+            let likelihood = likelihood * self.letters[letter].frequency;
+            if likelihood <= self.floor || self.spent >= self.budget {
+                break;
+            }
+            self.spent += 1;
+            self.spelled[len] = letter;
+            let period = if letter == least { period } else { len + 1 };
+            self.extend(len + 1, period, likelihood)?;
+        }
+        Ok(())
+    }
+
+    /// Tries `spelled[..len]` with the sentinel in each live gap between the rows of its orbit.
+    fn try_word(&mut self, len: usize) -> Result<()> {
+        let spent_before = self.spent;
+        let (mut from, mut start) = (0, 0);
+        while let Some(next) = self.live.next_window(from, self.live.wanted, 0) {
+            let Some(lap) = self.settle(len, next.first, start) else {
+                break;
+            };
+            if lap.spells_word {
+                self.live.rule_out(lap.gap);
+                self.set_budget();
+            }
+            // With the sentinel on the orbit itself, the word cannot be spelled.
+            from = lap.gap.last + if lap.spells_word { 1 } else { 2 };
+            // The least fixed point is the one that can be a cycle, so come from below.
+            start = lap.end.saturating_sub(4);
+        }
+        self.control.tick(self.spent - spent_before)
+    }
+
+    /// Repeats laps until one ends where it started.
+    fn settle(&mut self, len: usize, sentinel: usize, mut start: usize) -> Option<Lap> {
+        self.control.tuning.cpu.run(
+            #[inline(always)]
+            || {
+                for _ in 0..MOST_STEPS / len {
+                    let lap = self.lap(len, sentinel, start)?;
+                    if lap.end == start {
+                        return Some(lap);
+                    }
+                    start = lap.end;
+                }
+                None
+            },
+        )
+    }
+
+    #[inline(always)]
+    fn lap(&mut self, len: usize, sentinel: usize, mut row: usize) -> Option<Lap> {
+        let mut spells_word = true;
+        let mut gap = Window::starting_at(0, self.map.len());
+        for index in 0..len {
+            if row < sentinel {
+                gap.first = gap.first.max(row + 1);
+            } else if row > sentinel {
+                gap.last = gap.last.min(row - 1);
+            }
+            let element = Window::single(sentinel).element_in(row);
+            let (found, target) =
+                self.next_occurrence(self.letters[self.spelled[index]], element)?;
+            spells_word &= row != sentinel && found == Some(element);
+            row = target;
+        }
+        Some(Lap {
+            end: row,
+            spells_word,
+            gap,
+        })
+    }
+
+    /// The first element with this letter from `from` on, and its row: rank, from the map alone.
+    #[inline(always)]
+    fn next_occurrence(&mut self, letter: Letter, from: usize) -> Option<(Option<usize>, usize)> {
+        let patience = ((64.0 / letter.frequency) as usize).min(4096);
+        self.spent += STEP_COST;
+        for element in from..self.map.len().min(from + patience) {
+            self.spent += 1;
+            let row = self.map.row(element);
+            if letter.rows.contains(row) {
+                return Some((Some(element), row));
+            }
+        }
+        // Past the letter's last occurrence, or in a stretch without it: any row of its is a fair
+        // place to go on from, but only the first case is sure to settle.
+        (from + patience >= self.map.len()).then_some((None, letter.rows.last + 1))
+    }
+}

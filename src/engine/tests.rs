@@ -1,0 +1,90 @@
+//! Every code path on short words: 64-bit indexes, each map, both instruction sets, threads.
+
+use fastrand::Rng;
+
+use crate::common::{encodings, oracle, words};
+use crate::{Engine, Options, Sentinel, Task};
+
+#[test]
+fn every_short_word_with_the_shortcuts_off() {
+    for (count, word) in words::all_up_to(11, 7).enumerate() {
+        for sentinel in [Sentinel::First, Sentinel::Last] {
+            let expected = oracle::nice_positions(&word, sentinel);
+            for engine in [
+                Engine::Contraction,
+                Engine::Runs,
+                Engine::Splay,
+                Engine::Naive,
+            ] {
+                let variant = count as u8 & !4;
+                let options = &mut Options::new()
+                    .miniature(variant)
+                    .engine(engine)
+                    .sentinel(sentinel);
+                let positions = crate::nice_positions(&word, options).unwrap();
+                assert_eq!(
+                    positions, expected,
+                    "{word:?}, {engine:?}, variant {variant}"
+                );
+            }
+        }
+    }
+}
+
+#[test]
+fn every_variant_in_every_encoding_within_a_dirty_workspace() {
+    for seed in 0..1024 {
+        let rng = &mut Rng::with_seed(seed);
+        let len = rng.usize(..400);
+        let symbols = words::of_any_shape(rng, len);
+        let sentinel = if rng.bool() {
+            Sentinel::Last
+        } else {
+            Sentinel::First
+        };
+        let expected = oracle::nice_positions(&symbols, sentinel);
+        encodings::for_each(&symbols, |encoding, word| {
+            let engine = [
+                Engine::Contraction,
+                Engine::Runs,
+                Engine::Auto,
+                Engine::Splay,
+            ][rng.usize(..4)];
+            let threads = if seed % 16 == 0 { 3 } else { 1 };
+            let options = || {
+                Options::new()
+                    .miniature(seed as u8)
+                    .engine(engine)
+                    .sentinel(sentinel)
+                    .threads(threads)
+            };
+            let mut workspace_for = |task| {
+                let size = crate::workspace_size(task, word, &mut options()).unwrap();
+                let len = [size.minimum, size.preferred][rng.usize(..2)];
+                words::random(rng, 256, len as usize)
+            };
+            let workspace = &mut workspace_for(Task::NicePositions);
+            let positions =
+                crate::nice_positions(word, &mut options().workspace(workspace)).unwrap();
+            assert_eq!(positions, expected, "seed {seed}, {encoding}, {engine:?}");
+
+            if let Some(&position) = expected.last() {
+                let (workspace, mut text) =
+                    (&mut workspace_for(Task::Invert), vec![0u32; symbols.len()]);
+                crate::invert(
+                    word,
+                    position,
+                    &mut text,
+                    &mut options().workspace(workspace),
+                )
+                .unwrap();
+                let again = oracle::transform(&encodings::narrow(&text), sentinel);
+                assert_eq!(
+                    again,
+                    (symbols.clone(), position),
+                    "seed {seed}, {encoding}"
+                );
+            }
+        });
+    }
+}

@@ -1,0 +1,108 @@
+//! Progress and cancelling. Every loop whose length depends on the input reports its work here.
+
+use std::ops::ControlFlow;
+
+use super::Tuning;
+use crate::{Error, Result};
+
+/// The caller's progress callback.
+pub(crate) type Progress<'a> = dyn FnMut(f64) -> ControlFlow<()> + 'a;
+
+/// Steps between two polls: well under a second even if each is a chain of cache misses.
+pub(crate) const POLL_WORK: usize = 1 << 16;
+
+/// The share of the whole call that some piece of work stands for.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Stage {
+    start: f64,
+    len: f64,
+}
+
+impl Stage {
+    /// The part between two fractions of this stage.
+    pub(crate) fn part(self, from: f64, to: f64) -> Self {
+        Self {
+            start: self.start + self.len * from,
+            len: self.len * (to - from),
+        }
+    }
+}
+
+/// The calling thread's handle on one call.
+pub(crate) struct Control<'a> {
+    pub(crate) tuning: &'a Tuning,
+    pub(crate) threads: usize,
+    pub(crate) stage: Stage,
+    progress: Option<&'a mut Progress<'a>>,
+    reported: f64,
+    unreported_work: usize,
+}
+
+impl<'a> Control<'a> {
+    pub(crate) fn new(
+        tuning: &'a Tuning,
+        threads: usize,
+        progress: Option<&'a mut Progress<'a>>,
+    ) -> Self {
+        Self {
+            tuning,
+            threads,
+            stage: Stage {
+                start: 0.0,
+                len: 1.0,
+            },
+            progress,
+            reported: 0.0,
+            unreported_work: 0,
+        }
+    }
+
+    /// Runs `work` as the part between two fractions of the current stage.
+    pub(crate) fn within<R>(&mut self, from: f64, to: f64, work: impl FnOnce(&mut Self) -> R) -> R {
+        let outer = self.stage;
+        self.stage = outer.part(from, to);
+        let result = work(self);
+        self.stage = outer;
+        result
+    }
+
+    /// Counts `work` steps, and polls when enough have gathered.
+    #[inline]
+    pub(crate) fn tick(&mut self, work: usize) -> Result<()> {
+        self.advance(work, 0, 1)
+    }
+
+    /// Like [`Self::tick`], for a stage that is `done` of `total` along.
+    #[inline]
+    pub(crate) fn advance(&mut self, work: usize, done: usize, total: usize) -> Result<()> {
+        self.unreported_work += work;
+        if self.unreported_work < POLL_WORK {
+            return Ok(());
+        }
+        self.poll(done, total)
+    }
+
+    /// Calls the callback now. What it is told never decreases.
+    #[inline(never)]
+    pub(crate) fn poll(&mut self, done: usize, total: usize) -> Result<()> {
+        self.unreported_work = 0;
+        let Some(progress) = &mut self.progress else {
+            return Ok(());
+        };
+        let fraction = (done as f64 / total.max(1) as f64).min(1.0);
+        let overall = self.stage.start + self.stage.len * fraction;
+        // 1 is kept for the end of the call.
+        self.reported = self.reported.max(overall).min(0.999);
+        match progress(self.reported) {
+            ControlFlow::Continue(()) => Ok(()),
+            ControlFlow::Break(()) => Err(Error::Cancelled),
+        }
+    }
+
+    /// Reports completion. The answer exists by now, so a wish to stop is ignored.
+    pub(crate) fn finish(&mut self) {
+        if let Some(progress) = &mut self.progress {
+            let _ = progress(1.0);
+        }
+    }
+}

@@ -1,0 +1,14 @@
+//! What every call needs beside its algorithm: scratch memory, progress, cancelling and threads.
+
+mod arena;
+mod control;
+mod scratch;
+mod tuning;
+mod workers;
+
+pub(crate) use arena::Arena;
+pub(crate) use control::{Control, POLL_WORK, Progress};
+pub use scratch::WorkspaceSize;
+pub(crate) use scratch::{Memory, Need};
+pub(crate) use tuning::{MapKind, Tuning};
+pub(crate) use workers::Worker;

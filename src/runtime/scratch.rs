@@ -1,0 +1,86 @@
+//! Where a call's scratch memory comes from: the caller's workspace, or one fallible allocation.
+
+use super::arena::{ALIGNMENT, Arena};
+use crate::{Error, Result, sys};
+
+/// The scratch memory of a call, in bytes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct WorkspaceSize {
+    /// With less, the call is refused.
+    pub minimum: u64,
+    /// What the call allocates when left to itself. With less, it makes more passes.
+    pub preferred: u64,
+}
+
+/// The room that an algorithm wants in its [`Arena`].
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Need {
+    pub(crate) minimum: usize,
+    pub(crate) preferred: usize,
+}
+
+impl Need {
+    pub(crate) const fn exactly(bytes: usize) -> Self {
+        Self {
+            minimum: bytes,
+            preferred: bytes,
+        }
+    }
+
+    pub(crate) fn plus(self, bytes: usize) -> Self {
+        Self {
+            minimum: self.minimum + bytes,
+            preferred: self.preferred + bytes,
+        }
+    }
+
+    pub(crate) fn workspace_size(self) -> WorkspaceSize {
+        let padded = |bytes: usize| match bytes {
+            0 => 0,
+            _ => (bytes.next_multiple_of(ALIGNMENT) + ALIGNMENT) as u64,
+        };
+        WorkspaceSize {
+            minimum: padded(self.minimum),
+            preferred: padded(self.preferred.max(self.minimum)),
+        }
+    }
+}
+
+/// A call's source of scratch memory.
+pub(crate) struct Memory<'a> {
+    pub(crate) workspace: Option<&'a mut [u8]>,
+    pub(crate) limit: usize,
+}
+
+impl Memory<'_> {
+    /// Runs `work` in an arena of at least `need.minimum` bytes, and up to `need.preferred`.
+    pub(crate) fn provide<R>(
+        self,
+        need: Need,
+        work: impl FnOnce(Arena<'_>) -> Result<R>,
+    ) -> Result<R> {
+        let size = need.workspace_size();
+        let (minimum, needed) = (size.minimum as usize, size.minimum);
+        let offered = self.workspace.as_ref().map_or(usize::MAX, |w| w.len());
+        let mut len = offered.min(self.limit).min(size.preferred as usize);
+        if len < minimum {
+            return Err(Error::WorkspaceTooSmall { needed });
+        }
+        let mut owned;
+        let bytes = match self.workspace {
+            Some(workspace) => &mut workspace[..len],
+            None => {
+                owned = loop {
+                    match sys::zeroed_bytes(len) {
+                        Some(bytes) => break bytes,
+                        None if len == minimum => return Err(Error::OutOfMemory { needed }),
+                        None => len = minimum.max(len / 4 * 3),
+                    }
+                };
+                &mut owned[..]
+            }
+        };
+        work(Arena::new(bytes))
+    }
+}

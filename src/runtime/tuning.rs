@@ -1,0 +1,70 @@
+//! The thresholds between code paths. Tests move them, to reach every path with small words.
+
+use crate::sys::Cpu;
+
+/// A way to hold the standard permutation; see `word::map`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum MapKind {
+    Array,
+    Palette,
+    /// Count tables over the caller's own bytes, packed symbols or runs.
+    InPlace,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Tuning {
+    pub(crate) cpu: Cpu,
+    /// Longer words need 64-bit indexes. The gap to 2^32 holds the palette's overflow links.
+    pub(crate) narrow_len: usize,
+    /// Instances up to this size go to a leaf kernel.
+    pub(crate) leaf_len: usize,
+    /// Smaller instances are walked one chain at a time.
+    pub(crate) batch_len: usize,
+    /// Shorter words always get an array, and no search for short cycles.
+    pub(crate) compact_len: usize,
+    /// The least work, in steps, that pays for starting a thread.
+    pub(crate) thread_work: usize,
+    /// The run engine expands a window of up to this many elements an interval.
+    pub(crate) expansion_ratio: usize,
+    /// An expanded instance goes to the run engine from this many elements an interval.
+    pub(crate) interval_ratio: usize,
+    /// Overrides the choice of map where the word's encoding allows it.
+    pub(crate) map: Option<MapKind>,
+}
+
+impl Tuning {
+    pub(crate) fn for_cpu(cpu: Cpu) -> Self {
+        Self {
+            cpu,
+            narrow_len: 0xF000_0000,
+            leaf_len: if cpu.has_avx2() { 31 } else { 7 },
+            batch_len: 256,
+            compact_len: 1 << 16,
+            thread_work: 1 << 16,
+            expansion_ratio: 8,
+            interval_ratio: 32,
+            map: None,
+        }
+    }
+
+    /// Thresholds so low that words of a few symbols take the paths meant for genomes. The bits of
+    /// `variant` select the instruction set, index width, map and leaf size.
+    #[cfg(any(test, fuzzing))]
+    pub(crate) fn miniature(variant: u8) -> Self {
+        let bit = |index: u8| variant >> index & 1 == 1;
+        let cpu = if bit(0) { Cpu::PORTABLE } else { Cpu::detect() };
+        let usual = Self::for_cpu(cpu);
+        let maps = [MapKind::Array, MapKind::Palette, MapKind::InPlace];
+        Self {
+            cpu,
+            narrow_len: if bit(1) { 0 } else { usual.narrow_len },
+            leaf_len: if bit(2) { usual.leaf_len } else { 0 },
+            batch_len: if bit(3) { 8 } else { 0 },
+            compact_len: 0,
+            thread_work: 64,
+            expansion_ratio: if bit(4) { 2 } else { 0 },
+            interval_ratio: 3,
+            map: maps.get(usize::from(variant >> 5 & 3)).copied(),
+        }
+    }
+}

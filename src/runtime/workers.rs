@@ -1,0 +1,173 @@
+//! Threads that live for one job. The calling thread works too, and it alone runs callbacks.
+//!
+//! Work is always pulled from a shared queue, so a thread that cannot start costs only time.
+
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
+use std::sync::{Condvar, Mutex, PoisonError};
+use std::thread;
+use std::time::Duration;
+
+use super::control::{Control, POLL_WORK};
+use crate::{Error, Result};
+
+const MAX_THREADS: usize = 256;
+/// Given explicitly because the default is read from the environment.
+const STACK_BYTES: usize = 256 << 10;
+const IDLE_POLL: Duration = Duration::from_millis(20);
+
+#[derive(Default)]
+struct Crew {
+    total_work: usize,
+    done: AtomicUsize,
+    stop: AtomicBool,
+    finished: Mutex<usize>,
+    on_finish: Condvar,
+}
+
+/// One thread's handle on a job.
+pub(crate) struct Worker<'a, 'c> {
+    crew: &'a Crew,
+    /// Only the calling thread has it.
+    control: Option<&'a mut Control<'c>>,
+    unreported_work: usize,
+}
+
+impl Worker<'_, '_> {
+    /// Counts `work` steps. An error means that the job is abandoned.
+    #[inline]
+    pub(crate) fn tick(&mut self, work: usize) -> Result<()> {
+        self.unreported_work += work;
+        if self.unreported_work < POLL_WORK {
+            return Ok(());
+        }
+        self.report()
+    }
+
+    #[inline(never)]
+    fn report(&mut self) -> Result<()> {
+        let work = std::mem::take(&mut self.unreported_work);
+        let done = self.crew.done.fetch_add(work, Relaxed) + work;
+        if self.crew.stop.load(Relaxed) {
+            return Err(Error::Cancelled);
+        }
+        match &mut self.control {
+            Some(control) => control.advance(work, done, self.crew.total_work),
+            None => Ok(()),
+        }
+    }
+}
+
+/// Stops the crew unless its thread ends well, be it by an error or by a panic.
+struct Shift<'a> {
+    crew: &'a Crew,
+    ended_well: bool,
+}
+
+impl Shift<'_> {
+    fn run(crew: &Crew, work: impl FnOnce() -> Result<()>) -> Result<()> {
+        let mut shift = Shift {
+            crew,
+            ended_well: false,
+        };
+        let result = work();
+        shift.ended_well = result.is_ok();
+        result
+    }
+}
+
+impl Drop for Shift<'_> {
+    fn drop(&mut self) {
+        let crew = self.crew;
+        crew.stop.fetch_or(!self.ended_well, Relaxed);
+        *crew.finished.lock().unwrap_or_else(PoisonError::into_inner) += 1;
+        crew.on_finish.notify_one();
+    }
+}
+
+type Job<'j> = dyn Fn(&mut Worker<'_, '_>) -> Result<()> + Sync + 'j;
+
+impl Control<'_> {
+    /// How many threads `total_work` steps keep busy.
+    pub(crate) fn threads_for(&self, total_work: usize) -> usize {
+        let useful = total_work / self.tuning.thread_work;
+        self.threads.min(useful).clamp(1, MAX_THREADS)
+    }
+
+    /// Runs `job` once on each thread, and joins them all.
+    pub(crate) fn on_threads(&mut self, total_work: usize, job: &Job<'_>) -> Result<()> {
+        let crew = Crew {
+            total_work,
+            ..Crew::default()
+        };
+        match self.threads_for(total_work) {
+            1 => work(&crew, Some(self), job),
+            threads => self.lead(&crew, threads, job),
+        }
+    }
+
+    /// Runs `job` on each of `items`, on whichever thread is free.
+    pub(crate) fn share<T>(
+        &mut self,
+        total_work: usize,
+        items: impl Iterator<Item = T> + Send,
+        job: impl Fn(T, &mut Worker<'_, '_>) -> Result<()> + Sync,
+    ) -> Result<()> {
+        let queue = Mutex::new(items);
+        let next = || queue.lock().unwrap_or_else(PoisonError::into_inner).next();
+        self.on_threads(total_work, &|worker| {
+            while let Some(item) = next() {
+                job(item, worker)?;
+            }
+            Ok(())
+        })
+    }
+
+    #[inline(never)]
+    fn lead(&mut self, crew: &Crew, threads: usize, job: &Job<'_>) -> Result<()> {
+        thread::scope(|scope| {
+            let mut helpers = Vec::new();
+            if helpers.try_reserve_exact(threads - 1).is_ok() {
+                helpers.extend((1..threads).map_while(|_| {
+                    let builder = thread::Builder::new().stack_size(STACK_BYTES);
+                    let shift = || Shift::run(crew, || work(crew, None, job));
+                    builder.spawn_scoped(scope, shift).ok()
+                }));
+            }
+            let mut outcome = Shift::run(crew, || {
+                work(crew, Some(self), job)?;
+                self.poll_until_finished(crew, helpers.len())
+            });
+            for helper in helpers {
+                // A thread stopped by another's failure says `Cancelled`; the cause wins.
+                match helper.join().unwrap_or(Err(Error::Internal)) {
+                    Ok(()) | Err(Error::Cancelled) => {}
+                    Err(cause) => outcome = Err(cause),
+                }
+            }
+            outcome
+        })
+    }
+
+    fn poll_until_finished(&mut self, crew: &Crew, helpers: usize) -> Result<()> {
+        loop {
+            let finished = crew.finished.lock().unwrap_or_else(PoisonError::into_inner);
+            let waited = crew
+                .on_finish
+                .wait_timeout_while(finished, IDLE_POLL, |finished| *finished < helpers);
+            if *waited.unwrap_or_else(PoisonError::into_inner).0 >= helpers {
+                return Ok(());
+            }
+            self.poll(crew.done.load(Relaxed), crew.total_work)?;
+        }
+    }
+}
+
+fn work<'a>(crew: &'a Crew, control: Option<&'a mut Control<'_>>, job: &Job<'_>) -> Result<()> {
+    let mut worker = Worker {
+        crew,
+        control,
+        unreported_work: 0,
+    };
+    job(&mut worker)?;
+    worker.report()
+}

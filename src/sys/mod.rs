@@ -1,0 +1,9 @@
+//! Safe wrappers around what the processor and the operating system offer.
+
+#[cfg(target_arch = "x86_64")]
+pub(crate) mod avx2;
+mod cpu;
+mod memory;
+
+pub(crate) use cpu::{Cpu, equal_mask, prefetch};
+pub(crate) use memory::{Shareable, zeroed_bytes};

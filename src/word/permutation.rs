@@ -1,0 +1,137 @@
+//! The standard permutation as an array: each element's rank in a stable sort of the word.
+
+use bytemuck::Pod;
+
+use super::sort::stable_order;
+use super::{Survey, Symbols, Word, pieces};
+use crate::Result;
+use crate::runtime::{Arena, Control, POLL_WORK};
+
+/// An array entry that holds an element or a row.
+pub(crate) trait Index: Pod + Eq + Send + Sync {
+    /// Never an element or a row.
+    const NONE: Self;
+    fn new(value: usize) -> Self;
+    fn get(self) -> usize;
+}
+
+macro_rules! index {
+    ($($integer:ty),*) => {$(
+        impl Index for $integer {
+            const NONE: Self = Self::MAX;
+            #[inline(always)]
+            fn new(value: usize) -> Self {
+                debug_assert!(value as u64 <= Self::MAX as u64);
+                value as Self
+            }
+            #[inline(always)]
+            fn get(self) -> usize {
+                self as usize
+            }
+        }
+    )*};
+}
+index!(u8, u32, u64);
+
+/// The most symbols that [`short_rows`] takes.
+pub(crate) const SHORT_LEN: usize = 31;
+
+/// The room that [`fill_rows`] needs while it runs.
+pub(crate) fn scratch_bytes<I: Index>(word: Word<'_>) -> usize {
+    match word.symbol_bytes() {
+        1 => 0,
+        _ => Arena::bytes_for::<I>(word.elements()),
+    }
+}
+
+/// Sets `rows[j]` to `first_row` plus the 0-based rank of element j.
+pub(crate) fn fill_rows<I: Index>(
+    word: Word<'_>,
+    survey: &Survey,
+    first_row: usize,
+    rows: &mut [I],
+    arena: Arena<'_>,
+    control: &mut Control<'_>,
+) -> Result<()> {
+    match word.symbols {
+        Symbols::Bytes(symbols) => by_counting(|j| symbols[j], survey, first_row, rows, control),
+        Symbols::Packed(packed) => by_counting(|j| packed.get(j), survey, first_row, rows, control),
+        Symbols::U16(symbols) => by_sorting(symbols, first_row, rows, arena, control),
+        Symbols::U32(symbols) => by_sorting(symbols, first_row, rows, arena, control),
+        Symbols::Runs { .. } => {
+            let mut next = survey.rows_from(0, first_row);
+            let mut symbols = word.symbols();
+            for piece in rows.chunks_mut(POLL_WORK) {
+                control.tick(piece.len())?;
+                for (row, symbol) in piece.iter_mut().zip(&mut symbols) {
+                    *row = take_row(&mut next, symbol as u8);
+                }
+            }
+            Ok(())
+        }
+    }
+}
+
+#[inline(always)]
+fn take_row<I: Index>(next: &mut [usize; 256], symbol: u8) -> I {
+    let row = &mut next[usize::from(symbol)];
+    *row += 1;
+    I::new(*row - 1)
+}
+
+fn by_counting<I: Index>(
+    symbol_of: impl Fn(usize) -> u8 + Sync,
+    survey: &Survey,
+    first_row: usize,
+    rows: &mut [I],
+    control: &mut Control<'_>,
+) -> Result<()> {
+    let len = rows.len();
+    let segments = rows.chunks_mut(survey.segment_len).enumerate();
+    control.share(len, segments, |(segment, rows), worker| {
+        let mut next = survey.rows_from(segment, first_row);
+        let mut element = segment * survey.segment_len;
+        for piece in rows.chunks_mut(POLL_WORK) {
+            worker.tick(piece.len())?;
+            for row in piece {
+                *row = take_row(&mut next, symbol_of(element));
+                element += 1;
+            }
+        }
+        Ok(())
+    })
+}
+
+fn by_sorting<S: Copy + Into<u32>, I: Index>(
+    symbols: &[S],
+    first_row: usize,
+    rows: &mut [I],
+    mut arena: Arena<'_>,
+    control: &mut Control<'_>,
+) -> Result<()> {
+    let order = arena.take::<I>(symbols.len());
+    stable_order(symbols, order, rows, control)?;
+    for piece in pieces(0..symbols.len()) {
+        control.tick(piece.len())?;
+        piece.for_each(|rank| rows[order[rank].get()] = I::new(first_row + rank));
+    }
+    Ok(())
+}
+
+/// [`fill_rows`] for up to `SHORT_LEN` bytes, by comparing all pairs in vector lanes. Entries past
+/// the word's end are arbitrary.
+#[inline]
+pub(crate) fn short_rows(symbols: &[u8], first_row: usize) -> [u8; SHORT_LEN + 1] {
+    // The index in the low bits breaks ties, as a stable sort does.
+    let mut keys = [0i16; SHORT_LEN + 1];
+    for (index, (key, &symbol)) in keys.iter_mut().zip(symbols).enumerate() {
+        *key = i16::from(symbol) << 5 | index as i16;
+    }
+    let mut rows = [first_row as i16; SHORT_LEN + 1];
+    for &other in &keys[..symbols.len()] {
+        for (row, &key) in rows.iter_mut().zip(&keys) {
+            *row = row.wrapping_add(i16::from(other < key));
+        }
+    }
+    rows.map(|row| row as u8)
+}

@@ -1,0 +1,224 @@
+//! One sequential read of a word: its symbol counts, its runs, and whether its stored counts hold.
+//!
+//! The word is cut into one segment for each thread. The segments' counts let threads later build
+//! their parts of a map independently.
+
+use std::ops::Range;
+
+use super::map::{SUPERBLOCK_LEN, palette};
+use super::packed::{BLOCK_LEN, Packed};
+use super::{Symbols, Word, pieces};
+use crate::runtime::{Control, Worker};
+use crate::{Error, Result};
+
+const WRONG_COUNTS: Error =
+    Error::InvalidWord("the counts in bwa's blocks do not match the symbols");
+
+/// What was found in one segment.
+#[derive(Clone)]
+pub(crate) struct Tally {
+    /// Not filled for 16- and 32-bit symbols.
+    counts: [usize; 256],
+    /// Symbols that differ from the one before them.
+    changes: usize,
+    pub(crate) overflow_blocks: usize,
+}
+
+impl Tally {
+    const EMPTY: Self = Self {
+        counts: [0; 256],
+        changes: 0,
+        overflow_blocks: 0,
+    };
+}
+
+pub(crate) struct Survey {
+    len: usize,
+    /// A multiple of `SUPERBLOCK_LEN`.
+    pub(crate) segment_len: usize,
+    total: Tally,
+    /// Empty if there is one segment, so that one thread allocates nothing.
+    segments: Vec<Tally>,
+}
+
+impl Survey {
+    pub(crate) fn of(word: Word<'_>, control: &mut Control<'_>) -> Result<Self> {
+        let len = word.elements();
+        let mut survey = Self {
+            len,
+            segment_len: len.max(1).next_multiple_of(SUPERBLOCK_LEN),
+            total: Tally::EMPTY,
+            segments: Vec::new(),
+        };
+        if let Symbols::Runs { .. } = word.symbols {
+            let mut runs = 0usize;
+            word.for_each_run(control, |symbol, length| {
+                survey.total.counts[symbol as usize] += length;
+                runs += 1;
+            })?;
+            survey.total.changes = runs.saturating_sub(1);
+            return Ok(survey);
+        }
+        survey.divide(control.threads_for(len));
+        survey.tally(word, control)?;
+        if let Symbols::Packed(packed) = word.symbols {
+            survey.check_counts_between_segments(packed)?;
+        }
+        Ok(survey)
+    }
+
+    fn divide(&mut self, threads: usize) {
+        let segment_len = self
+            .segment_len
+            .div_ceil(threads)
+            .next_multiple_of(SUPERBLOCK_LEN);
+        let count = self.len.div_ceil(segment_len);
+        if count > 1 && self.segments.try_reserve_exact(count).is_ok() {
+            self.segments.resize(count, Tally::EMPTY);
+            self.segment_len = segment_len;
+        }
+    }
+
+    fn tally(&mut self, word: Word<'_>, control: &mut Control<'_>) -> Result<()> {
+        let (len, segment_len, cpu) = (self.len, self.segment_len, control.tuning.cpu);
+        let tallies = match self.segments.as_mut_slice() {
+            [] => std::slice::from_mut(&mut self.total),
+            segments => segments,
+        };
+        let segments = tallies.iter_mut().enumerate();
+        control.share(len, segments, |(index, tally), worker| {
+            let elements = index * segment_len..len.min((index + 1) * segment_len);
+            cpu.run(
+                #[inline(always)]
+                || tally_segment(word, elements, tally, worker),
+            )
+        })?;
+        for segment in &self.segments {
+            for (total, count) in self.total.counts.iter_mut().zip(&segment.counts) {
+                *total += count;
+            }
+            self.total.changes += segment.changes;
+            self.total.overflow_blocks += segment.overflow_blocks;
+        }
+        Ok(())
+    }
+
+    /// Each segment was checked against its own first counts, so those remain, and the totals.
+    fn check_counts_between_segments(&self, packed: Packed<'_>) -> Result<()> {
+        let mut counts = [0; 4];
+        for index in 0..=self.segments().len() {
+            let start = self.len.min(index * self.segment_len);
+            if packed.stored_counts(start).is_some_and(|s| s != counts) {
+                return Err(WRONG_COUNTS);
+            }
+            if let Some(segment) = self.segments().get(index) {
+                counts = std::array::from_fn(|s| counts[s] + segment.counts[s] as u64);
+            }
+        }
+        Ok(())
+    }
+
+    pub(crate) fn segments(&self) -> &[Tally] {
+        match self.segments.as_slice() {
+            [] => std::slice::from_ref(&self.total),
+            segments => segments,
+        }
+    }
+
+    /// The occurrences of each symbol; all 0 for 16- and 32-bit symbols.
+    pub(crate) fn counts(&self) -> &[usize; 256] {
+        &self.total.counts
+    }
+
+    pub(crate) fn alphabet_size(&self) -> usize {
+        self.counts().iter().filter(|&&count| count > 0).count()
+    }
+
+    /// The number of maximal runs.
+    pub(crate) fn runs(&self) -> usize {
+        self.total.changes + usize::from(self.len > 0)
+    }
+
+    /// An upper bound on the palette map's overflow blocks.
+    pub(crate) fn overflow_blocks(&self) -> usize {
+        self.total.overflow_blocks
+    }
+
+    /// For each symbol, the row that its first occurrence from `segment` on maps to.
+    pub(crate) fn rows_from(&self, segment: usize, first_row: usize) -> [usize; 256] {
+        let mut rows = [0; 256];
+        let mut next = first_row;
+        for (row, count) in rows.iter_mut().zip(self.counts()) {
+            *row = next;
+            next += count;
+        }
+        for earlier in &self.segments()[..segment] {
+            for (row, count) in rows.iter_mut().zip(&earlier.counts) {
+                *row += count;
+            }
+        }
+        rows
+    }
+}
+
+#[inline(always)]
+fn tally_segment(
+    word: Word<'_>,
+    elements: Range<usize>,
+    tally: &mut Tally,
+    worker: &mut Worker<'_, '_>,
+) -> Result<()> {
+    let segment_start = elements.start;
+    for piece in pieces(elements) {
+        worker.tick(piece.len())?;
+        let with_previous = piece.start.saturating_sub(1)..piece.end;
+        match word.symbols {
+            Symbols::Bytes(symbols) => {
+                tally.changes += changes(&symbols[with_previous]);
+                tally.overflow_blocks += palette::count(&symbols[piece], &mut tally.counts);
+            }
+            Symbols::U16(symbols) => tally.changes += changes(&symbols[with_previous]),
+            Symbols::U32(symbols) => tally.changes += changes(&symbols[with_previous]),
+            Symbols::Packed(packed) => tally_packed(packed, segment_start, piece, tally)?,
+            Symbols::Runs { .. } => unreachable!("runs are not cut into segments"),
+        }
+    }
+    Ok(())
+}
+
+#[inline(always)]
+fn changes<S: Eq>(symbols: &[S]) -> usize {
+    // Sums of 128 fit a byte, which keeps the vector lanes narrow.
+    let mut changes = 0;
+    for (these, next) in symbols.chunks(128).zip(symbols[1..].chunks(128)) {
+        let differing = these.iter().zip(next).map(|(a, b)| u8::from(a != b));
+        changes += usize::from(differing.fold(0, u8::wrapping_add));
+    }
+    changes
+}
+
+#[inline(always)]
+fn tally_packed(
+    packed: Packed<'_>,
+    segment_start: usize,
+    piece: Range<usize>,
+    tally: &mut Tally,
+) -> Result<()> {
+    let counts_before = packed.stored_counts(segment_start).unwrap_or_default();
+    let mut previous = packed.get(piece.start.saturating_sub(1));
+    let mut start = piece.start;
+    for (block, used) in packed.blocks(piece) {
+        if let Some(stored) = packed.stored_counts(start)
+            && (0..4).any(|s| stored[s].wrapping_sub(counts_before[s]) != tally.counts[s] as u64)
+        {
+            return Err(WRONG_COUNTS);
+        }
+        for symbol in 0..4 {
+            tally.counts[usize::from(symbol)] += block.count(symbol, used);
+        }
+        tally.changes += block.changes(previous, used);
+        previous = block.get(BLOCK_LEN - 1);
+        start += BLOCK_LEN;
+    }
+    Ok(())
+}

@@ -1,0 +1,42 @@
+//! How much scratch memory a call needs.
+
+use crate::word::Window;
+use crate::{Options, Result, Word, WorkspaceSize, inverse, nice};
+
+/// A group of calls that need the same scratch memory.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Task {
+    /// [`nice_positions`](crate::nice_positions), in all its forms.
+    NicePositions,
+    /// [`is_nice`](crate::is_nice), at any position.
+    TestPosition,
+    /// [`invert`](crate::invert) and [`with_text`](crate::with_text).
+    Invert,
+}
+
+/// The scratch memory of `task` on this word with these options, whose own workspace and memory
+/// limit are ignored. The answer depends on the word's symbols, so this reads them once.
+///
+/// ```
+/// use dbwt::{Options, Task};
+///
+/// let word = b"ab".repeat(500);
+/// let size = dbwt::workspace_size(Task::NicePositions, &word, &mut Options::new())?;
+/// let mut workspace = vec![0; size.minimum as usize];
+/// dbwt::nice_positions_into(&word, &mut [], &mut Options::new().workspace(&mut workspace))?;
+/// # Ok::<(), dbwt::Error>(())
+/// ```
+pub fn workspace_size<'w>(
+    task: Task,
+    word: impl Into<Word<'w>>,
+    options: &mut Options<'_>,
+) -> Result<WorkspaceSize> {
+    let word = word.into();
+    let need = options.call(|settings, control, _| match task {
+        Task::NicePositions => nice::need(word, settings.rows(word.elements())?, settings, control),
+        Task::TestPosition => nice::need(word, Some(Window::single(0)), settings, control),
+        Task::Invert => inverse::need(word, control),
+    })?;
+    Ok(need.workspace_size())
+}

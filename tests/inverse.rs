@@ -1,0 +1,90 @@
+//! The test of one position and the inverse, against the definition and libsais.
+
+mod common;
+
+use common::{encodings, oracle, words};
+use dbwt::{Error, Options, Sentinel, Task};
+use fastrand::Rng;
+
+#[test]
+fn every_position_of_every_short_word_gives_its_text_or_nothing() {
+    for word in words::all_up_to(9, 6) {
+        for sentinel in [Sentinel::First, Sentinel::Last] {
+            let options = &mut Options::new().sentinel(sentinel);
+            let nice = oracle::nice_positions(&word, sentinel);
+            for position in 1..=word.len() as u64 + 1 {
+                assert_eq!(
+                    dbwt::is_nice(&word, position, options),
+                    Ok(nice.contains(&position))
+                );
+                let mut text = vec![b'?'; word.len()];
+                let outcome = dbwt::invert(&word, position, &mut text, options);
+                if nice.contains(&position) {
+                    assert_eq!(outcome, Ok(()));
+                    assert_eq!(oracle::transform(&text, sentinel), (word.clone(), position));
+                } else {
+                    assert_eq!(outcome, Err(Error::NotNice));
+                    assert_eq!(text, vec![b'?'; word.len()]);
+                }
+            }
+        }
+    }
+}
+
+#[test]
+fn the_inverse_undoes_libsais_in_every_encoding() {
+    for seed in 0..40 {
+        let rng = &mut Rng::with_seed(seed);
+        let len = if seed < 10 {
+            rng.usize(140_000..300_000)
+        } else {
+            rng.usize(100..9000)
+        };
+        let text = if seed % 5 == 0 {
+            words::reference(rng, len)
+        } else {
+            words::of_any_shape(rng, len)
+        };
+        let (symbols, position) = words::libsais_transform(&text);
+        encodings::for_each(&symbols, |encoding, word| {
+            let mut options = Options::new().threads(rng.usize(1..=4));
+            assert_eq!(dbwt::is_nice(word, position, &mut options), Ok(true));
+            assert_eq!(dbwt::is_nice(word, position - 1, &mut options), Ok(false));
+            let size = dbwt::workspace_size(Task::Invert, word, &mut options).unwrap();
+            let options =
+                &mut options.memory_limit(if rng.bool() { size.minimum } else { u64::MAX });
+            let mut decoded = vec![0u32; text.len()];
+            assert_eq!(
+                dbwt::invert(word, position - 1, &mut decoded, options),
+                Err(Error::NotNice)
+            );
+            dbwt::invert(word, position, &mut decoded, options).unwrap();
+            assert!(
+                encodings::narrow(&decoded) == text,
+                "seed {seed}, {encoding}"
+            );
+            dbwt::with_text(word, position, options, |reader| {
+                for _ in 0..4 {
+                    let start = rng.usize(..=text.len());
+                    let mut part = vec![0u32; rng.usize(..=text.len() - start)];
+                    reader.read(start as u64, &mut part)?;
+                    assert!(text[start..].starts_with(&encodings::narrow(&part)));
+                }
+                assert!(reader.read(word.len(), &mut [0u32]).is_err());
+                Ok(())
+            })
+            .unwrap();
+        });
+    }
+}
+
+#[test]
+fn bad_arguments_are_named() {
+    let options = &mut Options::new();
+    let invalid = |outcome| matches!(outcome, Err(Error::InvalidArgument(_)));
+    assert!(invalid(dbwt::invert("annbaa", 0, &mut [0u8; 6], options)));
+    assert!(invalid(dbwt::invert("annbaa", 8, &mut [0u8; 6], options)));
+    assert!(invalid(dbwt::invert(&[300u16], 2, &mut [0u8; 1], options)));
+    let short = dbwt::invert("annbaa", 5, &mut [0u8; 5], options);
+    assert_eq!(short, Err(Error::OutputTooSmall { needed: 6 }));
+}
