@@ -200,17 +200,42 @@ impl<'a> Options<'a> {
     /// Takes scratch memory from this buffer, whose contents do not matter. A call on one thread
     /// then allocates nothing but the vector that it may return.
     #[must_use]
-    pub fn workspace(mut self, workspace: &'a mut [u8]) -> Self {
-        self.workspace = Some(workspace);
-        self
+    pub fn workspace<'b>(self, workspace: &'b mut [u8]) -> Options<'b>
+    where
+        'a: 'b,
+    {
+        Options {
+            workspace: Some(workspace),
+            ..self.shortened()
+        }
     }
 
     /// Reports an estimate of the fraction done, on the calling thread only. It starts at 0, never
     /// decreases, and is 1 just before success. `Break` cancels, except at 1.
     #[must_use]
-    pub fn progress(mut self, callback: &'a mut (dyn FnMut(f64) -> ControlFlow<()> + 'a)) -> Self {
-        self.progress = Some(callback);
-        self
+    pub fn progress<'b>(self, callback: &'b mut dyn FnMut(f64) -> ControlFlow<()>) -> Options<'b>
+    where
+        'a: 'b,
+    {
+        Options {
+            progress: Some(callback),
+            ..self.shortened()
+        }
+    }
+
+    /// The callback makes the lifetime invariant, so it has to be shortened by hand.
+    fn shortened<'b>(self) -> Options<'b>
+    where
+        'a: 'b,
+    {
+        Options {
+            settings: self.settings,
+            tuning: self.tuning,
+            threads: self.threads,
+            memory_limit: self.memory_limit,
+            workspace: self.workspace,
+            progress: self.progress.map(|p| p as &mut Progress<'b>),
+        }
     }
 
     /// Moves the thresholds between code paths so that short words reach them all.
