@@ -207,11 +207,10 @@ impl<M: RowMap> Walks for Spelling<'_, M> {
     fn finish(&self, _: usize, _: usize, _: usize) {}
 
     #[inline(always)]
-    fn visit(&self, tag: usize, element: usize) -> usize {
-        let index = tag.wrapping_sub(1);
+    fn visit(&self, tag: &mut usize, element: usize) {
+        *tag = tag.wrapping_sub(1);
         self.text
-            .set(index, self.starts.walker.map.symbol(&self.word, element));
-        index
+            .set(*tag, self.starts.walker.map.symbol(&self.word, element));
     }
 
     #[inline(always)]

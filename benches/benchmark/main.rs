@@ -19,7 +19,7 @@ use dbwt::{Options, Word};
 const QUICK_SPLAY_LEN: usize = 5_000_000;
 
 #[derive(Clone, Copy)]
-pub struct Mode {
+struct Mode {
     quick: bool,
 }
 

@@ -88,14 +88,22 @@ impl GatherFloor {
         Self(entries)
     }
 
+    /// Prefetches as far ahead as the library does, or it would be no floor.
     pub fn run(&self) -> u64 {
         let entries = black_box(&self.0[..]);
-        let (mut state, mut sum) = (1u64, 0);
-        for _ in 0..entries.len() {
+        let (mut state, mut sum, mut upcoming) = (1u64, 0, [0; 128]);
+        for read in 0..entries.len() {
             state = state
                 .wrapping_mul(6_364_136_223_846_793_005)
                 .wrapping_add(1);
-            sum += u64::from(entries[((state >> 32) as usize * entries.len()) >> 32]);
+            let index = ((state >> 32) as usize * entries.len()) >> 32;
+            #[cfg(target_arch = "x86_64")]
+            // SAFETY: a prefetch never faults.
+            unsafe {
+                use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
+                _mm_prefetch::<_MM_HINT_T0>(entries.as_ptr().wrapping_add(index).cast());
+            }
+            sum += u64::from(entries[std::mem::replace(&mut upcoming[read % 128], index)]);
         }
         sum
     }

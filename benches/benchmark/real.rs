@@ -8,7 +8,7 @@ use crate::{Mode, count_in, digest, header};
 
 type Input = (&'static str, fn() -> Bwt);
 
-pub fn genomes(mode: Mode) {
+pub(crate) fn genomes(mode: Mode) {
     let inputs: [Input; 3] = [
         ("E. coli", inputs::e_coli),
         ("human X", inputs::human_x),
@@ -17,7 +17,7 @@ pub fn genomes(mode: Mode) {
     compare(mode, &inputs);
 }
 
-pub fn other_texts(mode: Mode) {
+pub(crate) fn other_texts(mode: Mode) {
     let inputs: [Input; 3] = [
         ("prose", inputs::prose),
         ("random bytes", || inputs::random(256, 50_000_000, 1)),

@@ -23,7 +23,7 @@ fn trillion() -> (Vec<u8>, Vec<u64>, u64) {
     )
 }
 
-pub fn runs(_: Mode) {
+pub(crate) fn runs(_: Mode) {
     header(&[
         "Word",
         "n",
@@ -81,7 +81,7 @@ pub fn runs(_: Mode) {
     }
 }
 
-pub fn tenfold(mode: Mode) {
+pub(crate) fn tenfold(mode: Mode) {
     header(&["Threads", "Seconds at 25 M", "at 250 M", "Ratio"]);
     let texts = if mode.quick { 1 } else { 5 };
     let [short, long] = [25_000_000, 250_000_000].map(|len| {
@@ -125,7 +125,7 @@ fn longest_wait(word: Word<'_>, options: Options<'_>, seconds: f64) -> f64 {
     longest.max(last_poll.elapsed().as_secs_f64())
 }
 
-pub fn cancelling(_: Mode) {
+pub(crate) fn cancelling(_: Mode) {
     header(&["Engine", "Longest wait, ms"]);
     let word = &inputs::human_x().word;
     for engine in [
@@ -140,7 +140,7 @@ pub fn cancelling(_: Mode) {
 }
 
 /// The BWT of the 31st power of a random text of 200 million symbols, 2-bit packed.
-pub fn huge(_: Mode) {
+pub(crate) fn huge(_: Mode) {
     const POWER: usize = 31;
     let root = inputs::rotation_bwt(200_000_000);
     let len = root.len() * POWER;

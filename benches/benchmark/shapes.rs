@@ -9,7 +9,7 @@ use crate::common::words;
 use crate::measure::race;
 use crate::{Mode, count_in, digest, header, inputs};
 
-pub fn hard(mode: Mode) {
+pub(crate) fn hard(mode: Mode) {
     let len = if mode.quick { 1_000_000 } else { 10_000_000 };
     header(&[
         "Word",
@@ -58,7 +58,7 @@ pub fn hard(mode: Mode) {
     compare("distinct, shuffled", (&distinct).into());
 }
 
-pub fn short(_: Mode) {
+pub(crate) fn short(_: Mode) {
     header(&[
         "Length",
         "ns a word: automatic, splay",
@@ -69,7 +69,7 @@ pub fn short(_: Mode) {
     ]);
     let rng = &mut Rng::with_seed(1);
     for len in [
-        1, 2, 3, 4, 8, 16, 31, 32, 64, 128, 256, 1000, 10_000, 100_000,
+        1, 2, 3, 4, 8, 16, 31, 32, 64, 128, 256, 512, 1024, 2048, 10_000, 100_000,
     ] {
         let count = (400_000 / (len + 8)).max(8);
         let mut batch =

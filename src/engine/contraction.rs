@@ -15,6 +15,8 @@ use crate::word::{Window, pieces};
 const LEAST_WINDOW_DIVISOR: usize = 256;
 /// Past this many windows, it is cheaper to test halves first, which stores nothing.
 const MOST_UNTESTED_WINDOWS: usize = 6;
+/// Short words may go this far over their budget, which lets them hand over to the run engine.
+const SHORT_WORD_ROOM: usize = 16 << 10;
 /// The share of a window's progress that its own pass gets.
 const PASS_SHARE: f64 = 0.7;
 
@@ -24,6 +26,16 @@ pub(super) struct Instance<M> {
     pub(super) sentinel_row: usize,
     /// The row of the whole word that this instance's row 0 stands for.
     pub(super) origin: usize,
+}
+
+impl<M> Instance<M> {
+    pub(super) fn whole(map: M, sentinel_row: usize) -> Self {
+        Self {
+            map,
+            sentinel_row,
+            origin: 0,
+        }
+    }
 }
 
 /// The room in which a window of `elements`, and all that is contracted from it, fits.
@@ -38,9 +50,12 @@ pub(super) fn need(len: usize, rows: Window, budget: usize) -> Need {
     let widest = rows.elements().min(len / 2);
     let with_pass = |windows: usize| windows + pass::scratch_bytes(len);
     let minimum = with_pass(window_bytes(widest.min(len / LEAST_WINDOW_DIVISOR)));
+    let least_preferred = minimum.max((64 * widest).min(SHORT_WORD_ROOM));
     Need {
         minimum,
-        preferred: with_pass(2 * window_bytes(widest)).min(budget).max(minimum),
+        preferred: with_pass(2 * window_bytes(widest))
+            .min(budget)
+            .max(least_preferred),
     }
 }
 
@@ -183,17 +198,30 @@ impl Search<'_, '_> {
             sentinel_row: landings[len] as usize,
             origin,
         };
-        let mut rows = Window::starting_at(origin, len);
+        self.in_array(instance, Window::starting_at(origin, len), arena, control)
+    }
+
+    /// Like [`Self::in_instance`], after a sequential look for fixed points and long intervals.
+    pub(super) fn in_array(
+        &mut self,
+        instance: Instance<&[u32]>,
+        mut rows: Window,
+        arena: Arena<'_>,
+        control: &mut Control<'_>,
+    ) -> Result<()> {
+        let len = instance.map.len();
         if len > control.tuning.leaf_len {
             let (spared, intervals) = scan(instance.map, control)?;
-            let Some(spared) = spared else {
-                return Ok(());
-            };
-            rows = Window::starting_at(origin + spared.first, spared.elements());
+            let spared =
+                spared.map(|w| Window::starting_at(instance.origin + w.first, w.elements()));
+            match spared.and_then(|spared| spared.intersect(rows)) {
+                Some(spared) => rows = spared,
+                None => return Ok(()),
+            }
             if intervals * control.tuning.interval_ratio <= len
-                && super::runs::suits_landings(intervals, &arena, control.tuning)
+                && super::runs::suits_array(intervals, &arena, control.tuning)
             {
-                return self.in_landing_runs(landings, intervals, origin, rows, arena, control);
+                return self.in_array_runs(instance, intervals, rows, arena, control);
             }
         }
         self.in_instance(instance, rows, arena, control)

@@ -236,12 +236,16 @@ impl MapUser for Contractor<'_, '_, '_> {
                 short_cycles::rule_out(map, self.survey, sentinel, widest, live, control)
             })?;
         }
-        let instance = Instance {
-            map,
-            sentinel_row: sentinel.row(map.len()),
-            origin: 0,
-        };
-        self.search
-            .in_instance(instance, self.query.rows, arena, control)
+        let (sentinel_row, rows) = (sentinel.row(map.len()), self.query.rows);
+        match map.as_array() {
+            Some(array) => {
+                let instance = Instance::whole(array, sentinel_row);
+                self.search.in_array(instance, rows, arena, control)
+            }
+            None => {
+                let instance = Instance::whole(map, sentinel_row);
+                self.search.in_instance(instance, rows, arena, control)
+            }
+        }
     }
 }

@@ -10,10 +10,13 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use crate::Result;
 use crate::runtime::{Control, Worker};
 use crate::word::Window;
-use crate::word::map::RowMap;
+use crate::word::map::{GROUP, Mapped, RowMap};
 
-/// Walks in flight on one thread. A power of two, so that masking replaces bounds checks.
-const LANES: usize = 128;
+const GROUPS: usize = 4;
+/// While one group steps, the reads of the one that is this far ahead are prefetched.
+const LEAD: usize = 2;
+/// Walks in flight on one thread.
+const LANES: usize = GROUP * GROUPS;
 
 /// One sampled row in each block of rows. Its offset drifts from block to block, so that a walk
 /// with a constant stride meets samples too.
@@ -41,9 +44,10 @@ impl Samples {
         row >> self.shift
     }
 
+    /// How far `row` lies past its block's sample, going round the block.
     #[inline(always)]
-    pub(crate) fn contains(self, row: usize) -> bool {
-        (row + self.id(row)) & ((1 << self.shift) - 1) == 0
+    fn distance(self, row: usize) -> usize {
+        (row + self.id(row)) & ((1 << self.shift) - 1)
     }
 
     /// The sampled row of a block, unless it lies in `window` or past the end.
@@ -62,11 +66,9 @@ pub(crate) trait Walks: Copy + Sync {
 
     fn finish(&self, tag: usize, row: usize, clock: usize);
 
-    /// Sees each element on the way, and returns the walk's new tag.
+    /// Sees each element on the way.
     #[inline(always)]
-    fn visit(&self, tag: usize, _element: usize) -> usize {
-        tag
-    }
+    fn visit(&self, _tag: &mut usize, _element: usize) {}
 
     #[inline(always)]
     fn prefetch(&self, _element: usize) {}
@@ -91,7 +93,7 @@ impl<M: RowMap> Walker<M> {
 
     #[inline(always)]
     pub(crate) fn stops_at(&self, row: usize) -> bool {
-        self.window.contains(row) | self.samples.contains(row)
+        self.window.contains(row) || self.samples.distance(row) == 0
     }
 
     /// Runs the walks `0..count` on all threads, and returns the number of steps taken.
@@ -127,49 +129,97 @@ impl<M: RowMap> Walker<M> {
         claim: &dyn Fn() -> Range<usize>,
         worker: &mut Worker<'_, '_>,
     ) -> Result<usize> {
-        // (element, tag) of the walks in flight, and (row, tag) of those that just stopped.
-        let mut lanes = [(0, 0); LANES];
-        let mut stopped = [(0, 0); LANES];
+        let mut queue = Queue {
+            pending: 0..0,
+            claim,
+        };
+        let (mut elements, mut tags, mut mapped) = ([0; LANES], [0; LANES], Mapped::EMPTY);
         let (mut active, mut steps, mut clock) = (0, 0, 0);
-        let mut pending = claim();
-        loop {
-            while active < LANES && !pending.is_empty() {
-                let batch = pending.start..pending.end.min(pending.start + LANES - active);
-                pending.start = batch.end;
-                worker.tick(batch.len() / 8)?;
-                for index in batch {
-                    if let Some((element, tag)) = walks.start(index, clock) {
-                        lanes[active % LANES] = (element, tag);
-                        active += 1;
+        while active < LANES
+            && let Some(walk) = queue.start(walks, clock)
+        {
+            (elements[active], tags[active]) = walk;
+            active += 1;
+        }
+        while active > 0 {
+            clock += 1;
+            let mut idle = [0u64; GROUPS];
+            for (group, idle) in idle.iter_mut().enumerate().take(active.div_ceil(GROUP)) {
+                let used = GROUP.min(active - group * GROUP);
+                let tags = &mut tags.as_chunks_mut::<GROUP>().0[group];
+                let groups = elements.as_chunks_mut::<GROUP>().0;
+                let (these, ahead) = (&groups[group], &groups[(group + LEAD) % GROUPS]);
+                self.map.rows(
+                    these,
+                    used,
+                    &mut mapped,
+                    #[inline(always)]
+                    |lane| {
+                        self.map.prefetch(ahead[lane]);
+                        walks.prefetch(ahead[lane]);
+                        walks.visit(&mut tags[lane], these[lane]);
+                    },
+                );
+                let elements = &mut groups[group];
+                let mut stopped = self.arrive(&mapped.rows, elements) & u64::MAX >> (GROUP - used);
+                while stopped != 0 {
+                    let lane = stopped.trailing_zeros() as usize;
+                    stopped &= stopped - 1;
+                    walks.finish(tags[lane], mapped.rows[lane], clock);
+                    match queue.start(walks, clock) {
+                        Some(walk) => (elements[lane], tags[lane]) = walk,
+                        None => *idle |= 1 << lane,
                     }
                 }
-                if pending.is_empty() {
-                    pending = claim();
-                }
-            }
-            if active == 0 {
-                return Ok(steps);
-            }
-            let mut kept = 0;
-            for lane in 0..active {
-                let (element, tag) = lanes[lane % LANES];
-                let row = self.map.row(element);
-                let tag = walks.visit(tag, element);
-                let next = self.window.element_in(row);
-                self.map.prefetch(next);
-                walks.prefetch(next);
-                // Writing to both lists and advancing one avoids a branch that cannot be predicted.
-                lanes[kept % LANES] = (next, tag);
-                stopped[(lane - kept) % LANES] = (row, tag);
-                kept += usize::from(!self.stops_at(row));
-            }
-            clock += 1;
-            for &(row, tag) in &stopped[..active - kept] {
-                walks.finish(tag, row, clock);
             }
             steps += active;
             worker.tick(active)?;
-            active = kept;
+            // Once the queue is empty, the last walks move into the lanes that fall idle.
+            for (group, mut idle) in idle.into_iter().enumerate().rev() {
+                while let Some(lane) = idle.checked_ilog2() {
+                    idle ^= 1 << lane;
+                    active -= 1;
+                    let lane = group * GROUP + lane as usize;
+                    (elements[lane], tags[lane]) = (elements[active], tags[active]);
+                }
+            }
+        }
+        Ok(steps)
+    }
+
+    /// Sets `elements` to those in `rows`, and returns a mask of the rows that are stops. This is
+    /// [`Self::stops_at`] in sign bits, which compiles to vector code on every instruction set.
+    #[inline(always)]
+    fn arrive(&self, rows: &[usize; GROUP], elements: &mut [usize; GROUP]) -> u64 {
+        let mut stops = 0;
+        for (lane, (&row, element)) in rows.iter().zip(elements).enumerate() {
+            let before = row.wrapping_sub(self.window.first);
+            let after = self.window.last.wrapping_sub(row);
+            let sampled = self.samples.distance(row).wrapping_sub(1);
+            *element = row - (after >> 63);
+            stops |= (!(before | after) | sampled) as u64 >> 63 << lane;
+        }
+        stops
+    }
+}
+
+/// The walks that one thread has claimed and not yet started.
+struct Queue<'a> {
+    pending: Range<usize>,
+    claim: &'a dyn Fn() -> Range<usize>,
+}
+
+impl Queue<'_> {
+    /// The first element and tag of the next walk.
+    #[inline(always)]
+    fn start(&mut self, walks: impl Walks, clock: usize) -> Option<(usize, usize)> {
+        loop {
+            if self.pending.is_empty() {
+                self.pending = (self.claim)();
+            }
+            if let Some(walk) = walks.start(self.pending.next()?, clock) {
+                return Some(walk);
+            }
         }
     }
 }

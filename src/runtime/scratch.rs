@@ -9,7 +9,8 @@ use crate::{Error, Result, sys};
 pub struct WorkspaceSize {
     /// With less, the call is refused.
     pub minimum: u64,
-    /// What the call allocates when left to itself. With less, it makes more passes.
+    /// What the call allocates when left to itself. With less it makes more passes, and a larger
+    /// workspace can save some.
     pub preferred: u64,
 }
 
@@ -54,7 +55,8 @@ pub(crate) struct Memory<'a> {
 }
 
 impl Memory<'_> {
-    /// Runs `work` in an arena of at least `need.minimum` bytes, and up to `need.preferred`.
+    /// Runs `work` in an arena of at least `need.minimum` bytes: the whole workspace if there is one,
+    /// else up to `need.preferred`.
     pub(crate) fn provide<R>(
         self,
         need: Need,
@@ -62,8 +64,8 @@ impl Memory<'_> {
     ) -> Result<R> {
         let size = need.workspace_size();
         let (minimum, needed) = (size.minimum as usize, size.minimum);
-        let offered = self.workspace.as_ref().map_or(usize::MAX, |w| w.len());
-        let mut len = offered.min(self.limit).min(size.preferred as usize);
+        let offered = self.workspace.as_ref().map(|workspace| workspace.len());
+        let mut len = offered.unwrap_or(size.preferred as usize).min(self.limit);
         if len < minimum {
             return Err(Error::WorkspaceTooSmall { needed });
         }

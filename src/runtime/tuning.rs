@@ -38,7 +38,7 @@ impl Tuning {
             cpu,
             narrow_len: 0xF000_0000,
             leaf_len: if cpu.has_avx2() { 31 } else { 7 },
-            batch_len: 256,
+            batch_len: 1024,
             compact_len: 1 << 16,
             thread_work: 1 << 16,
             expansion_ratio: 8,

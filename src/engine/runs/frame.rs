@@ -1,5 +1,6 @@
 //! An instance stored as intervals, in 12 bytes each.
 
+use crate::engine::contraction::Instance;
 use crate::runtime::{Arena, Control};
 use crate::word::sort::stable_order;
 use crate::word::{Window, Word, pieces};
@@ -59,32 +60,31 @@ impl<'a> Frame<'a> {
         stable_order(heads, order, spare, control)
     }
 
-    /// From the row of each element and then the sentinel's, which form this many `intervals`.
+    /// From an instance whose elements form this many `intervals`.
     #[inline(never)]
-    pub(super) fn fill_from_landings(
+    pub(super) fn fill_from_array(
         &mut self,
-        landings: &[u32],
+        instance: Instance<&[u32]>,
         intervals: usize,
-        origin: usize,
         scratch: &mut [u32],
         control: &mut Control<'_>,
     ) -> Result<()> {
-        let len = landings.len() - 1;
+        let (targets, len) = (instance.map, instance.map.len());
         let (first_rows, spare) = scratch[..2 * (intervals + 1)].split_at_mut(intervals + 1);
         let mut start = 0;
         for piece in pieces(0..len) {
             control.tick(piece.len())?;
             for element in piece {
-                if element + 1 == len || landings[element] + 1 != landings[element + 1] {
-                    first_rows[self.intervals] = landings[start];
+                if element + 1 == len || targets[element] + 1 != targets[element + 1] {
+                    first_rows[self.intervals] = targets[start];
                     self.lengths[self.intervals] = element + 1 - start;
                     self.intervals += 1;
                     start = element + 1;
                 }
             }
         }
-        first_rows[intervals] = landings[len];
-        self.rows = Window::starting_at(origin, len);
+        first_rows[intervals] = instance.sentinel_row as u32;
+        self.rows = Window::starting_at(instance.origin, len);
         stable_order(
             first_rows,
             &mut self.row_order[..=intervals],

@@ -7,7 +7,7 @@
 mod exchange;
 mod frame;
 
-use super::contraction::window_bytes;
+use super::contraction::{Instance, window_bytes};
 use super::pass;
 use super::search::Search;
 use crate::runtime::{Arena, Control, Need, Tuning};
@@ -39,7 +39,7 @@ pub(super) fn need(len: usize, runs: usize, rows: Window, tuning: &Tuning) -> Re
 }
 
 /// Whether there is room to search an expanded instance as intervals, with a few levels stored.
-pub(super) fn suits_landings(intervals: usize, arena: &Arena<'_>, tuning: &Tuning) -> bool {
+pub(super) fn suits_array(intervals: usize, arena: &Arena<'_>, tuning: &Tuning) -> bool {
     let expansion = expansion_bytes(intervals, usize::MAX, tuning);
     Exchange::bytes(intervals) + 4 * Frame::bytes(intervals) + expansion <= arena.free_bytes()
 }
@@ -79,18 +79,17 @@ impl Search<'_, '_> {
         )
     }
 
-    pub(in crate::engine) fn in_landing_runs(
+    pub(in crate::engine) fn in_array_runs(
         &mut self,
-        landings: &[u32],
+        instance: Instance<&[u32]>,
         intervals: usize,
-        origin: usize,
         rows: Window,
         mut arena: Arena<'_>,
         control: &mut Control<'_>,
     ) -> Result<()> {
         let mut exchange = Exchange::new(intervals, &mut arena);
         let mut frame = Frame::new(intervals, &mut arena);
-        frame.fill_from_landings(landings, intervals, origin, exchange.as_scratch(), control)?;
+        frame.fill_from_array(instance, intervals, exchange.as_scratch(), control)?;
         self.in_frame(&mut frame, true, rows, &mut exchange, arena, control)
     }
 

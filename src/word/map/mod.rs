@@ -20,12 +20,62 @@ use counted::{CountedBytes, CountedPacked};
 use palette::PaletteMap;
 use runs::RunMap;
 
+/// Elements that are mapped together, one for each bit of a mask.
+pub(crate) const GROUP: usize = 64;
+
+/// The rows of a group of elements.
+#[repr(align(64))]
+pub(crate) struct Mapped {
+    pub(crate) rows: [usize; GROUP],
+    /// The palette map's scratch, kept here so that it is not cleared for each group.
+    blocks: [palette::Block; GROUP],
+}
+
+impl Mapped {
+    pub(crate) const EMPTY: Self = Self {
+        rows: [0; GROUP],
+        blocks: [[0; 4]; GROUP],
+    };
+}
+
 /// An injection from elements `0..len` to rows `0..=len`.
 pub(crate) trait RowMap: Copy + Sync {
     fn len(&self) -> usize;
     fn row(&self, element: usize) -> usize;
     /// Hints that [`Self::row`] is about to be asked. The element may be out of range.
     fn prefetch(&self, element: usize);
+
+    /// The rows of the first `used` elements. `between` is called with each one's index, so that
+    /// the caller can spread its prefetches among the reads.
+    #[inline(always)]
+    fn rows(
+        &self,
+        elements: &[usize; GROUP],
+        used: usize,
+        mapped: &mut Mapped,
+        between: impl FnMut(usize),
+    ) {
+        self.rows_one_by_one(elements, used, mapped, between);
+    }
+
+    #[inline(always)]
+    fn rows_one_by_one(
+        &self,
+        elements: &[usize; GROUP],
+        used: usize,
+        mapped: &mut Mapped,
+        mut between: impl FnMut(usize),
+    ) {
+        for lane in 0..used.min(GROUP) {
+            between(lane);
+            mapped.rows[lane] = self.row(elements[lane]);
+        }
+    }
+
+    /// The rows of all elements, if they are stored as 32-bit integers.
+    fn as_array(&self) -> Option<&[u32]> {
+        None
+    }
 
     /// The symbol of an element of the word that this map was built from.
     #[inline(always)]
@@ -48,6 +98,10 @@ impl<I: Index> RowMap for &[I] {
     #[inline(always)]
     fn prefetch(&self, element: usize) {
         sys::prefetch(self, element);
+    }
+
+    fn as_array(&self) -> Option<&[u32]> {
+        (size_of::<I>() == size_of::<u32>()).then(|| bytemuck::cast_slice(self))
     }
 }
 

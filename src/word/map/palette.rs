@@ -4,7 +4,7 @@
 //! So a run of N costs nothing extra, and a step reads one cache line. In the rare block with more
 //! than four symbols, the last code links to an overflow block of the same shape for the rest.
 
-use super::RowMap;
+use super::{GROUP, Mapped, RowMap};
 use crate::Result;
 use crate::runtime::{Arena, Control, POLL_WORK};
 use crate::sys::{equal_mask, prefetch};
@@ -16,7 +16,7 @@ const MOST_COUNTED_BY_MASK: usize = 7;
 
 /// The low bits of the codes, their high bits, then four 32-bit rows. A "row" past the last one is
 /// the link to an overflow block.
-type Block = [u64; 4];
+pub(super) type Block = [u64; 4];
 
 #[derive(Clone, Copy)]
 pub(super) struct PaletteMap<'a> {
@@ -146,7 +146,8 @@ impl Builder<'_> {
 
 #[inline(always)]
 fn join(planes: [u64; 2], rows: [u32; 4]) -> Block {
-    bytemuck::cast([planes, bytemuck::cast(rows)])
+    let [a, b, c, d] = rows.map(u64::from);
+    [planes[0], planes[1], a | b << 32, c | d << 32]
 }
 
 impl<'a> PaletteMap<'a> {
@@ -213,9 +214,9 @@ fn decode(block: &Block, place: usize) -> (usize, usize) {
     let spread = |plane: u64| ((plane << (63 - place)) as i64 >> 63) as u64;
     let (low, high) = (spread(block[0]), spread(block[1]));
     let same = !((block[0] ^ low) | (block[1] ^ high));
-    let code = (low & 1 | high & 2) as usize;
-    let row = bytemuck::cast_ref::<_, [u32; 8]>(block)[4 + code];
-    let before = (same & ((1 << place) - 1)).count_ones();
+    let pair = block[2] & !high | block[3] & high;
+    let row = (pair >> (low & 32)) as u32;
+    let before = (same & !(u64::MAX << place)).count_ones();
     (row as usize, before as usize)
 }
 
@@ -244,6 +245,38 @@ impl RowMap for PaletteMap<'_> {
             return overflow_row(self.blocks, self.len, row, place);
         }
         row + before
+    }
+
+    /// Copying the blocks first lets the decoding compile to vector code.
+    #[inline(always)]
+    fn rows(
+        &self,
+        elements: &[usize; GROUP],
+        used: usize,
+        mapped: &mut Mapped,
+        mut between: impl FnMut(usize),
+    ) {
+        if used < GROUP {
+            return self.rows_one_by_one(elements, used, mapped, between);
+        }
+        let Mapped { rows, blocks } = mapped;
+        for lane in 0..GROUP {
+            between(lane);
+            blocks[lane] = self.blocks[elements[lane] / BLOCK_LEN];
+        }
+        let mut past_the_end = 0;
+        for lane in 0..GROUP {
+            let (row, before) = decode(&blocks[lane], elements[lane] % BLOCK_LEN);
+            past_the_end |= self.len.wrapping_sub(row);
+            rows[lane] = row + before;
+        }
+        if past_the_end >> 63 != 0 {
+            for (row, &element) in rows.iter_mut().zip(elements) {
+                if *row > self.len {
+                    *row = self.row(element);
+                }
+            }
+        }
     }
 
     #[inline(always)]
