@@ -1,6 +1,7 @@
 //! Why a call gave no answer.
 
 use std::fmt;
+use std::ops::ControlFlow;
 
 /// The result of a call into this library.
 pub type Result<T> = std::result::Result<T, Error>;
@@ -56,6 +57,11 @@ impl fmt::Display for Error {
             Self::Internal => f.write_str("internal error; this is a bug in dbwt"),
         }
     }
+}
+
+/// Turns a callback's wish to stop into an error.
+pub(crate) fn proceed(wish: ControlFlow<()>) -> Result<()> {
+    wish.continue_value().ok_or(Error::Cancelled)
 }
 
 impl std::error::Error for Error {}

@@ -7,12 +7,12 @@
 use std::sync::atomic::{AtomicU32, AtomicUsize, Ordering::Relaxed};
 
 use crate::engine::walker::{Samples, Walker, Walks};
-use crate::runtime::{Arena, Control, Need, Tuning};
+use crate::runtime::{Arena, Control, Memory, Need, Tuning};
 use crate::sys::Shareable;
 use crate::word::map::{MapChoice, MapUser, RowMap};
 use crate::word::symbol::SharedSymbols;
 use crate::word::{Survey, Window};
-use crate::{Error, Options, Result, Symbol, Word};
+use crate::{Error, Options, Result, Sentinel, Symbol, Word};
 
 /// Writes to `text` the n symbols whose BWT is `word` with the sentinel at `position`. The text's
 /// own final sentinel is not written. Fails with [`Error::NotNice`] if there is no such text.
@@ -31,7 +31,7 @@ pub fn invert<'w, S: Symbol>(
 ) -> Result<()> {
     let word = word.into();
     let text = word.output(text, word.elements())?;
-    with_text(word, position, options, |reader| (reader.decode)(0, text))
+    with_text(word, position, options, |reader| reader.read_all(text))
 }
 
 /// Like [`invert`], for a text that is wanted in parts: `read` may fetch any of them, each in time
@@ -50,9 +50,13 @@ pub fn with_text<'w, R>(
     read: impl FnOnce(&mut Text<'_>) -> Result<R>,
 ) -> Result<R> {
     let (mut read, mut answer) = (Some(read), None);
-    decode(word.into(), position, options, &mut |text| {
-        answer = read.take().map(|read| read(text)).transpose()?;
-        Ok(())
+    let word = word.into();
+    options.call(|settings, control, memory| {
+        let row = settings.numbering.row_of(position, word.elements())?;
+        decode(word, row, settings.sentinel, control, memory, &mut |text| {
+            answer = read.take().map(|read| read(text)).transpose()?;
+            Ok(())
+        })
     })?;
     answer.ok_or(Error::Internal)
 }
@@ -60,19 +64,44 @@ pub fn with_text<'w, R>(
 /// A text that is decoded on demand; see [`with_text`].
 pub struct Text<'a> {
     word: Word<'a>,
-    decode: &'a mut dyn FnMut(usize, SharedSymbols<'_>) -> Result<()>,
+    decode: &'a mut DecodePart<'a>,
+}
+
+/// Fills the symbols from an offset on.
+type DecodePart<'a> = dyn FnMut(usize, SharedSymbols<'_>, Option<Probe<'_>>) -> Result<()> + 'a;
+
+/// Is told the suffix array's value in some rows, from any thread, while a text is decoded.
+#[derive(Clone, Copy)]
+#[cfg_attr(not(feature = "formats"), allow(dead_code))]
+pub(crate) struct Probe<'a> {
+    /// Selects the rows in which these bits are 0, except the sentinel's.
+    pub(crate) row_mask: usize,
+    pub(crate) report: &'a (dyn Fn(usize, usize) + Sync),
 }
 
 impl Text<'_> {
     /// Fills `symbols` from the text's 0-based `offset` on.
     pub fn read<S: Symbol>(&mut self, offset: u64, symbols: &mut [S]) -> Result<()> {
+        self.read_probing(offset, symbols, None)
+    }
+
+    pub(crate) fn read_all(&mut self, text: SharedSymbols<'_>) -> Result<()> {
+        (self.decode)(0, text, None)
+    }
+
+    pub(crate) fn read_probing<S: Symbol>(
+        &mut self,
+        offset: u64,
+        symbols: &mut [S],
+        probe: Option<Probe<'_>>,
+    ) -> Result<()> {
         let len = symbols.len();
         if offset.saturating_add(len as u64) > self.word.len() {
             return Err(Error::InvalidArgument(
                 "the part asked for ends past the text",
             ));
         }
-        (self.decode)(offset as usize, self.word.output(symbols, len)?)
+        (self.decode)(offset as usize, self.word.output(symbols, len)?, probe)
     }
 }
 
@@ -89,29 +118,25 @@ fn map_choice<'a>(word: Word<'a>, survey: &'a Survey, tuning: &Tuning) -> Result
 
 type Reader<'a> = dyn FnMut(&mut Text<'_>) -> Result<()> + 'a;
 
-fn decode(
+/// Lends `read` the text of `word` with the sentinel in `row`.
+pub(crate) fn decode(
     word: Word<'_>,
-    position: u64,
-    options: &mut Options<'_>,
+    row: usize,
+    sentinel: Sentinel,
+    control: &mut Control<'_>,
+    memory: Memory<'_>,
     read: &mut Reader<'_>,
 ) -> Result<()> {
-    options.call(|settings, control, memory| {
-        let decoder = Decoder {
-            word,
-            window: Window::single(settings.numbering.row_of(position, word.elements())?),
-            sentinel_row: settings.sentinel.row(word.elements()),
-            read,
-        };
-        let survey = control.within(0.0, 0.02, |control| Survey::of(word, control))?;
-        let choice = map_choice(word, &survey, control.tuning)?;
-        memory.provide(choice.need(), |arena| {
-            choice.build(
-                settings.sentinel.first_symbol_row(),
-                arena,
-                control,
-                decoder,
-            )
-        })
+    let decoder = Decoder {
+        word,
+        window: Window::single(row),
+        sentinel_row: sentinel.row(word.elements()),
+        read,
+    };
+    let survey = control.within(0.0, 0.02, |control| Survey::of(word, control))?;
+    let choice = map_choice(word, &survey, control.tuning)?;
+    memory.provide(choice.need(), |arena| {
+        choice.build(sentinel.first_symbol_row(), arena, control, decoder)
     })
 }
 
@@ -192,6 +217,7 @@ struct Spelling<'a, M> {
     ends: &'a [usize],
     offset: usize,
     text: SharedSymbols<'a>,
+    probe: Option<Probe<'a>>,
 }
 
 impl<M: RowMap> Walks for Spelling<'_, M> {
@@ -208,6 +234,12 @@ impl<M: RowMap> Walks for Spelling<'_, M> {
 
     #[inline(always)]
     fn visit(&self, tag: &mut usize, element: usize) {
+        if let Some(probe) = self.probe {
+            let row = element + usize::from(element >= self.starts.walker.window.first);
+            if row & probe.row_mask == 0 {
+                (probe.report)(row, tag.wrapping_add(self.offset));
+            }
+        }
         *tag = tag.wrapping_sub(1);
         self.text
             .set(*tag, self.starts.walker.map.symbol(&self.word, element));
@@ -252,7 +284,7 @@ impl MapUser for Decoder<'_, '_> {
             return Err(Error::NotNice);
         }
         let word = self.word;
-        let mut decode = |offset: usize, text: SharedSymbols<'_>| {
+        let mut decode = |offset: usize, text: SharedSymbols<'_>, probe: Option<Probe<'_>>| {
             let spelling = Spelling {
                 starts,
                 word,
@@ -260,6 +292,7 @@ impl MapUser for Decoder<'_, '_> {
                 ends,
                 offset,
                 text,
+                probe,
             };
             let share = |offset: usize| 0.4 + 0.6 * offset as f64 / map.len().max(1) as f64;
             control.within(share(offset), share(offset + text.len()), |control| {

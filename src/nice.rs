@@ -4,7 +4,7 @@ use std::ops::ControlFlow;
 
 use crate::engine::Query;
 use crate::options::Settings;
-use crate::runtime::{Control, Need};
+use crate::runtime::{Control, Memory, Need};
 use crate::word::Window;
 use crate::{Error, Options, Result, Word};
 
@@ -92,14 +92,24 @@ pub fn is_nice<'w>(
 ) -> Result<bool> {
     let word = word.into();
     options.call(|settings, control, memory| {
-        let rows = Window::single(settings.numbering.row_of(position, word.elements())?);
-        let query = Query {
-            word,
-            settings,
-            rows,
-        };
-        Ok(query.run(control, memory, &mut |_| ControlFlow::Continue(()))? > 0)
+        let row = settings.numbering.row_of(position, word.elements())?;
+        is_nice_row(word, row, settings, control, memory)
     })
+}
+
+pub(crate) fn is_nice_row(
+    word: Word<'_>,
+    row: usize,
+    settings: &Settings,
+    control: &mut Control<'_>,
+    memory: Memory<'_>,
+) -> Result<bool> {
+    let query = Query {
+        word,
+        settings,
+        rows: Window::single(row),
+    };
+    Ok(query.run(control, memory, &mut |_| ControlFlow::Continue(()))? > 0)
 }
 
 /// The most nice positions that a word of `len` symbols can have.

@@ -1,6 +1,7 @@
 //! The options of a call, and the one place where positions become 0-based rows and back.
 
 use std::ops::{Bound, ControlFlow, RangeBounds};
+use std::time::Duration;
 
 use crate::runtime::{Control, Memory, Progress, Tuning};
 use crate::sys::Cpu;
@@ -126,6 +127,7 @@ pub struct Options<'a> {
     memory_limit: usize,
     workspace: Option<&'a mut [u8]>,
     progress: Option<&'a mut Progress<'a>>,
+    progress_interval: Duration,
 }
 
 impl Default for Options<'_> {
@@ -149,6 +151,7 @@ impl<'a> Options<'a> {
             memory_limit: usize::MAX,
             workspace: None,
             progress: None,
+            progress_interval: Duration::ZERO,
         }
     }
 
@@ -223,6 +226,14 @@ impl<'a> Options<'a> {
         }
     }
 
+    /// Leaves at least this long between reports, for a callback that is costly. By default they
+    /// come every 65,536 steps of work, which can be several in a millisecond.
+    #[must_use]
+    pub fn progress_interval(mut self, interval: Duration) -> Self {
+        self.progress_interval = interval;
+        self
+    }
+
     /// The callback makes the lifetime invariant, so it has to be shortened by hand.
     fn shortened<'b>(self) -> Options<'b>
     where
@@ -235,6 +246,7 @@ impl<'a> Options<'a> {
             memory_limit: self.memory_limit,
             workspace: self.workspace,
             progress: self.progress.map(|p| p as &mut Progress<'b>),
+            progress_interval: self.progress_interval,
         }
     }
 
@@ -259,7 +271,8 @@ impl<'a> Options<'a> {
             .progress
             .as_mut()
             .map(|p| &mut **p as &mut Progress<'_>);
-        let mut control = Control::new(&self.tuning, self.threads, progress);
+        let mut control =
+            Control::new(&self.tuning, self.threads, progress, self.progress_interval);
         control.poll(0, 1)?;
         let answer = work(&self.settings, &mut control, memory)?;
         control.finish();

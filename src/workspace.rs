@@ -1,7 +1,7 @@
 //! How much scratch memory a call needs.
 
 use crate::word::Window;
-use crate::{Options, Result, Word, WorkspaceSize, inverse, nice};
+use crate::{Options, Result, Word, WorkspaceSize, cycles, inverse, nice, transform};
 
 /// A group of calls that need the same scratch memory.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -9,10 +9,17 @@ use crate::{Options, Result, Word, WorkspaceSize, inverse, nice};
 pub enum Task {
     /// [`nice_positions`](crate::nice_positions), in all its forms.
     NicePositions,
-    /// [`is_nice`](crate::is_nice), at any position.
+    /// [`is_nice`](crate::is_nice), at any position, and [`rotation_power`](crate::rotation_power).
     TestPosition,
-    /// [`invert`](crate::invert) and [`with_text`](crate::with_text).
+    /// [`invert`](crate::invert), [`with_text`](crate::with_text) and
+    /// [`rotation_preimage`](crate::rotation_preimage).
     Invert,
+    /// [`transform`](crate::transform()) and [`transform_rotations`](crate::transform_rotations).
+    Transform,
+    /// The standard permutation, its cycles, the bounds and everything about pseudo-cycles.
+    Cycles,
+    /// [`trace`](crate::trace) and [`cycle_counts`](crate::cycle_counts).
+    Trace,
 }
 
 /// The scratch memory of `task` on this word with these options, whose own workspace and memory
@@ -37,6 +44,9 @@ pub fn workspace_size<'w>(
         Task::NicePositions => nice::need(word, settings.rows(word.elements())?, settings, control),
         Task::TestPosition => nice::need(word, Some(Window::single(0)), settings, control),
         Task::Invert => inverse::need(word, control),
+        Task::Transform => transform::need(word, control.tuning),
+        Task::Cycles => cycles::need(word),
+        Task::Trace => cycles::trace::need(word, control.tuning),
     })?;
     Ok(need.workspace_size())
 }

@@ -32,11 +32,12 @@ impl Mode {
 /// A name, whether it runs unless others are named, and the section.
 type Section = (&'static str, bool, fn(Mode));
 
-const SECTIONS: [Section; 8] = [
+const SECTIONS: [Section; 9] = [
     ("genomes", true, real::genomes),
     ("bytes", true, real::other_texts),
     ("shapes", true, shapes::hard),
     ("short", true, shapes::short),
+    ("census", true, shapes::census),
     ("runs", true, scale::runs),
     ("scaling", true, scale::tenfold),
     ("cancel", true, scale::cancelling),

@@ -54,7 +54,7 @@ fn row(mode: Mode, name: &str, bwt: &Bwt) {
     let (mut our_text, mut their_text) = (vec![1u8; len], vec![2u8; len]);
     let runs_splay = mode.runs_splay(len);
     let [one, two, splay, unbwt, floor, test, inverse] = race(
-        5,
+        15,
         [
             &mut || digest(word, Options::new()),
             &mut || digest(word, Options::new().threads(2)),

@@ -2,7 +2,7 @@
 
 use std::hint::black_box;
 
-use dbwt::{Engine, Options, Word};
+use dbwt::{Census, Engine, Options, Word};
 use fastrand::Rng;
 
 use crate::common::words;
@@ -97,6 +97,46 @@ pub(crate) fn short(_: Mode) {
             times[0][0],
             times[0][1],
             ratios.join(" | ")
+        );
+    }
+}
+
+/// Both contenders count the words of length 20 by h, and return the sum of h².
+pub(crate) fn census(_: Mode) {
+    header(&[
+        "Alphabet",
+        "Words",
+        "ns a word: census, splay",
+        "Splay / census",
+    ]);
+    for (alphabet, shards) in [(2, 1), (3, 3001)] {
+        let words = Census::new(alphabet, 20)
+            .unwrap()
+            .shard(shards / 2, shards)
+            .unwrap();
+        let listed: Vec<Vec<u8>> = words.list().collect();
+        let mut by_census = || {
+            let table = dbwt::census(&words, &mut Options::new()).unwrap();
+            (0..)
+                .zip(table.iter())
+                .map(|(h, row)| h * h * row.words())
+                .sum()
+        };
+        let mut by_splay = || {
+            let options = &mut Options::new().engine(Engine::Splay);
+            let h = |word| dbwt::nice_positions_into(word, &mut [], options).unwrap();
+            listed.iter().map(h).map(|h| h * h).sum()
+        };
+        let runs = race(5, [&mut by_census, &mut by_splay]);
+        assert_eq!(
+            runs[0].1, runs[1].1,
+            "the census and the splay engine disagree"
+        );
+        let [census, splay] = runs.map(|run| run.0.seconds * 1e9 / listed.len() as f64);
+        println!(
+            "| {alphabet} | {} | {census:.0}, {splay:.0} | {:.0} |",
+            listed.len(),
+            splay / census
         );
     }
 }

@@ -15,7 +15,7 @@ const LEFT: usize = 0;
 const RIGHT: usize = 1;
 const PARENT: usize = 2;
 /// What one move of the sentinel costs, roughly, in steps of a walk.
-const MOVE_WORK: usize = 16;
+pub(crate) const MOVE_WORK: usize = 16;
 
 #[inline(never)]
 pub(super) fn search<I: Index>(

@@ -1,9 +1,11 @@
 //! Progress and cancelling. Every loop whose length depends on the input reports its work here.
 
 use std::ops::ControlFlow;
+use std::time::{Duration, Instant};
 
 use super::Tuning;
-use crate::{Error, Result};
+use crate::Result;
+use crate::error::proceed;
 
 /// The caller's progress callback.
 pub(crate) type Progress<'a> = dyn FnMut(f64) -> ControlFlow<()> + 'a;
@@ -35,6 +37,9 @@ pub(crate) struct Control<'a> {
     pub(crate) stage: Stage,
     progress: Option<&'a mut Progress<'a>>,
     reported: f64,
+    /// The least time between two reports, and the time of the last if that matters.
+    interval: Duration,
+    reported_at: Option<Instant>,
     unreported_work: usize,
 }
 
@@ -43,6 +48,7 @@ impl<'a> Control<'a> {
         tuning: &'a Tuning,
         threads: usize,
         progress: Option<&'a mut Progress<'a>>,
+        interval: Duration,
     ) -> Self {
         Self {
             tuning,
@@ -53,6 +59,8 @@ impl<'a> Control<'a> {
             },
             progress,
             reported: 0.0,
+            interval,
+            reported_at: None,
             unreported_work: 0,
         }
     }
@@ -82,21 +90,27 @@ impl<'a> Control<'a> {
         self.poll(done, total)
     }
 
-    /// Calls the callback now. What it is told never decreases.
+    /// Calls the callback, unless it is too soon. What it is told never decreases.
     #[inline(never)]
     pub(crate) fn poll(&mut self, done: usize, total: usize) -> Result<()> {
         self.unreported_work = 0;
         let Some(progress) = &mut self.progress else {
             return Ok(());
         };
+        if !self.interval.is_zero() {
+            if self
+                .reported_at
+                .is_some_and(|at| at.elapsed() < self.interval)
+            {
+                return Ok(());
+            }
+            self.reported_at = Some(Instant::now());
+        }
         let fraction = (done as f64 / total.max(1) as f64).min(1.0);
         let overall = self.stage.start + self.stage.len * fraction;
         // 1 is kept for the end of the call.
         self.reported = self.reported.max(overall).min(0.999);
-        match progress(self.reported) {
-            ControlFlow::Continue(()) => Ok(()),
-            ControlFlow::Break(()) => Err(Error::Cancelled),
-        }
+        proceed(progress(self.reported))
     }
 
     /// Reports completion. The answer exists by now, so a wish to stop is ignored.

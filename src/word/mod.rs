@@ -64,7 +64,7 @@ impl<'a> Word<'a> {
         Self::two_bit(Layout::BwaBlocks, data, len)
     }
 
-    fn two_bit(layout: Layout, data: &'a [u8], len: u64) -> Result<Self> {
+    pub(crate) fn two_bit(layout: Layout, data: &'a [u8], len: u64) -> Result<Self> {
         let packed = Packed::new(layout, data, expandable(len)?)?;
         Ok(Self {
             symbols: Symbols::Packed(packed),

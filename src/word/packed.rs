@@ -40,7 +40,7 @@ pub(crate) struct Packed<'a> {
 }
 
 impl<'a> Packed<'a> {
-    pub(super) fn new(layout: Layout, data: &'a [u8], len: usize) -> Result<Self> {
+    pub(crate) fn new(layout: Layout, data: &'a [u8], len: usize) -> Result<Self> {
         match data.get(..layout.bytes(len)) {
             Some(data) => Ok(Self { layout, data, len }),
             None => Err(Error::InvalidWord(
@@ -112,7 +112,7 @@ impl<'a> Packed<'a> {
 
     /// The counts that bwa stored for the symbols before `element`, if it stores any there.
     #[inline(always)]
-    pub(super) fn stored_counts(&self, element: usize) -> Option<[u64; 4]> {
+    pub(crate) fn stored_counts(&self, element: usize) -> Option<[u64; 4]> {
         let offset = match self.layout {
             Layout::BwaBlocks if element == self.len => self.data.len() - BWA_COUNTS_BYTES,
             Layout::BwaBlocks if element.is_multiple_of(BWA_GROUP_LEN) => {

@@ -3,6 +3,7 @@
 
 pub mod encodings;
 pub mod oracle;
+pub mod programs;
 pub mod words;
 
 /// The rows of a file in tests/data, without its header.

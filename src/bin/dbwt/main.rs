@@ -1,1 +1,107 @@
-fn main() {}
+//! The `dbwt` command: a file for each subcommand, and a few for what they share.
+#![deny(unsafe_code)]
+
+#[allow(unsafe_code)]
+mod allocator;
+mod census;
+mod destination;
+mod explain;
+mod input;
+mod invert;
+mod nice;
+mod output;
+mod recover;
+mod runner;
+mod transform;
+mod verify;
+
+use std::process::ExitCode;
+
+use clap::{CommandFactory, Parser, Subcommand};
+
+const EXAMPLES: &str = "\
+Examples:
+  dbwt nice --word annnaa                  prints 3 and 7
+  dbwt verify ref.fa.bwt                   checks a bwa index
+  dbwt recover ref.fa.bwt -o fixed.bwt     restores its lost primary index
+  dbwt explain --word annnaa               says why the other positions are not nice
+
+Exit status: 0 for an answer, 1 for \"no\" (verify, invert, recover), 2 for an error.";
+
+/// Finds where inserting the sentinel $ makes a word a Burrows-Wheeler transform
+///
+/// Such a position is called nice. Positions count from 1; the primary index that bwa, libsais and
+/// libdivsufsort store is the position less 1. A nice position is a valid index, but it need not be
+/// the true one.
+#[derive(Parser)]
+#[command(name = "dbwt", version, after_help = EXAMPLES)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    Nice(nice::Args),
+    Verify(verify::Args),
+    Recover(recover::Args),
+    Invert(invert::Args),
+    Transform(transform::Args),
+    Explain(explain::Args),
+    Census(census::Args),
+    /// Prints a completion script for a shell
+    Completions {
+        shell: clap_complete::Shell,
+    },
+    /// Prints the man page
+    Man {
+        /// Write it, and one for each subcommand, into this directory
+        #[arg(long, value_name = "DIR")]
+        directory: Option<std::path::PathBuf>,
+    },
+}
+
+/// How a subcommand ended, short of an error.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Answer {
+    Yes,
+    No,
+}
+
+fn run(command: Command) -> anyhow::Result<Answer> {
+    let mut page = Vec::new();
+    match command {
+        Command::Nice(args) => return args.run(),
+        Command::Verify(args) => return args.run(),
+        Command::Recover(args) => return args.run(),
+        Command::Invert(args) => return args.run(),
+        Command::Transform(args) => return args.run(),
+        Command::Explain(args) => return args.run(),
+        Command::Census(args) => return args.run(),
+        Command::Completions { shell } => {
+            clap_complete::generate(shell, &mut Cli::command(), "dbwt", &mut page)
+        }
+        Command::Man { directory: None } => {
+            clap_mangen::Man::new(Cli::command()).render(&mut page)?
+        }
+        Command::Man {
+            directory: Some(directory),
+        } => {
+            std::fs::create_dir_all(&directory)?;
+            clap_mangen::generate_to(Cli::command(), directory)?;
+        }
+    }
+    output::to_stdout(|out| Ok(out.write_all(&page)?))?;
+    Ok(Answer::Yes)
+}
+
+fn main() -> ExitCode {
+    match run(Cli::parse().command) {
+        Ok(Answer::Yes) => ExitCode::SUCCESS,
+        Ok(Answer::No) => ExitCode::from(1),
+        Err(error) => {
+            output::note(format_args!("{error:#}"));
+            ExitCode::from(2)
+        }
+    }
+}

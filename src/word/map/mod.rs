@@ -66,9 +66,9 @@ pub(crate) trait RowMap: Copy + Sync {
         mapped: &mut Mapped,
         mut between: impl FnMut(usize),
     ) {
-        for lane in 0..used.min(GROUP) {
+        for (lane, &element) in elements[..used].iter().enumerate() {
             between(lane);
-            mapped.rows[lane] = self.row(elements[lane]);
+            mapped.rows[lane] = self.row(element);
         }
     }
 

@@ -1,0 +1,164 @@
+//! `dbwt recover`
+
+use std::io::Write;
+
+use anyhow::{Result, anyhow, ensure};
+use dbwt::formats::{Format, Record, Recovery, recover, write_with_index};
+use serde_json::json;
+
+use crate::Answer;
+use crate::destination::OutputArgs;
+use crate::input::InputArgs;
+use crate::output::{label, note, spell, to_stdout, visible, write_json};
+use crate::runner::RunArgs;
+
+const SHOWN_SYMBOLS: usize = 50;
+
+const EXAMPLES: &str = "\
+Examples:
+  dbwt recover ref.fa.bwt -o fixed.bwt     repairs a bwa index; the input is never changed
+  dbwt recover --word annbaa --starts-with ban
+
+Exit status: 0 if exactly one index fits, 1 if none or several do, 2 for an error.";
+
+/// Finds a lost primary index, and repairs a bwa index
+///
+/// Lists the valid indexes that fit the evidence, each with the start of its text.
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Args {
+    /// Keep the indexes whose text starts so
+    #[arg(
+        long,
+        value_name = "TEXT",
+        default_value = "",
+        hide_default_value = true,
+        allow_hyphen_values = true
+    )]
+    starts_with: String,
+    /// List at most this many
+    #[arg(long, value_name = "N", default_value_t = 50)]
+    limit: usize,
+    /// Print a JSON object for each word
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    output: OutputArgs,
+    #[command(flatten)]
+    input: InputArgs,
+    #[command(flatten)]
+    run: RunArgs,
+}
+
+impl Args {
+    pub fn run(&self) -> Result<Answer> {
+        let destination = self.output.destination(self.input.path())?;
+        let file = self.input.load()?;
+        ensure!(
+            destination.is_none() || file.format == Format::Bwa,
+            "only a bwa index can be written again, and this is {}; without -o the index is printed",
+            file.format.name()
+        );
+        let mut answer = Answer::Yes;
+        for record in &file.records {
+            let start = (record.alphabet.symbols(&self.starts_with)).map_err(|stranger| {
+                anyhow!(
+                    "--starts-with has {stranger:?}, which a {} file cannot hold",
+                    file.format.name()
+                )
+            })?;
+            let recovery = self
+                .run
+                .with_options(record, |options, _| recover(&file, record, &start, options))?;
+            to_stdout(|out| self.print(record, &recovery, out))?;
+            match (&recovery.candidates[..], &destination) {
+                (&[index], Some(destination)) => {
+                    destination.write(|out| Ok(write_with_index(record, index, out)?))?;
+                    note(format_args!(
+                        "wrote the index again, with primary index {index}"
+                    ));
+                }
+                ([_], None) => {}
+                (candidates, _) => {
+                    let outcome = match (candidates.len(), recovery.valid) {
+                        (_, 0) => {
+                            "no index is valid, so the word itself is damaged or is no BWT".into()
+                        }
+                        (0, _) => "no valid index fits the evidence".into(),
+                        (several, _) => {
+                            format!("{several} indexes fit; --starts-with can tell them apart")
+                        }
+                    };
+                    let written = if destination.is_some() {
+                        "; nothing was written"
+                    } else {
+                        ""
+                    };
+                    note(format_args!("{}{outcome}{written}", label(record)));
+                    answer = Answer::No;
+                }
+            }
+        }
+        Ok(answer)
+    }
+
+    fn print(&self, record: &Record, recovery: &Recovery<'_>, out: &mut dyn Write) -> Result<()> {
+        let start = |index| {
+            spell(
+                record.alphabet,
+                recovery.ends.forwards(index).take(SHOWN_SYMBOLS),
+            )
+        };
+        let listed = recovery
+            .candidates
+            .iter()
+            .take(self.limit)
+            .map(|&index| (index, start(index)));
+        if self.json {
+            let candidates = listed.map(|(index, start)| json!({"primary_index": index, "position": index + 1, "text_starts": start}));
+            let evidence = recovery
+                .evidence
+                .iter()
+                .map(|evidence| json!({"what": evidence.what, "left": evidence.left}));
+            let object = json!({
+                "stored_primary_index": record.primary_index,
+                "valid": recovery.valid,
+                "evidence": Vec::from_iter(evidence),
+                "count": recovery.candidates.len(),
+                "candidates": Vec::from_iter(candidates),
+            });
+            return Ok(write_json(out, record, object)?);
+        }
+        let label = label(record);
+        writeln!(out, "{label}valid indexes: {}", recovery.valid)?;
+        for evidence in &recovery.evidence {
+            writeln!(
+                out,
+                "{label}of those, where {}: {}",
+                evidence.what, evidence.left
+            )?;
+        }
+        for (index, start) in listed {
+            let more = if record.word().len() > SHOWN_SYMBOLS as u64 {
+                "..."
+            } else {
+                ""
+            };
+            let stored = if record.primary_index == Some(index) {
+                ", as stored"
+            } else {
+                ""
+            };
+            writeln!(
+                out,
+                "{label}primary index {index} (position {}{stored}): {}{more}",
+                index + 1,
+                visible(&start)
+            )?;
+        }
+        if let Some(unlisted @ 1..) = recovery.candidates.len().checked_sub(self.limit) {
+            writeln!(out, "{label}and {unlisted} more; see --limit")?;
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,19 @@
+//! The C interface: pointers to slices, errors to statuses, and no algorithm.
+//!
+//! The comments in this module become include/dbwt.h, whose preamble (tests/header/preamble.txt) states
+//! the contract that every function here relies on for its safety.
+#![allow(non_camel_case_types, clippy::missing_safety_doc)]
+
+mod about;
+mod arguments;
+mod call;
+mod nice;
+mod text;
+mod theory;
+mod types;
+
+pub use about::*;
+pub use nice::*;
+pub use text::*;
+pub use theory::*;
+pub use types::*;

@@ -1,0 +1,116 @@
+//! From the bytes of a text file to its characters and lines.
+
+use std::borrow::Cow;
+
+use super::{ReadResult, unreadable};
+
+/// The bytes in a code unit, and whether the high one comes first.
+type WideEncoding = (usize, bool);
+
+fn wide_encoding(data: &[u8]) -> Option<WideEncoding> {
+    let is_padded_ascii = |high: usize| {
+        let (units, rest) = data.as_chunks::<2>();
+        let is_ascii = |unit: &[u8; 2]| {
+            unit[high] == 0
+                && (unit[1 - high].is_ascii_graphic() || unit[1 - high].is_ascii_whitespace())
+        };
+        rest.is_empty() && units.len() > 1 && units.iter().all(is_ascii)
+    };
+    match data {
+        [0xff, 0xfe, 0, 0, ..] => Some((4, false)),
+        [0, 0, 0xfe, 0xff, ..] => Some((4, true)),
+        [0xff, 0xfe, ..] => Some((2, false)),
+        [0xfe, 0xff, ..] => Some((2, true)),
+        _ if is_padded_ascii(1) => Some((2, false)),
+        _ if is_padded_ascii(0) => Some((2, true)),
+        _ => None,
+    }
+}
+
+/// Whether a byte or character has no place in a text file.
+fn is_binary(character: char) -> bool {
+    character.is_ascii_control() && !matches!(character, '\t' | '\n' | '\r')
+}
+
+/// DOS ends a text file with Ctrl-Z.
+const END_OF_FILE: u8 = 0x1a;
+
+/// Whether this is meant as text, in an encoding that [`decode`] knows or in a legacy code page.
+pub(super) fn looks_like_text(data: &[u8]) -> bool {
+    let body = data.strip_suffix(&[END_OF_FILE]).unwrap_or(data);
+    wide_encoding(data).is_some() || !body.iter().any(|&byte| is_binary(byte.into()))
+}
+
+pub(super) fn decode<'a>(data: &'a [u8], notes: &mut Vec<String>) -> ReadResult<Cow<'a, str>> {
+    let text = match wide_encoding(data) {
+        Some(encoding) => {
+            let name = format!("UTF-{}", 8 * encoding.0);
+            let Some(text) = decode_wide(data, encoding) else {
+                unreadable!(
+                    "the file starts like {name} text, but is not; for raw bytes use --format raw"
+                );
+            };
+            notes.push(format!(
+                "read as {name} text; for raw bytes use --format raw"
+            ));
+            Cow::Owned(text)
+        }
+        None => match str::from_utf8(data.strip_suffix(&[END_OF_FILE]).unwrap_or(data)) {
+            Ok(text) => Cow::Borrowed(text),
+            Err(error) => unreadable!(
+                "byte {} is not UTF-8; save the text as UTF-8, or use --format raw to take each byte as a symbol",
+                error.valid_up_to()
+            ),
+        },
+    };
+    if let Some(control) = text.chars().find(|&character| is_binary(character)) {
+        unreadable!(
+            "the control character {:#04x} has no place in text; use --format raw to take each byte as a symbol",
+            u32::from(control)
+        );
+    }
+    Ok(text)
+}
+
+fn decode_wide(data: &[u8], (width, big_endian): WideEncoding) -> Option<String> {
+    if !data.len().is_multiple_of(width) {
+        return None;
+    }
+    let append = |unit: u32, byte: &u8| unit << 8 | u32::from(*byte);
+    let units = data.chunks(width).map(|bytes| match big_endian {
+        true => bytes.iter().fold(0, append),
+        false => bytes.iter().rev().fold(0, append),
+    });
+    match width {
+        2 => char::decode_utf16(units.map(|unit| unit as u16))
+            .map(Result::ok)
+            .collect(),
+        _ => units.map(char::from_u32).collect(),
+    }
+}
+
+/// A line that is not blank.
+#[derive(Clone, Copy)]
+pub(super) struct Line<'a> {
+    /// From 1.
+    pub(super) number: usize,
+    /// Without the spaces and invisible marks at its ends.
+    pub(super) text: &'a str,
+    pub(super) had_spaces: bool,
+}
+
+pub(super) fn lines(text: &str) -> impl Iterator<Item = Line<'_>> + Clone {
+    let is_mark = |character| matches!(character, '\u{feff}' | '\u{200b}');
+    let breaks = ['\r', '\u{85}', '\u{2028}', '\u{2029}'];
+    let lines = text.lines().flat_map(move |line| line.split(breaks));
+    let trimmed = lines.zip(1..).map(move |(line, number)| {
+        let text =
+            line.trim_matches(|character: char| character.is_whitespace() || is_mark(character));
+        Line {
+            number,
+            text,
+            had_spaces: text != line.trim_matches(is_mark),
+        }
+    });
+    trimmed.filter(|line| !line.text.is_empty())
+}

@@ -1,0 +1,176 @@
+//! Which format a file has: the flag decides, then the file's name, then its contents.
+//!
+//! Contents are taken as raw bytes only as a last resort, with a note, and never against the name.
+
+use std::path::Path;
+
+use super::source::Bytes;
+use super::{Format, ReadOptions, ReadResult, bowtie, bwa, bwa_mem2, decoding, sdsl, unreadable};
+
+const SUFFIXES: [(&[&str], Format); 8] = [
+    (&[".bwt.2bit.64"], Format::BwaMem2),
+    (&[".1.ebwt", ".1.ebwtl"], Format::Bowtie),
+    (&[".1.bt2", ".1.bt2l"], Format::Bowtie2),
+    (&[".heads", ".len"], Format::Rle),
+    (&[".sdsl"], Format::Sdsl),
+    (&[".fa", ".fasta", ".fna", ".faa", ".fas"], Format::Fasta),
+    (&[".txt"], Format::Text),
+    (&[".raw"], Format::Raw),
+];
+
+const RECOMPRESS: &str = "only gzip is decompressed; unpack it first";
+/// Files that are near a BWT and are none: their suffixes, their first bytes, and what to do.
+type Refusal<'a> = (&'a [&'a str], &'a [&'a [u8]], &'a str);
+const REFUSALS: [Refusal<'_>; 8] = [
+    (
+        &[".sa", ".pac", ".ann", ".amb", ".0123"],
+        &[],
+        "this part of a bwa index holds no BWT; pass the .bwt or .bwt.2bit.64 file",
+    ),
+    (
+        &[".ebwt", ".ebwtl", ".bt2", ".bt2l"],
+        &[],
+        "this part of a bowtie index holds no BWT; pass the .1 file",
+    ),
+    (
+        &[".fmd", ".fmr"],
+        &[b"RLD\x03"],
+        "ropebwt's binary formats are not read; have it write plain text, and use --format ropebwt",
+    ),
+    (&[".fq", ".fastq"], &[], "FASTQ holds reads, not a BWT"),
+    (
+        &[".csv", ".tsv", ".json", ".xlsx", ".docx", ".rtf", ".pdf"],
+        &[b"{\\rtf", b"%PDF-"],
+        "this is a document or a table; save the word alone as plain text",
+    ),
+    (
+        &[".bz2", ".bz3"],
+        &[b"BZh91AY&SY", b"BZ3v1"],
+        "the BWT inside bzip2 and bzip3 files is entropy-coded and cannot be read; to read their contents, unpack them first",
+    ),
+    (
+        &[".xz", ".zst"],
+        &[b"\xfd7zXZ\0", b"\x28\xb5\x2f\xfd"],
+        RECOMPRESS,
+    ),
+    (
+        &[".zip", ".tar", ".tgz"],
+        &[b"PK\x03\x04"],
+        "this is an archive; unpack it first",
+    ),
+];
+
+/// What a file's name claims.
+#[derive(Default)]
+pub(super) struct Name {
+    /// In lower case, without .gz.
+    plain: String,
+    is_gzip: bool,
+    pub(super) format: Option<Format>,
+}
+
+impl Name {
+    pub(super) fn of(path: &Path) -> Self {
+        let full = path
+            .file_name()
+            .unwrap_or_default()
+            .to_string_lossy()
+            .to_lowercase();
+        let plain = full.strip_suffix(".gz").unwrap_or(&full);
+        let mut name = Self {
+            plain: plain.into(),
+            is_gzip: plain != full,
+            format: None,
+        };
+        name.format = SUFFIXES
+            .iter()
+            .find(|(suffixes, _)| name.ends_in(suffixes))
+            .map(|&(_, format)| format);
+        name
+    }
+
+    fn ends_in(&self, suffixes: &[&str]) -> bool {
+        suffixes.iter().any(|suffix| self.plain.ends_with(suffix))
+    }
+}
+
+/// bwa-mem2 comes before bwa, whose test its header would pass.
+fn signature(data: &[u8]) -> Option<Format> {
+    (bwa_mem2::has_signature(data).then_some(Format::BwaMem2))
+        .or_else(|| bowtie::signature(data))
+        .or_else(|| bwa::has_signature(data).then_some(Format::Bwa))
+        .or_else(|| sdsl::has_signature(data).then_some(Format::Sdsl))
+}
+
+fn is_raw(name: &Name, options: &ReadOptions) -> bool {
+    options
+        .format
+        .or(options.sentinel.map(|_| Format::Raw))
+        .or(name.format)
+        == Some(Format::Raw)
+}
+
+pub(super) fn decompress(
+    bytes: Bytes,
+    name: &Name,
+    options: &ReadOptions,
+    notes: &mut Vec<String>,
+) -> ReadResult<Bytes> {
+    // A primary index of 559903 starts a bwa file with the same three bytes.
+    let is_gzip = bytes.starts_with(b"\x1f\x8b\x08") && signature(&bytes).is_none();
+    match (name.is_gzip, is_gzip) {
+        (false, false) => Ok(bytes),
+        (true, false) => unreadable!("the name ends in .gz, but the file is not gzip"),
+        (false, true) if is_raw(name, options) => {
+            notes.push(
+                "these raw bytes start like gzip; they are decompressed only from a file named .gz"
+                    .into(),
+            );
+            Ok(bytes)
+        }
+        (_, true) => bytes.gunzip(options.stream_limit),
+    }
+}
+
+/// The format, and whether only the contents spoke for it.
+pub(super) fn format(
+    data: &[u8],
+    name: &Name,
+    options: &ReadOptions,
+    notes: &mut Vec<String>,
+) -> ReadResult<(Format, bool)> {
+    if let Some(format) = options.format {
+        return Ok((format, false));
+    }
+    if is_raw(name, options) && name.format.is_none_or(|format| format == Format::Raw) {
+        return Ok((Format::Raw, false));
+    }
+    if let Some(format) = name.format {
+        return Ok((format, false));
+    }
+    for (suffixes, starts, advice) in REFUSALS {
+        if name.ends_in(suffixes) || starts.iter().any(|start| data.starts_with(start)) {
+            unreadable!("{advice} (--format overrides this)");
+        }
+    }
+    if let Some(format) = signature(data) {
+        return Ok((format, true));
+    }
+    // bwa's index has a zero or tiny fifth byte, so no longer part of its file looks like text.
+    let claims_bwt = name.ends_in(&[".bwt"]);
+    if decoding::looks_like_text(data) && (!claims_bwt || data.len() >= 5) {
+        return Ok((Format::Text, true));
+    }
+    const CHOICES: &str = "use --format raw for a bare word, as libsais writes, or --sentinel 0 for one \
+                           with a zero byte as sentinel, as Big-BWT writes";
+    if claims_bwt {
+        unreadable!(
+            "these {} bytes are neither text nor start with a bwa header; {CHOICES}",
+            data.len()
+        );
+    }
+    notes.push(format!(
+        "no format is recognised, so each byte is a symbol; to be explicit, {CHOICES}"
+    ));
+    Ok((Format::Raw, true))
+}

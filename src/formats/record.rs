@@ -1,0 +1,146 @@
+//! One word of a file, with what the file says about it.
+
+use super::source::{Bytes, with_capacity};
+use super::{ReadResult, unreadable};
+use crate::word::packed::Layout;
+use crate::{Sentinel, Word};
+
+pub(super) const DNA: Alphabet = Alphabet::Letters(b"ACGT");
+
+/// What a word's symbols stand for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Alphabet {
+    /// Bytes, or wider numbers, that need not be text.
+    Raw,
+    /// Unicode code points.
+    Characters,
+    /// Indexes into these letters.
+    Letters(&'static [u8]),
+}
+
+impl Alphabet {
+    /// A raw byte is shown as the character with its number.
+    pub fn character(self, symbol: u32) -> char {
+        match self {
+            Self::Letters(letters) => letters[symbol as usize].into(),
+            _ => char::from_u32(symbol).unwrap_or(char::REPLACEMENT_CHARACTER),
+        }
+    }
+
+    /// The symbols that `text` spells, or the first character that is none.
+    pub fn symbols(self, text: &str) -> Result<Vec<u32>, char> {
+        let letter = |letters: &[u8], wanted: char| {
+            let index = letters
+                .iter()
+                .position(|&letter| char::from(letter) == wanted);
+            index.map(|index| index as u32).ok_or(wanted)
+        };
+        match self {
+            Self::Raw => Ok(text.bytes().map(u32::from).collect()),
+            Self::Characters => Ok(text.chars().map(u32::from).collect()),
+            Self::Letters(letters) => text.chars().map(|wanted| letter(letters, wanted)).collect(),
+        }
+    }
+}
+
+pub(super) enum Storage {
+    Bytes(Bytes),
+    Wide(Vec<u32>),
+    TwoBit {
+        layout: Layout,
+        bytes: Bytes,
+        offset: usize,
+        len: usize,
+    },
+    Runs {
+        heads: Vec<u8>,
+        lengths: Vec<u64>,
+    },
+}
+
+pub struct Record {
+    /// Set if the file has a word a line, or several FASTA records.
+    pub label: Option<String>,
+    pub alphabet: Alphabet,
+    pub sentinel: Sentinel,
+    /// As stored: it may be invalid, or out of range.
+    pub primary_index: Option<u64>,
+    /// The sentinel's row, if the file marks it as well as storing the index.
+    pub(super) marked_row: Option<u64>,
+    pub(super) storage: Storage,
+}
+
+impl Record {
+    pub(super) fn new(storage: Storage, alphabet: Alphabet, primary_index: Option<u64>) -> Self {
+        Self {
+            label: None,
+            alphabet,
+            sentinel: Sentinel::First,
+            primary_index,
+            marked_row: None,
+            storage,
+        }
+    }
+
+    pub fn word(&self) -> Word<'_> {
+        let word = match &self.storage {
+            Storage::Bytes(bytes) => Ok(bytes[..].into()),
+            Storage::Wide(symbols) => Ok(symbols.into()),
+            Storage::TwoBit {
+                layout,
+                bytes,
+                offset,
+                len,
+            } => Word::two_bit(*layout, &bytes[*offset..], *len as u64),
+            Storage::Runs { heads, lengths } => Word::runs(heads, lengths),
+        };
+        word.expect("the reader checked the sizes")
+    }
+}
+
+/// Refuses any number of sentinels above one.
+pub(super) fn at_most_one_sentinel(count: u128, sentinel: &str, advice: &str) -> ReadResult<()> {
+    if count > 1 {
+        unreadable!(
+            "the sentinel {sentinel} occurs {count} times: this is a BWT of several strings, and \
+             nice positions are defined for one{advice}"
+        );
+    }
+    Ok(())
+}
+
+/// Builds a 2-bit word.
+pub(super) struct Packer {
+    bytes: Vec<u8>,
+    len: usize,
+    pub(super) counts: [u64; 4],
+}
+
+impl Packer {
+    pub(super) fn with_capacity(len: usize) -> ReadResult<Self> {
+        Ok(Self {
+            bytes: with_capacity(len / 4 + 1)?,
+            len: 0,
+            counts: [0; 4],
+        })
+    }
+
+    pub(super) fn push(&mut self, symbol: u8) {
+        if self.len.is_multiple_of(4) {
+            self.bytes.push(0);
+        }
+        self.bytes[self.len / 4] |= symbol << (2 * (self.len % 4));
+        self.counts[usize::from(symbol)] += 1;
+        self.len += 1;
+    }
+
+    pub(super) fn finish(self, primary_index: u64) -> Record {
+        let storage = Storage::TwoBit {
+            layout: Layout::LowBitsFirst,
+            bytes: Bytes::Owned(self.bytes),
+            offset: 0,
+            len: self.len,
+        };
+        Record::new(storage, DNA, Some(primary_index))
+    }
+}

@@ -1,0 +1,58 @@
+//! sdsl-lite's cached BWT: a vector of bytes, or of integers of a stated width, with 0 as sentinel.
+
+use super::fields::{Fields, integer};
+use super::record::{Alphabet, Record, Storage};
+use super::source::with_capacity;
+use super::{ReadResult, damaged, raw, unreadable};
+
+/// The size of a vector of bytes. One of integers has one byte more, for its width.
+fn file_size(bits: u64) -> u64 {
+    8 + 8 * bits.div_ceil(64)
+}
+
+pub(super) fn has_signature(data: &[u8]) -> bool {
+    Fields::new(data).integers(8, "").is_ok_and(|[bits]| {
+        bits > 0
+            && matches!(
+                (data.len() as u64).checked_sub(file_size(bits)),
+                Some(0 | 1)
+            )
+    })
+}
+
+pub(super) fn parse(data: &[u8]) -> ReadResult<Record> {
+    let mut fields = Fields::new(data);
+    let [bits] = fields.integers(8, "the header")?;
+    if !has_signature(data) {
+        damaged!(
+            "the file has {} bytes, but a vector of {bits} bits has {}",
+            data.len(),
+            file_size(bits)
+        );
+    }
+    let has_width = data.len() as u64 > file_size(bits);
+    let width = if has_width {
+        fields.items(1, 1, "the header")?[0].into()
+    } else {
+        8
+    };
+    if !(1..=64).contains(&width) || !bits.is_multiple_of(width) {
+        damaged!("{bits} bits are no whole number of symbols of {width} bits");
+    }
+    let (items, rows) = (fields.rest(), (bits / width) as usize);
+    if !has_width {
+        return raw::with_sentinel(&items[..rows], 0);
+    }
+    let limb = |index: usize| items.get(8 * index..8 * index + 8).map_or(0, integer);
+    let mut symbols = with_capacity::<u32>(rows)?;
+    for first_bit in (0..bits as usize).step_by(width as usize) {
+        let pair = u128::from(limb(first_bit / 64 + 1)) << 64 | u128::from(limb(first_bit / 64));
+        let symbol = (pair >> (first_bit % 64)) as u64 & u64::MAX >> (64 - width);
+        let Ok(symbol) = symbol.try_into() else {
+            unreadable!("the symbol {symbol} needs more than 32 bits");
+        };
+        symbols.push(symbol);
+    }
+    let (word, row) = raw::remove_sentinel(&symbols, 0)?;
+    Ok(Record::new(Storage::Wide(word), Alphabet::Raw, Some(row)))
+}
