@@ -181,7 +181,7 @@
 #define DBWT_NO_SENTINEL 18446744073709551615ull
 
 /**
- * The outcome of a call: `DBWT_OK`, or one of the other numbers above.
+ * The outcome of a call: `DBWT_OK`, or one of the numbers that follow it.
  */
 typedef int32_t dbwt_status;
 

@@ -186,7 +186,7 @@ pub fn census(words: &Census, options: &mut Options<'_>) -> Result<CensusTable> 
     })
 }
 
-/// A prefix of the current word. Lanes past its end hold symbol 0.
+/// A prefix of the current word. Lanes past its end hold 0.
 #[derive(Clone, Copy)]
 struct Prefix {
     symbols: [u8; LANES],
@@ -196,29 +196,29 @@ struct Prefix {
     divisor: usize,
 }
 
+/// From offset `LANES - i` on, a mask of lane i.
+static ONE_LANE: [u8; 2 * LANES] = {
+    let mut lanes = [0; 2 * LANES];
+    lanes[LANES] = u8::MAX;
+    lanes
+};
+
 impl Prefix {
+    /// Appends `symbol` to the `len` symbols of `shorter`. Writing whole vectors spares the stall of
+    /// reading one after a narrow write.
     #[inline(always)]
-    fn extended(&self, len: usize, symbol: u8) -> Self {
-        let mut longer = *self;
-        let mut greater = 0u8;
-        for (target, &other) in longer.targets.iter_mut().zip(&self.symbols) {
-            *target = target.wrapping_add(u8::from(other > symbol));
-            greater = greater.wrapping_add(u8::from(other > symbol));
+    fn extend(&mut self, shorter: &Self, len: usize, symbol: u8) {
+        let is_greater = |lane: usize| u8::from(shorter.symbols[lane] > symbol);
+        let target = len as u8 + 1 - (0..LANES).map(is_greater).fold(0, u8::wrapping_add);
+        for (lane, is_new) in ONE_LANE[LANES - len..][..LANES].iter().enumerate() {
+            self.targets[lane] =
+                shorter.targets[lane].wrapping_add(is_greater(lane)) | is_new & target;
+            self.symbols[lane] = shorter.symbols[lane] | is_new & symbol;
         }
-        // Blending whole vectors spares the stall of reading one after a narrow write.
-        for lane in 0..LANES {
-            let is_new = lane as u8 == len as u8;
-            longer.targets[lane] = if is_new {
-                len as u8 + 1 - greater
-            } else {
-                longer.targets[lane]
-            };
-            longer.symbols[lane] = if is_new { symbol } else { longer.symbols[lane] };
+        self.divisor = shorter.divisor;
+        if self.divisor != 1 && len > 0 && shorter.symbols[len - 1] != symbol {
+            self.divisor = gcd(self.divisor, len);
         }
-        if self.divisor != 1 && len > 0 && self.symbols[len - 1] != symbol {
-            longer.divisor = gcd(self.divisor, len);
-        }
-        longer
     }
 }
 
@@ -242,7 +242,8 @@ fn count_words(census: &Census, first: u64, count: usize, cpu: Cpu) -> [[u64; 3]
     let (mut batch, mut divisors, mut unchanged) = ([[0; KERNEL_LEN]; BATCH], [0; BATCH], 0);
     for index in 0..count {
         for at in unchanged..len {
-            prefixes[at + 1] = prefixes[at].extended(at, symbols[at]);
+            let shorter = prefixes[at];
+            prefixes[at + 1].extend(&shorter, at, symbols[at]);
         }
         let (word, slot) = (&prefixes[len], index % BATCH);
         if (1..=KERNEL_LEN).contains(&len) && index < count - count % BATCH {

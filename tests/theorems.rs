@@ -323,17 +323,7 @@ fn the_bounds_are_as_defined_and_hold() {
             nice(&word),
             word.len() as u64,
         );
-        let cycles = oracle::cycles(&oracle::standard_permutation(&word));
-        let (c, l) = (
-            cycles.len() as u64,
-            cycles.last().map_or(0, |cycle| cycle[0]),
-        );
-        let b = cycles
-            .iter()
-            .rev()
-            .skip(1)
-            .filter(|cycle| cycle.contains(&(cycle[0] + 1)))
-            .count() as u64;
+        let (c, l, b) = oracle::cycle_statistics(&word);
         assert_eq!(
             (bounds.cycles, bounds.largest_minimum, bounds.bad_pairs),
             (c, l, b)

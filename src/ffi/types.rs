@@ -2,7 +2,7 @@
 
 use std::ffi::{c_char, c_void};
 
-/// The outcome of a call: `DBWT_OK`, or one of the other numbers above.
+/// The outcome of a call: `DBWT_OK`, or one of the numbers that follow it.
 pub type dbwt_status = i32;
 
 /// Success. "No nice position" is a success with a count of 0.

@@ -41,6 +41,10 @@ pub(super) fn parse(data: &[u8]) -> ReadResult<Record> {
     }
     let (items, rows) = (fields.rest(), (bits / width) as usize);
     if !has_width {
+        // A vector of integers that has lost its last byte has the right size too.
+        if items[rows..].iter().any(|&byte| byte != 0) {
+            damaged!("the padding after the {rows} symbols is not zero");
+        }
         return raw::with_sentinel(&items[..rows], 0);
     }
     let limb = |index: usize| items.get(8 * index..8 * index + 8).map_or(0, integer);

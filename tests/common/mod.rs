@@ -2,6 +2,7 @@
 #![allow(dead_code)]
 
 pub mod encodings;
+pub mod files;
 pub mod oracle;
 pub mod programs;
 pub mod words;

@@ -80,3 +80,15 @@ pub fn nice_positions<S: Copy + Into<i64>>(word: &[S], sentinel: Sentinel) -> Ve
         .filter(|&position| cycles_at(word, position, sentinel).len() == 1)
         .collect()
 }
+
+/// The paper's c, L and b: the cycles, the largest of their minima, and the bad pairs.
+pub fn cycle_statistics(word: &[u8]) -> (u64, u64, u64) {
+    let cycles = cycles(&standard_permutation(word));
+    let all_but_last = cycles.iter().rev().skip(1);
+    let bad_pairs = all_but_last.filter(|cycle| cycle.contains(&(cycle[0] + 1)));
+    (
+        cycles.len() as u64,
+        cycles.last().map_or(0, |cycle| cycle[0]),
+        bad_pairs.count() as u64,
+    )
+}

@@ -1,0 +1,124 @@
+# shellcheck shell=bash
+# Installs dbwt each way that docs/installing.md describes, and runs that page's examples and the
+# bindings' tests from outside the checkout. The git URLs see only what is committed.
+
+source=$PWD
+work=$(mktemp -d)
+trap 'rm -rf "$work"' EXIT
+cd "$work" || exit
+prefix="$work/moved"
+
+# Writes the code block of docs/installing.md that is marked with this file name.
+example() {
+    awk -v name="$1" '$0 == "```" { on = 0 } on; /^```./ && $2 == name { on = 1 }' "$source/docs/installing.md" > "$1"
+    [ -s "$1" ]
+}
+finds_3_and_7() {
+    local output
+    output=$("$@")
+    if [ "$(tr -cd 0-9 <<< "$output")" != 37 ]; then
+        echo "$* printed: $output" >&2
+        return 1
+    fi
+    echo "ok: $*"
+}
+needs_shared_library() { readelf -d "$1" | grep -F '[libdbwt.so.1]' > /dev/null; }
+# For builds that test only the packaging.
+unoptimised() { CARGO_PROFILE_RELEASE_OPT_LEVEL=0 CARGO_PROFILE_RELEASE_CODEGEN_UNITS=16 "$@"; }
+quietly() { "$@" > "$work/log" 2>&1 || { cat "$work/log" && return 1; }; }
+
+echo "-- CMake: build, test, install, move"
+quietly cmake -S "$source" -B build -DCMAKE_BUILD_TYPE=RelWithDebInfo -DCMAKE_INSTALL_LIBDIR=lib
+quietly cmake --build build --parallel
+ctest --test-dir build --output-on-failure
+for harness in contract_dbwt process_dbwt binding_static; do
+    valgrind -q --error-exitcode=1 --leak-check=full --fair-sched=yes "build/$harness" "$DBWT_VECTORS"
+done
+quietly cmake --install build --prefix "$work/first"
+mv first "$prefix"
+rm -r build
+finds_3_and_7 "$prefix/bin/dbwt" nice --word annnaa
+ls "$prefix"/share/{man/man1/dbwt-nice.1,bash-completion/completions/dbwt}
+
+echo "-- pkg-config"
+export PKG_CONFIG_PATH=$prefix/lib/pkgconfig
+example main.c
+example main.cpp
+for compile in "cc main.c" "c++ -std=c++17 main.cpp"; do
+    # shellcheck disable=SC2046 # The flags are meant to be split.
+    {
+        $compile $(pkg-config --cflags --libs dbwt) -Wl,-rpath,"$prefix/lib" -o shared
+        $compile $(pkg-config --cflags --libs dbwt-static) -o static
+        quietly $compile -static $(pkg-config --static --cflags --libs dbwt) -o all-static
+    }
+    for program in shared static all-static; do finds_3_and_7 "./$program"; done
+    needs_shared_library shared
+    needs_shared_library static && exit 1
+done
+
+consume() {
+    local directory=$1
+    cp main.c main.cpp "$directory"
+    quietly cmake -S "$directory" -B "$directory/build" "${@:2}"
+    quietly unoptimised cmake --build "$directory/build" --parallel
+    for program in "$directory"/build/{c,cpp}_{dbwt,static}; do finds_3_and_7 "$program"; done
+    needs_shared_library "$directory/build/cpp_dbwt"
+}
+echo "-- find_package and FetchContent"
+cp -r "$source/tests/consumer" found
+consume found -DCMAKE_PREFIX_PATH="$prefix"
+cp -r "$source/tests/consumer" fetched
+consume fetched -DDBWT_URL="file://$source" -DDBWT_TAG="$(git -C "$source" rev-parse HEAD)"
+
+echo "-- beside another Rust library, and beside libsais"
+# Link-time optimisation gives it a second copy of the standard library's symbols.
+rustc --edition 2024 --crate-type staticlib -C lto -O found/other.rs
+libsais=$(cargo metadata --locked --format-version 1 --manifest-path "$source/Cargo.toml" | grep -o '/[^"]*/libsais-sys-[^/"]*/' | sort -u)
+libsais=$(dirname "$(find "$libsais" -name libsais.c)")
+cc -c "$libsais/libsais.c" -I "$libsais/../include"
+for archives in "libother.a $prefix/lib/libdbwt.a" "$prefix/lib/libdbwt.a libother.a"; do
+    # shellcheck disable=SC2086 # Two archives, in either order.
+    cc found/host.c -I "$prefix/include" libsais.o $archives -lm -o host
+    finds_3_and_7 ./host
+done
+nm -g --defined-only --format=just-symbols "$prefix/lib/libdbwt.a" | grep -v '^dbwt[_.]\|^$' && exit 1
+
+echo "-- cargo install"
+quietly unoptimised cargo install --locked --git "file://$source" --root installed dbwt
+finds_3_and_7 installed/bin/dbwt nice --word annnaa
+
+echo "-- Python"
+example main.py
+git clone -q "$source" clone
+quietly unoptimised "$DBWT_TOOLS/python/bin/python" -m build --sdist --outdir dist clone
+quietly "$DBWT_TOOLS/python/bin/python" -m build --wheel --outdir dist clone
+for origin in "git+file://$source" dist/*.tar.gz dist/*.whl; do
+    python3 -m venv --clear environment
+    quietly unoptimised environment/bin/pip install --no-cache-dir "$origin"
+    finds_3_and_7 environment/bin/python main.py
+done
+quietly environment/bin/pip install pytest numpy pydivsufsort
+environment/bin/pytest -q -p no:cacheprovider clone/bindings/python/tests
+
+echo "-- R"
+example main.R
+quietly R CMD build clone/bindings/r
+_R_CHECK_CRAN_INCOMING_=false _R_CHECK_PACKAGE_DEPENDS_IGNORE_MISSING_ENHANCES_=true quietly R CMD check --no-manual dbwt_*.tar.gz
+grep -x 'Status: OK' dbwt.Rcheck/00check.log || { cat "$work/log" && exit 1; }
+mkdir r-library
+quietly R CMD INSTALL --library=r-library dbwt_*.tar.gz
+R_LIBS=r-library finds_3_and_7 Rscript main.R
+
+echo "-- Java"
+example Main.java
+javac --release 17 -Xlint:all,-path -Werror -cp "$JNA" -d classes clone/bindings/java/src/main/java/dbwt/*.java
+jar --create --file dbwt.jar -C classes .
+java=(java -cp "dbwt.jar:$JNA" -Djna.library.path="$prefix/lib")
+finds_3_and_7 "${java[@]}" Main.java
+"${java[@]}" clone/bindings/java/src/test/java/dbwt/DbwtCheck.java "$DBWT_VECTORS"
+
+echo "-- Rust"
+quietly cargo new --vcs none user
+(cd user/src && example main.rs)
+quietly cargo add --manifest-path user/Cargo.toml --git "file://$source" --no-default-features dbwt
+finds_3_and_7 cargo run -q --manifest-path user/Cargo.toml

@@ -1,0 +1,175 @@
+package dbwt;
+
+import com.sun.jna.Memory;
+import com.sun.jna.Pointer;
+import java.lang.ref.Reference;
+import java.util.Arrays;
+import java.util.function.DoublePredicate;
+import java.util.function.LongConsumer;
+import java.util.stream.LongStream;
+
+/**
+ * Finds where inserting the sentinel makes a word a Burrows-Wheeler transform.
+ *
+ * <pre>{@code
+ * long[] positions = new Dbwt().nicePositions(Word.of("annnaa".getBytes())); // 3 and 7
+ * }</pre>
+ *
+ * <p>An instance is an immutable set of options, and any number of threads may share it. Failures
+ * are {@link DbwtException}s. Interrupting the calling thread cancels a call.
+ */
+public final class Dbwt {
+  /** A BWT without its sentinel, and where that belongs. */
+  public record Transformed(byte[] word, long position) {}
+
+  /** The paper's c, L and b, and what follows from them for the nice positions. */
+  public record Bounds(
+      long cycles,
+      long largestMinimum,
+      long badPairs,
+      long parity,
+      long lowestPosition,
+      long maxNicePositions) {}
+
+  private final int flags;
+  private final int threads;
+  private final long memoryLimit;
+  private final DoublePredicate progress;
+
+  /** One thread, positions from 1, and the sentinel before every symbol. */
+  public Dbwt() {
+    this(0, 1, 0, fraction -> true);
+  }
+
+  private Dbwt(int flags, int threads, long memoryLimit, DoublePredicate progress) {
+    if (threads < 1 || memoryLimit < 0) {
+      throw new IllegalArgumentException("threads must be positive, and the limit not negative");
+    }
+    this.flags = flags;
+    this.threads = threads;
+    this.memoryLimit = memoryLimit;
+    this.progress = progress;
+  }
+
+  /** Counts positions from 0, which makes them the primary indexes that BWT tools store. */
+  public Dbwt withPrimaryIndexes() {
+    return new Dbwt(flags | Abi.PRIMARY_INDEX, threads, memoryLimit, progress);
+  }
+
+  /** Sorts the sentinel after every symbol, as bowtie does. */
+  public Dbwt withSentinelLast() {
+    return new Dbwt(flags | Abi.SENTINEL_LAST, threads, memoryLimit, progress);
+  }
+
+  /** Uses up to this many threads. */
+  public Dbwt withThreads(int count) {
+    return new Dbwt(flags, count, memoryLimit, progress);
+  }
+
+  /** Caps the scratch memory, which costs passes. 0 is no limit. */
+  public Dbwt withMemoryLimit(long bytes) {
+    return new Dbwt(flags, threads, bytes, progress);
+  }
+
+  /** Reports the fraction done to a callback that returns true to go on. */
+  public Dbwt withProgress(DoublePredicate callback) {
+    return new Dbwt(flags, threads, memoryLimit, callback);
+  }
+
+  /** The nice positions, in ascending order. */
+  public long[] nicePositions(Word word) {
+    LongStream.Builder positions = LongStream.builder();
+    forEachNicePosition(word, positions);
+    return positions.build().toArray();
+  }
+
+  /** Visits the nice positions as they are found. Throw from the consumer to stop. */
+  public void forEachNicePosition(Word word, LongConsumer consumer) {
+    Call call = call();
+    Abi.Positions deliver =
+        (context, batch, count) ->
+            call.guard(
+                () -> {
+                  Arrays.stream(batch.getLongArray(0, (int) count)).forEach(consumer);
+                  return true;
+                });
+    call.run(word, (raw, options) -> Abi.LIBRARY.streamNicePositions(raw, deliver, null, options));
+    Reference.reachabilityFence(deliver);
+  }
+
+  /** The number of nice positions. */
+  public long countNicePositions(Word word) {
+    long[] count = new long[1];
+    call().run(word, (raw, options) -> Abi.LIBRARY.findNicePositions(raw, null, 0, count, options));
+    return count[0];
+  }
+
+  /** Whether one position is nice, in one pass over the word. */
+  public boolean isNice(Word word, long position) {
+    try {
+      call().run(word, (raw, options) -> Abi.LIBRARY.testPosition(raw, position, options));
+      return true;
+    } catch (DbwtException failure) {
+      if (failure.status() != DbwtException.Status.NOT_NICE) {
+        throw failure;
+      }
+      return false;
+    }
+  }
+
+  /** The text whose BWT is the word with the sentinel there. Fails with NOT_NICE if none is. */
+  public byte[] invert(Word word, long position) {
+    int length = arrayLength(word);
+    try (Memory text = new Memory(length + 1L)) {
+      invert(word, position, text, length);
+      return text.getByteArray(0, length);
+    }
+  }
+
+  /** The same, into native memory of this many bytes. */
+  public void invert(Word word, long position, Pointer text, long capacity) {
+    Word.checkExtent(text, capacity);
+    call().run(word, (raw, options) -> Abi.LIBRARY.invert(raw, position, text, capacity, options));
+    Reference.reachabilityFence(text);
+  }
+
+  /** The BWT of a text followed by the sentinel. */
+  public Transformed transform(Word text) {
+    int length = arrayLength(text);
+    try (Memory word = new Memory(length + 1L)) {
+      long position = transform(text, word, length);
+      return new Transformed(word.getByteArray(0, length), position);
+    }
+  }
+
+  /** The same, into native memory of this many bytes. Returns the sentinel's position. */
+  public long transform(Word text, Pointer word, long capacity) {
+    Word.checkExtent(word, capacity);
+    long[] at = new long[1];
+    call().run(text, (raw, options) -> Abi.LIBRARY.transform(raw, word, capacity, at, options));
+    Reference.reachabilityFence(word);
+    return at[0];
+  }
+
+  /** The bounds of the paper, in linear time. They hold only with the sentinel first. */
+  public Bounds bounds(Word word) {
+    long[] found = new long[6];
+    call().run(word, (raw, options) -> Abi.LIBRARY.findBounds(raw, found, options));
+    return new Bounds(found[0], found[1], found[2], found[3], found[4], found[5]);
+  }
+
+  private Call call() {
+    Call call = new Call(progress);
+    call.options.flags = flags;
+    call.options.threads = threads;
+    call.options.memoryLimit = memoryLimit;
+    return call;
+  }
+
+  private static int arrayLength(Word word) {
+    if (word.length() > Integer.MAX_VALUE - 8) {
+      throw new IllegalArgumentException("no array holds the result; pass native memory for it");
+    }
+    return (int) word.length();
+  }
+}

@@ -1,0 +1,64 @@
+"""Find where inserting the sentinel $ makes a word a Burrows-Wheeler transform.
+
+>>> nice_positions("annnaa")
+[3, 7]
+>>> invert("annbaa", 5)
+'banana'
+
+A word is a str, a `Word`, or any contiguous buffer of bytes or of unsigned 16- or 32-bit
+integers: bytes, mmap, a NumPy array. Buffers are read in place, and must not change meanwhile.
+Every symbol is an ordinary one, "$" too. A text comes back as str for a str, as an array for wide
+integers, and otherwise as bytes.
+
+Every function takes the keywords of `Options`, releases the GIL, and stops on Ctrl-C. Positions
+count from 1; with `primary_index=True` they count from 0, as libsais and pydivsufsort do.
+"""
+
+from ._call import Options, library_version
+from ._errors import Error, InvalidArgumentError, NotNiceError, OutOfMemoryError
+from ._nice import (
+    count_nice_positions,
+    is_nice,
+    max_nice_positions,
+    nice_positions,
+    stream_nice_positions,
+)
+from ._text import (
+    Transformed,
+    invert,
+    invert_into,
+    rotation_power,
+    rotation_preimage,
+    transform,
+    transform_rotations,
+)
+from ._theory import (
+    Bounds,
+    CensusRow,
+    PseudoCycle,
+    Step,
+    bad_cycles,
+    bounds,
+    census,
+    check_pseudo_cycle,
+    cycle_counts,
+    cycles,
+    permutation_sign,
+    pseudo_cycles,
+    standard_permutation,
+    stream_pseudo_cycles,
+    trace,
+    witness,
+)
+from ._word import Word
+
+__version__: str = library_version()
+
+__all__ = [
+    "Bounds", "CensusRow", "Error", "InvalidArgumentError", "NotNiceError", "Options",
+    "OutOfMemoryError", "PseudoCycle", "Step", "Transformed", "Word", "bad_cycles", "bounds", "census",
+    "check_pseudo_cycle", "count_nice_positions", "cycle_counts", "cycles", "invert", "invert_into",
+    "is_nice", "max_nice_positions", "nice_positions", "permutation_sign", "pseudo_cycles",
+    "rotation_power", "rotation_preimage", "standard_permutation", "stream_nice_positions",
+    "stream_pseudo_cycles", "trace", "transform", "transform_rotations", "witness",
+]

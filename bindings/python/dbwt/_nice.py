@@ -1,0 +1,48 @@
+"""Nice positions."""
+
+from collections.abc import Callable
+from typing import Unpack
+
+from ._call import Call, Options, numbers, uncleared
+from ._native import ffi, lib
+from ._word import WordLike, as_word
+
+# A larger answer takes a second search.
+_FIRST_CAPACITY = 1 << 24
+
+
+def nice_positions(word: WordLike, **options: Unpack[Options]) -> list[int]:
+    """The positions where inserting the sentinel makes `word` a BWT, in ascending order."""
+    word, call, count = as_word(word), Call(options), ffi.new("uint64_t *")
+    capacity = min(max_nice_positions(len(word)), _FIRST_CAPACITY)
+    while True:
+        positions = uncleared("uint64_t[]", capacity)
+        arguments = word._descriptor, positions, capacity, count
+        if call.run(lib.dbwt_find_nice_positions, *arguments, allow=lib.DBWT_OUTPUT_TOO_SMALL):
+            return numbers(positions, count[0])
+        capacity = count[0]
+
+
+def count_nice_positions(word: WordLike, **options: Unpack[Options]) -> int:
+    """The number of nice positions, which the paper calls h."""
+    word, count = as_word(word), ffi.new("uint64_t *")
+    Call(options).run(lib.dbwt_find_nice_positions, word._descriptor, ffi.NULL, 0, count)
+    return int(count[0])
+
+
+def stream_nice_positions(word: WordLike, consumer: Callable[[list[int]], object], **options: Unpack[Options]) -> None:
+    """Hand `consumer` the nice positions in ascending batches. Raise from it to stop."""
+    word, call = as_word(word), Call(options)
+    deliver = call.callback("dbwt_positions_callback", lambda *batch: consumer(numbers(*batch)))
+    call.run(lib.dbwt_stream_nice_positions, word._descriptor, deliver, ffi.NULL)
+
+
+def is_nice(word: WordLike, position: int, **options: Unpack[Options]) -> bool:
+    """Whether one position is nice, in one pass over the word."""
+    word = as_word(word)
+    return Call(options).run(lib.dbwt_test_position, word._descriptor, position, allow=lib.DBWT_NOT_NICE)
+
+
+def max_nice_positions(length: int) -> int:
+    """The most nice positions that a word of this length can have."""
+    return int(lib.dbwt_max_nice_positions(length))

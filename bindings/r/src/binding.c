@@ -1,0 +1,149 @@
+/* R's errors and interrupts jump, so they are raised only after the library has returned.
+ * A routine returns NULL if it was interrupted. */
+#define R_NO_REMAP
+#include <R.h>
+#include <R_ext/Rdynload.h>
+#include <Rinternals.h>
+
+#include <dbwt.h>
+
+/* The entries of `settings`, which R/dbwt.R has checked. */
+enum { POSITION, PRIMARY_INDEX, SENTINEL_LAST, THREADS, ENGINE, MEMORY_LIMIT };
+/* A larger answer takes a second search. */
+enum { FIRST_CAPACITY = 1 << 22 };
+
+struct call {
+    dbwt_word word;
+    dbwt_options options;
+    uint64_t position;
+    int interrupted;
+    char message[256];
+};
+
+static void check_interrupt(void *unused) {
+    (void)unused;
+    R_CheckUserInterrupt();
+}
+
+static int32_t poll_interrupt(void *context, double fraction) {
+    struct call *call = context;
+    (void)fraction;
+    call->interrupted |= !R_ToplevelExec(check_interrupt, NULL);
+    return call->interrupted;
+}
+
+static void *data_of(SEXP symbols) {
+    if (XLENGTH(symbols) == 0) {
+        return NULL;
+    }
+    return TYPEOF(symbols) == RAWSXP ? (void *)RAW(symbols) : (void *)INTEGER(symbols);
+}
+
+static void begin(struct call *call, SEXP symbols, SEXP settings) {
+    const double *given = REAL(settings);
+    const uint32_t encoding = TYPEOF(symbols) == RAWSXP ? DBWT_ENCODING_BYTES : DBWT_ENCODING_U32;
+    *call = (struct call){DBWT_WORD(encoding, data_of(symbols), XLENGTH(symbols)),
+                          DBWT_OPTIONS_INIT, (uint64_t)given[POSITION], 0, ""};
+    dbwt_options *options = &call->options;
+    options->flags = (given[PRIMARY_INDEX] > 0 ? DBWT_PRIMARY_INDEX : 0U) |
+                     (given[SENTINEL_LAST] > 0 ? DBWT_SENTINEL_LAST : 0U);
+    options->threads = (uint32_t)given[THREADS];
+    options->engine = (uint32_t)given[ENGINE];
+    options->memory_limit = (uint64_t)given[MEMORY_LIMIT];
+    options->progress = poll_interrupt;
+    options->progress_context = call;
+    options->progress_interval_ms = 50;
+    options->message = call->message;
+    options->message_size = sizeof call->message;
+}
+
+/* False if the call was interrupted. Raises an error if it failed. */
+static int completed(const struct call *call, dbwt_status status) {
+    if (!call->interrupted && status != DBWT_OK) {
+        Rf_errorcall(R_NilValue, "%s", call->message);
+    }
+    return !call->interrupted;
+}
+
+static SEXP r_nice_positions(SEXP symbols, SEXP settings) {
+    struct call call;
+    begin(&call, symbols, settings);
+    uint64_t count = dbwt_max_nice_positions(call.word.length);
+    count = count < FIRST_CAPACITY ? count : FIRST_CAPACITY;
+    uint64_t *positions = NULL;
+    dbwt_status status = DBWT_OUTPUT_TOO_SMALL;
+    while (status == DBWT_OUTPUT_TOO_SMALL) {
+        positions = (uint64_t *)(void *)R_alloc(count, sizeof *positions);
+        status = dbwt_find_nice_positions(&call.word, positions, count, &count, &call.options);
+    }
+    if (!completed(&call, status)) {
+        return R_NilValue;
+    }
+    SEXP result = Rf_allocVector(REALSXP, (R_xlen_t)count);
+    for (uint64_t i = 0; i < count; i++) {
+        REAL(result)[i] = (double)positions[i];
+    }
+    return result;
+}
+
+static SEXP r_is_nice(SEXP symbols, SEXP settings) {
+    struct call call;
+    begin(&call, symbols, settings);
+    const dbwt_status status = dbwt_test_position(&call.word, call.position, &call.options);
+    return completed(&call, status == DBWT_NOT_NICE ? DBWT_OK : status)
+               ? Rf_ScalarLogical(status == DBWT_OK)
+               : R_NilValue;
+}
+
+static SEXP r_bounds(SEXP symbols, SEXP settings) {
+    struct call call;
+    begin(&call, symbols, settings);
+    dbwt_bounds found;
+    if (!completed(&call, dbwt_find_bounds(&call.word, &found, &call.options))) {
+        return R_NilValue;
+    }
+    const char *names[] = {"cycles",          "largest_minimum",    "bad_pairs", "parity",
+                           "lowest_position", "max_nice_positions", ""};
+    const uint64_t values[] = {found.cycles, found.largest_minimum, found.bad_pairs,
+                               found.parity, found.lowest_position, found.max_nice_positions};
+    SEXP result = Rf_mkNamed(REALSXP, names);
+    for (R_xlen_t i = 0; i < XLENGTH(result); i++) {
+        REAL(result)[i] = (double)values[i];
+    }
+    return result;
+}
+
+static SEXP r_invert(SEXP symbols, SEXP settings) {
+    struct call call;
+    begin(&call, symbols, settings);
+    SEXP text = PROTECT(Rf_allocVector((SEXPTYPE)TYPEOF(symbols), XLENGTH(symbols)));
+    const dbwt_status status =
+        dbwt_invert(&call.word, call.position, data_of(text), call.word.length, &call.options);
+    UNPROTECT(1);
+    return completed(&call, status) ? text : R_NilValue;
+}
+
+static SEXP r_transform(SEXP symbols, SEXP settings) {
+    struct call call;
+    begin(&call, symbols, settings);
+    const char *names[] = {"word", "position", ""};
+    SEXP result = PROTECT(Rf_mkNamed(VECSXP, names));
+    SEXP word =
+        SET_VECTOR_ELT(result, 0, Rf_allocVector((SEXPTYPE)TYPEOF(symbols), XLENGTH(symbols)));
+    const dbwt_status status =
+        dbwt_transform(&call.word, data_of(word), call.word.length, &call.position, &call.options);
+    SET_VECTOR_ELT(result, 1, Rf_ScalarReal((double)call.position));
+    UNPROTECT(1);
+    return completed(&call, status) ? result : R_NilValue;
+}
+
+void R_init_dbwt(DllInfo *library) {
+    static const R_CallMethodDef routines[] = {{"r_nice_positions", (DL_FUNC)r_nice_positions, 2},
+                                               {"r_is_nice", (DL_FUNC)r_is_nice, 2},
+                                               {"r_bounds", (DL_FUNC)r_bounds, 2},
+                                               {"r_invert", (DL_FUNC)r_invert, 2},
+                                               {"r_transform", (DL_FUNC)r_transform, 2},
+                                               {NULL, NULL, 0}};
+    R_registerRoutines(library, NULL, routines, NULL, NULL);
+    R_useDynamicSymbols(library, FALSE);
+}

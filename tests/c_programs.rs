@@ -1,0 +1,59 @@
+//! The C and C++ harnesses and examples, linked to the real libraries.
+#![cfg(target_os = "linux")]
+
+#[path = "common/c_build.rs"]
+mod c_build;
+mod common;
+
+use std::process::Command;
+
+use c_build::{Linkage, ROOT, build, compiler};
+use common::programs::output_of;
+
+/// The output of a program, which must be the same with both libraries.
+fn run(source: &str, arguments: &[&str]) -> String {
+    let [shared, fixed] = [Linkage::Shared, Linkage::Static].map(|linkage| {
+        let directory = tempfile::tempdir().unwrap();
+        let program = build(source, "include", linkage, &[], directory.path());
+        output_of(Command::new(program).args(arguments).current_dir(ROOT))
+    });
+    assert_eq!(shared, fixed);
+    shared
+}
+
+#[test]
+fn the_header_compiles_alone_as_c99_and_cpp11() {
+    for (standard, language) in [("c99", "c"), ("c++11", "c++")] {
+        output_of(compiler(standard).args(["-fsyntax-only", "-x", language, "include/dbwt.h"]));
+    }
+}
+
+#[test]
+fn the_contract() {
+    assert!(run("tests/c/contract.c", &[]).ends_with("checks held\n"));
+}
+
+#[test]
+fn inside_a_hosts_process() {
+    assert!(run("tests/c/process.c", &[]).ends_with("checks held\n"));
+}
+
+#[test]
+fn the_cpp_binding() {
+    assert!(run("tests/c/binding.cpp", &["tests/data/vectors.tsv"]).ends_with("checks held\n"));
+}
+
+#[test]
+fn the_examples() {
+    let file = tempfile::NamedTempFile::new().unwrap();
+    std::fs::write(&file, "annbaa").unwrap();
+    assert_eq!(run("examples/nice_positions.c", &[]), "3\n7\n");
+    assert_eq!(
+        run(
+            "examples/nice_positions.c",
+            &[file.path().to_str().unwrap()]
+        ),
+        "5\n7\n"
+    );
+    assert_eq!(run("examples/texts.cpp", &[]), "3 ananna\n7 nanana\n");
+}
