@@ -45,7 +45,7 @@ export PKG_CONFIG_PATH=$prefix/lib/pkgconfig
 example main.c
 example main.cpp
 for compile in "cc main.c" "c++ -std=c++17 main.cpp"; do
-    # shellcheck disable=SC2046 # The flags are meant to be split.
+    # shellcheck disable=SC2046,SC2086 # The flags are meant to be split.
     {
         $compile $(pkg-config --cflags --libs dbwt) -Wl,-rpath,"$prefix/lib" -o shared
         $compile $(pkg-config --cflags --libs dbwt-static) -o static
@@ -103,7 +103,7 @@ environment/bin/pytest -q -p no:cacheprovider clone/bindings/python/tests
 echo "-- R"
 example main.R
 quietly R CMD build clone/bindings/r
-_R_CHECK_CRAN_INCOMING_=false _R_CHECK_PACKAGE_DEPENDS_IGNORE_MISSING_ENHANCES_=true quietly R CMD check --no-manual dbwt_*.tar.gz
+quietly R CMD check --no-manual dbwt_*.tar.gz
 grep -x 'Status: OK' dbwt.Rcheck/00check.log || { cat "$work/log" && exit 1; }
 mkdir r-library
 quietly R CMD INSTALL --library=r-library dbwt_*.tar.gz

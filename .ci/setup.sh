@@ -10,7 +10,9 @@ packages=(
 as_root() { if [ "$(id -u)" = 0 ]; then "$@"; else sudo "$@"; fi; }
 as_root apt-get update -qq
 as_root env DEBIAN_FRONTEND=noninteractive apt-get install -qq -y --no-install-recommends "${packages[@]}" > /dev/null
-cargo fmt --version && cargo clippy --version || rustup component add rustfmt clippy
+if ! { cargo fmt --version && cargo clippy --version; }; then
+    rustup component add rustfmt clippy
+fi
 
 mkdir -p "$DBWT_TOOLS"
 cd "$DBWT_TOOLS" || exit

@@ -115,3 +115,16 @@ fn what_cannot_finish_or_would_overflow_is_refused() {
     ));
     assert!(matches!(words.shard(2, 2), Err(Error::InvalidArgument(_))));
 }
+
+#[test]
+fn the_longer_binary_tables_count_every_word_and_every_text_once() {
+    let rows = include_str!("../docs/binary-census.tsv").lines().skip(1);
+    let rows: Vec<Vec<u64>> = rows
+        .map(|row| row.split('\t').map(|n| n.parse().unwrap()).collect())
+        .collect();
+    for length in 21..=32 {
+        let table = || rows.iter().filter(|row| row[1] == length);
+        assert_eq!(table().map(|row| row[3]).sum::<u64>(), 1 << length);
+        assert_eq!(table().map(|row| row[2] * row[3]).sum::<u64>(), 1 << length);
+    }
+}

@@ -51,7 +51,9 @@ class Call:
             raise TypeError(f"unexpected keyword argument {min(unknown)!r}")
         engine, first = options.get("engine", "auto"), int(not options.get("primary_index"))
         if engine not in _ENGINES:
-            raise InvalidArgumentError(f"unknown engine {engine!r}; there are {', '.join(_ENGINES)}")
+            raise InvalidArgumentError(
+                f"unknown engine {engine!r}; there are {', '.join(_ENGINES)}"
+            )
         self._raised: BaseException | None = None
         self._message = ffi.new("char[]", _MESSAGE_BYTES)
         # Running any Python code lets the interpreter raise a pending KeyboardInterrupt.

@@ -30,7 +30,9 @@ def count_nice_positions(word: WordLike, **options: Unpack[Options]) -> int:
     return int(count[0])
 
 
-def stream_nice_positions(word: WordLike, consumer: Callable[[list[int]], object], **options: Unpack[Options]) -> None:
+def stream_nice_positions(
+    word: WordLike, consumer: Callable[[list[int]], object], **options: Unpack[Options]
+) -> None:
     """Hand `consumer` the nice positions in ascending batches. Raise from it to stop."""
     word, call = as_word(word), Call(options)
     deliver = call.callback("dbwt_positions_callback", lambda *batch: consumer(numbers(*batch)))
@@ -40,7 +42,9 @@ def stream_nice_positions(word: WordLike, consumer: Callable[[list[int]], object
 def is_nice(word: WordLike, position: int, **options: Unpack[Options]) -> bool:
     """Whether one position is nice, in one pass over the word."""
     word = as_word(word)
-    return Call(options).run(lib.dbwt_test_position, word._descriptor, position, allow=lib.DBWT_NOT_NICE)
+    return Call(options).run(
+        lib.dbwt_test_position, word._descriptor, position, allow=lib.DBWT_NOT_NICE
+    )
 
 
 def max_nice_positions(length: int) -> int:

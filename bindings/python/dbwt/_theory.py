@@ -56,23 +56,31 @@ def _at(position: int | None) -> int:
     return int(lib.DBWT_NO_SENTINEL) if position is None else position
 
 
-def standard_permutation(word: WordLike, position: int | None = None, **options: Unpack[Options]) -> list[int]:
+def standard_permutation(
+    word: WordLike, position: int | None = None, **options: Unpack[Options]
+) -> list[int]:
     """Each symbol's rank in a stable sort, with the sentinel inserted if `position` is given."""
     word = as_word(word)
     count = len(word) + (position is not None)
     entries = uncleared("uint64_t[]", count)
-    Call(options).run(lib.dbwt_standard_permutation, word._descriptor, _at(position), entries, count)
+    Call(options).run(
+        lib.dbwt_standard_permutation, word._descriptor, _at(position), entries, count
+    )
     return numbers(entries, count)
 
 
-def permutation_sign(word: WordLike, position: int | None = None, **options: Unpack[Options]) -> int:
+def permutation_sign(
+    word: WordLike, position: int | None = None, **options: Unpack[Options]
+) -> int:
     """The sign of `standard_permutation`, 1 or -1."""
     word, sign = as_word(word), ffi.new("int32_t *")
     Call(options).run(lib.dbwt_permutation_sign, word._descriptor, _at(position), sign)
     return int(sign[0])
 
 
-def _cycles(function: Callable[..., int], word: WordLike, position: int, options: Options) -> list[list[int]]:
+def _cycles(
+    function: Callable[..., int], word: WordLike, position: int, options: Options
+) -> list[list[int]]:
     word, count = as_word(word), ffi.new("uint64_t *")
     room = len(word) + 1
     elements, lengths = uncleared("uint64_t[]", room), uncleared("uint64_t[]", room)
@@ -81,7 +89,9 @@ def _cycles(function: Callable[..., int], word: WordLike, position: int, options
     return [list(islice(remaining, length)) for length in numbers(lengths, count[0])]
 
 
-def cycles(word: WordLike, position: int | None = None, **options: Unpack[Options]) -> list[list[int]]:
+def cycles(
+    word: WordLike, position: int | None = None, **options: Unpack[Options]
+) -> list[list[int]]:
     """The cycles of `standard_permutation`, each from its minimum, in the order of the minima."""
     return _cycles(lib.dbwt_cycles, word, _at(position), options)
 
@@ -117,10 +127,14 @@ def witness(word: WordLike, position: int, **options: Unpack[Options]) -> Pseudo
     return _pseudo_cycle(found, elements) if _interval(found) else None
 
 
-def stream_pseudo_cycles(word: WordLike, consumer: Callable[[PseudoCycle], object], **options: Unpack[Options]) -> None:
+def stream_pseudo_cycles(
+    word: WordLike, consumer: Callable[[PseudoCycle], object], **options: Unpack[Options]
+) -> None:
     """Hand `consumer` each minimal pseudo-cycle. Raise from it to stop."""
     word, call = as_word(word), Call(options)
-    deliver = call.callback("dbwt_pseudo_cycle_callback", lambda *found: consumer(_pseudo_cycle(*found)))
+    deliver = call.callback(
+        "dbwt_pseudo_cycle_callback", lambda *found: consumer(_pseudo_cycle(*found))
+    )
     call.run(lib.dbwt_stream_pseudo_cycles, word._descriptor, deliver, ffi.NULL)
 
 
@@ -134,7 +148,9 @@ def pseudo_cycles(word: WordLike, **options: Unpack[Options]) -> list[PseudoCycl
     return found
 
 
-def check_pseudo_cycle(word: WordLike, left: Sequence[int], right: Sequence[int], **options: Unpack[Options]) -> range | None:
+def check_pseudo_cycle(
+    word: WordLike, left: Sequence[int], right: Sequence[int], **options: Unpack[Options]
+) -> range | None:
     """The critical interval if these parts are a pseudo-cycle, else None."""
     word, found = as_word(word), ffi.new("dbwt_pseudo_cycle *")
     parts = list(left), len(left), list(right), len(right)
@@ -161,7 +177,9 @@ def trace(word: WordLike, **options: Unpack[Options]) -> list[Step]:
     return [Step(s.position, s.cycles, _CHANGES[s.change], s.transposed) for s in steps]
 
 
-def census(alphabet: int, length: int, *, shard: int = 0, shards: int = 1, **options: Unpack[Options]) -> list[CensusRow]:
+def census(
+    alphabet: int, length: int, *, shard: int = 0, shards: int = 1, **options: Unpack[Options]
+) -> list[CensusRow]:
     """For each h, the words with h nice positions: of all, or of one shard, counted from 0."""
     rows = ffi.new("dbwt_census_row[]", lib.dbwt_max_nice_positions(min(length, 64)) + 1)
     Call(options).run(lib.dbwt_census, alphabet, length, shard, shards, rows, len(rows))

@@ -25,9 +25,14 @@ _NATIVE_ORDER = "@=" + {"little": "<", "big": ">"}[sys.byteorder]
 
 def unsigned_view(buffer: Buffer, widths: Iterable[int]) -> memoryview:
     view = memoryview(buffer)
-    if view.format.lstrip(_NATIVE_ORDER) not in ("B", "c", "s", "1s", "H", "I", "L", "Q") or view.itemsize not in widths:
+    if (
+        view.format.lstrip(_NATIVE_ORDER) not in ("B", "c", "s", "1s", "H", "I", "L", "Q")
+        or view.itemsize not in widths
+    ):
         bits = " or ".join(str(8 * width) for width in widths)
-        raise TypeError(f"items must be native unsigned integers of {bits} bits, not {view.format!r}")
+        raise TypeError(
+            f"items must be native unsigned integers of {bits} bits, not {view.format!r}"
+        )
     if view.ndim != 1 or not view.c_contiguous:
         raise InvalidArgumentError("a buffer must be contiguous and have one dimension")
     return view
@@ -46,18 +51,26 @@ class Word:
         self._width: int = view.itemsize
         self._buffers: list[Any] = [ffi.from_buffer(view)]
         self._descriptor: Any = ffi.new(
-            "dbwt_word *", [ffi.sizeof("dbwt_word"), _BY_WIDTH[view.itemsize], self._buffers[0], len(view)]
+            "dbwt_word *",
+            [ffi.sizeof("dbwt_word"), _BY_WIDTH[view.itemsize], self._buffers[0], len(view)],
         )
 
     @classmethod
-    def packed(cls, data: Buffer, length: int, layout: Literal["packed", "bwa_packed", "bwa_blocks"] = "packed") -> "Word":
+    def packed(
+        cls,
+        data: Buffer,
+        length: int,
+        layout: Literal["packed", "bwa_packed", "bwa_blocks"] = "packed",
+    ) -> "Word":
         """`length` symbols from 0 to 3, four to a byte with the first in the low bits.
 
         bwa's layouts, before and after `bwtupdate`, start at byte 40 of its .bwt file.
         """
         word, needed = cls(memoryview(data).cast("B")), ffi.new("uint64_t *")
         if layout not in _LAYOUTS:
-            raise InvalidArgumentError(f"unknown layout {layout!r}; there are {', '.join(_LAYOUTS)}")
+            raise InvalidArgumentError(
+                f"unknown layout {layout!r}; there are {', '.join(_LAYOUTS)}"
+            )
         if lib.dbwt_encoded_size(_LAYOUTS[layout], length, needed) or needed[0] > len(word):
             raise InvalidArgumentError(f"{len(word)} bytes do not hold {length} symbols")
         word._descriptor.encoding, word._descriptor.length = _LAYOUTS[layout], length
@@ -75,7 +88,11 @@ class Word:
             raise InvalidArgumentError("each run needs a head of one byte, and a length")
         word._buffers.append(ffi.from_buffer("uint64_t[]", view))
         raw = word._descriptor
-        raw.encoding, raw.run_lengths, raw.run_count = lib.DBWT_ENCODING_RUNS, word._buffers[1], len(view)
+        raw.encoding, raw.run_lengths, raw.run_count = (
+            lib.DBWT_ENCODING_RUNS,
+            word._buffers[1],
+            len(view),
+        )
         # The library refuses a sum that does not fit.
         raw.length = min(sum(word._buffers[1]), sys.maxsize)
         return word

@@ -1,5 +1,4 @@
 # DBWT_VECTORS names tests/data/vectors.tsv, which lies outside the package.
-library(dbwt)
 
 items <- function(field) strsplit(field, ",", fixed = TRUE)[[1]]
 numbers <- function(field) as.numeric(without_dash(items(field)))
@@ -12,17 +11,19 @@ check_vector <- function(row) {
   word <- from_hex(row$word_hex)
   last <- row$sentinel == "last"
   nice <- numbers(row$nice_positions)
-  tested <- vapply(seq_len(length(word) + 1L), is_nice, NA, word = word, sentinel_last = last)
+  positions <- seq_len(length(word) + 1L)
+  tested <- vapply(positions, dbwt::is_nice, NA, word = word, sentinel_last = last)
   stopifnot(
-    identical(nice_positions(word, sentinel_last = last), nice),
+    identical(dbwt::nice_positions(word, sentinel_last = last), nice),
     identical(as.numeric(which(tested)), nice),
-    identical(unname(nice_bounds(word)), numbers(row$bounds))
+    identical(unname(dbwt::nice_bounds(word)), numbers(row$bounds))
   )
   for (i in seq_along(nice)) {
     text <- from_hex(items(row$texts_hex)[i])
+    bwt <- list(word = word, position = nice[i])
     stopifnot(
-      identical(bwt_invert(word, nice[i], sentinel_last = last), text),
-      identical(bwt_transform(text, sentinel_last = last), list(word = word, position = nice[i]))
+      identical(dbwt::bwt_invert(word, nice[i], sentinel_last = last), text),
+      identical(dbwt::bwt_transform(text, sentinel_last = last), bwt)
     )
   }
 }
