@@ -190,7 +190,7 @@ typedef int32_t dbwt_status;
  */
 typedef struct dbwt_word {
     /**
-     * `sizeof(dbwt_word)`, under the same rule as that of `dbwt_options`.
+     * `sizeof(dbwt_word)`. Fields past the library's own size must be zero.
      */
     uint32_t struct_size;
     /**
@@ -226,8 +226,8 @@ typedef int32_t (*dbwt_progress_callback)(void *context, double fraction);
  */
 typedef struct dbwt_options {
     /**
-     * `sizeof(dbwt_options)`. Fields past a smaller size take their defaults. Those past the
-     * library's own size must be zero.
+     * `sizeof(dbwt_options)`. Fields past a smaller size, of at least 16, take their defaults.
+     * Those past the library's own size must be zero.
      */
     uint32_t struct_size;
     /**
@@ -279,7 +279,8 @@ typedef struct dbwt_options {
     uint64_t progress_interval_ms;
     /**
      * If the call fails, it ends by writing the cause here in English, NUL-terminated and cut to
-     * fit. 256 bytes suffice. Default: no message.
+     * fit. 256 bytes suffice. It must overlap no other argument, and is left alone if it is seen to,
+     * or if `struct_size` is invalid. Default: no message.
      */
     char *message;
     /**

@@ -55,8 +55,18 @@ public:
                                        !std::is_same_v<Container, char[sizeof(Container)]>>>
     word(const Container &symbols) : word(std::data(symbols), std::size(symbols)) {}
 
-    /// From a string, without its final NUL.
-    word(const char *text) : word(std::string_view(text)) {}
+    /// From a string literal, without its final NUL.
+    template <std::size_t Size>
+    word(const char (&text)[Size]) : word(text, text[Size - 1] == '\0' ? Size - 1 : Size) {}
+
+    /// A buffer of `char` could be meant whole or up to a NUL: pass its length too.
+    template <std::size_t Size> word(char (&)[Size]) = delete;
+
+    /// From a C string.
+    template <class Pointer, std::enable_if_t<std::is_same_v<Pointer, const char *> ||
+                                                  std::is_same_v<Pointer, char *>,
+                                              int> = 0>
+    word(const Pointer &text) : word(std::string_view(text)) {}
 
     template <class Symbol, class = std::enable_if_t<detail::is_symbol<Symbol>>>
     word(const Symbol *symbols, std::size_t length)
@@ -232,8 +242,8 @@ public:
 private:
     const options &given_;
     dbwt_options raw_ = DBWT_OPTIONS_INIT;
-    char message_[256] = "";
-    std::exception_ptr thrown_;
+    mutable char message_[256] = "";
+    mutable std::exception_ptr thrown_;
 };
 
 template <class Container> void *symbols_for(const word &input, Container &output) {

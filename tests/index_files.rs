@@ -254,7 +254,8 @@ fn recover_writes_whole_files_or_none_and_never_its_input() {
     sandbox.run(&format!("{limited}; exit $?")).exits(128 + 25);
     assert_eq!(sandbox.read("old"), b"precious\n");
 
-    sandbox.ok("dbwt recover lost.bwt -o old --force");
+    let replace = "chmod 600 old && dbwt recover lost.bwt -o old --force >&2 && stat -c %a old";
+    assert_eq!(sandbox.ok(replace), "600\n");
     assert!(sandbox.read("old") == good && sandbox.read("lost.bwt") == lost);
 }
 
@@ -349,6 +350,10 @@ fn runs_from_their_layout() {
     let (heads, lengths) = files::rle(text.as_bytes());
     sandbox.write("w.bwt.heads", &heads);
     sandbox.write("w.bwt.len", &lengths);
+    sandbox.refuses(
+        "dbwt invert w.bwt.heads -o w.bwt.len --force",
+        "is the input",
+    );
     let script = "dbwt invert w.bwt.len && gzip w.bwt.len && dbwt invert w.bwt.heads && dbwt invert --format rle w.bwt";
     assert_eq!(sandbox.ok(script), text.repeat(3));
     sandbox.refuses(

@@ -158,7 +158,7 @@ fn the_suffix_sorter_allocates_nothing_at_its_deepest() {
 }
 
 #[test]
-fn each_large_allocation_may_fail() {
+fn each_allocation_may_fail() {
     let (mut injected, mut survived) = (0, 0);
     for_each_call(
         &["bytes", "runs"],
@@ -167,7 +167,7 @@ fn each_large_allocation_may_fail() {
             let minimum = dbwt::workspace_size(task, input.word, options)
                 .unwrap()
                 .minimum;
-            for size in [4096, workspace.len()] {
+            for size in [1, workspace.len()] {
                 for spared in 0.. {
                     let (usage, answer) = allocator::failing(size, spared, || run(input, options));
                     let refused =

@@ -105,6 +105,8 @@ fn a_guess_is_never_silent() {
     for (contents, note) in [
         (&b"annnaa\nannbaa\n"[..], "--format lines"),
         (b"a n n", "spaces inside"),
+        (b"\nannbaa", "--format raw"),
+        (b"annbaa ", "--format raw"),
         (b"ann\0baa", "--sentinel 0"),
         (b"TN$A\n", "--format ropebwt"),
         ("a\u{308}n".as_bytes(), "combining"),

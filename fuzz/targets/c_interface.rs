@@ -84,8 +84,10 @@ impl Buffers {
 
 /// Cancels once the counter behind `context` has run out, which also ends endless answers.
 unsafe extern "C" fn progress(context: *mut c_void, _: f64) -> i32 {
-    // SAFETY: `context` points to the case's counter.
-    let left = unsafe { &mut *context.cast::<u8>() };
+    // SAFETY: `context` points to the case's counter, unless the struct was cut before it.
+    let Some(left) = (unsafe { context.cast::<u8>().as_mut() }) else {
+        return 0;
+    };
     *left = left.saturating_sub(1);
     i32::from(*left == 0)
 }

@@ -10,6 +10,8 @@ use dbwt::{Engine, Options, Sentinel, Task};
 #[derive(Arbitrary, Debug)]
 struct Case<'a> {
     variant: u8,
+    encoding: u8,
+    engine: u8,
     sentinel_last: bool,
     make_bwt: bool,
     is_tight: bool,
@@ -24,7 +26,7 @@ struct Case<'a> {
 libfuzzer_sys::fuzz_target!(|case: Case<'_>| {
     let run =
         |pair: &[u8]| vec![pair[0] & case.symbol_mask; usize::from(pair[1] & case.length_mask) + 1];
-    let mut symbols: Vec<u8> = case.runs.chunks_exact(2).flat_map(run).take(400).collect();
+    let mut symbols: Vec<u8> = case.runs.chunks_exact(2).flat_map(run).take(200).collect();
     let sentinel = if case.sentinel_last {
         Sentinel::Last
     } else {
@@ -42,7 +44,12 @@ libfuzzer_sys::fuzz_target!(|case: Case<'_>| {
         .range(range.clone());
     let expected = dbwt::nice_positions(&symbols, naive).unwrap();
 
+    let mut offered = 0;
     encodings::for_each(&symbols, |encoding, word| {
+        offered += 1;
+        if offered != case.encoding % 8 + 1 {
+            return;
+        }
         let limited = |task, engine| {
             // Threads are slow to start, so few cases get them.
             let threads = if case.threads == 0x77 { 3 } else { 1 };
@@ -57,15 +64,15 @@ libfuzzer_sys::fuzz_target!(|case: Case<'_>| {
                 u64::MAX
             })
         };
-        for engine in [
+        let engines = [
             Engine::Auto,
             Engine::Contraction,
             Engine::Runs,
             Engine::Splay,
-        ] {
-            let found = dbwt::nice_positions(word, &mut limited(Task::NicePositions, engine));
-            assert_eq!(found.unwrap(), expected, "{encoding}, {engine:?}");
-        }
+        ];
+        let engine = engines[usize::from(case.engine % 4)];
+        let found = dbwt::nice_positions(word, &mut limited(Task::NicePositions, engine));
+        assert_eq!(found.unwrap(), expected, "{encoding}, {engine:?}");
         if let Some(&position) = expected.first() {
             let (mut text, mut again) = (vec![0u32; symbols.len()], symbols.clone());
             dbwt::invert(

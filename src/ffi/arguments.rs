@@ -11,6 +11,9 @@ use crate::{Error, MAX_LEN, Result, Word};
 
 /// More than any function takes.
 const MOST_BUFFERS: usize = 10;
+/// The smallest sizes that are accepted. Both catch the size of a pointer, given by mistake.
+pub(super) const LEAST_OPTIONS: usize = 16;
+const LEAST_WORD: usize = 40;
 /// A larger `struct_size` is garbage, not the future.
 const LARGEST_STRUCT: usize = 4096;
 
@@ -27,13 +30,13 @@ impl Arguments {
         if start.is_null() && len > 0 {
             return Err(Error::InvalidArgument("a pointer that is needed is NULL"));
         }
+        if len == 0 {
+            return Ok(std::ptr::dangling_mut());
+        }
         if !start.is_aligned() {
             return Err(Error::InvalidArgument(
                 "a pointer is not aligned for its type",
             ));
-        }
-        if len == 0 {
-            return Ok(std::ptr::dangling_mut());
         }
         let end = (len.checked_mul(size_of::<T>()))
             .filter(|&bytes| bytes <= isize::MAX as usize)
@@ -41,17 +44,26 @@ impl Arguments {
             .ok_or(Error::InvalidArgument(
                 "a buffer's size exceeds the address space",
             ))?;
-        let clashes = |(other, other_written): &(Range<usize>, bool)| {
-            (written || *other_written) && start.addr() < other.end && other.start < end
-        };
-        if self.buffers[..self.count].iter().any(clashes) {
+        let clashes = self.clashes(start.addr()..end, written);
+        self.buffers[self.count] = (start.addr()..end, written);
+        self.count += 1;
+        if clashes {
             return Err(Error::InvalidArgument(
                 "a buffer that is written overlaps another argument",
             ));
         }
-        self.buffers[self.count] = (start.addr()..end, written);
-        self.count += 1;
         Ok(start.cast_mut())
+    }
+
+    /// Whether these addresses overlap an argument so far, with either of the two written.
+    pub(super) fn clashes(&self, addresses: Range<usize>, written: bool) -> bool {
+        self.buffers[..self.count]
+            .iter()
+            .any(|(other, other_written)| {
+                (written || *other_written)
+                    && addresses.start < other.end
+                    && other.start < addresses.end
+            })
     }
 
     /// Safety: unless it is NULL, `start` points to `len` items that stay unchanged for `'a`.
@@ -79,10 +91,15 @@ impl Arguments {
         Ok(&mut unsafe { self.output(item, 1) }?[0])
     }
 
-    /// A copy of a struct that starts with its size, filled up with zeros.
+    /// A copy of a struct that starts with its size, filled up with zeros, and an error if it
+    /// sets fields past the end of `T`.
     ///
     /// Safety: unless it is NULL, `start` points to that many bytes. Any bytes make a valid `T`.
-    pub(super) unsafe fn sized<T>(&mut self, start: *const T) -> Result<T> {
+    pub(super) unsafe fn sized<T>(
+        &mut self,
+        start: *const T,
+        least: usize,
+    ) -> Result<(T, Result<()>)> {
         if start.is_null() || !start.is_aligned() {
             return Err(Error::InvalidArgument(
                 "a struct's pointer is NULL or misaligned",
@@ -90,7 +107,7 @@ impl Arguments {
         }
         // SAFETY: the struct starts with its size, and the pointer was checked.
         let size = unsafe { start.cast::<u32>().read() } as usize;
-        if size == 0 || !size.is_multiple_of(8) || size > LARGEST_STRUCT {
+        if size < least || !size.is_multiple_of(8) || size > LARGEST_STRUCT {
             return Err(Error::InvalidArgument(
                 "struct_size is not set to the size of the struct",
             ));
@@ -98,25 +115,27 @@ impl Arguments {
         // SAFETY: the caller vouches for `size` bytes.
         let bytes = unsafe { self.input(start.cast::<u8>(), size) }?;
         let (known, unknown) = bytes.split_at(size.min(size_of::<T>()));
-        if unknown.iter().any(|&byte| byte != 0) {
-            return Err(Error::InvalidArgument(
+        let all_known = match unknown.iter().all(|&byte| byte == 0) {
+            true => Ok(()),
+            false => Err(Error::InvalidArgument(
                 "a struct sets fields that this version of dbwt lacks",
-            ));
-        }
+            )),
+        };
         let mut copy = std::mem::MaybeUninit::<T>::zeroed();
         // SAFETY: `known` is no longer than `T`, and any bytes make a valid `T`.
         unsafe {
             known
                 .as_ptr()
                 .copy_to_nonoverlapping(copy.as_mut_ptr().cast(), known.len());
-            Ok(copy.assume_init())
+            Ok((copy.assume_init(), all_known))
         }
     }
 
     /// Safety: unless it is NULL, `word` is a descriptor whose buffers are as long as it says.
     pub(super) unsafe fn word<'a>(&mut self, word: *const dbwt_word) -> Result<Word<'a>> {
         // SAFETY: the caller vouches for the descriptor, which holds only integers and pointers.
-        let word = unsafe { self.sized(word) }?;
+        let (word, all_known) = unsafe { self.sized(word, LEAST_WORD) }?;
+        all_known?;
         if word.encoding == DBWT_ENCODING_RUNS {
             let count = word.run_count as usize;
             // SAFETY: the caller vouches for both buffers.

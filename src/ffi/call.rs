@@ -5,7 +5,7 @@ use std::ops::ControlFlow;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::time::Duration;
 
-use super::arguments::Arguments;
+use super::arguments::{Arguments, LEAST_OPTIONS};
 use super::types::*;
 use crate::{Engine, Error, Numbering, Options, Result, Sentinel};
 
@@ -18,16 +18,16 @@ pub(super) unsafe fn call(
     options: *const dbwt_options,
     body: impl FnOnce(&mut Arguments, &mut Options<'_>) -> Result<()>,
 ) -> dbwt_status {
-    let mut message = (std::ptr::null_mut(), 0);
+    let (arguments, mut message) = (&mut Arguments::default(), (std::ptr::null_mut(), 0));
     // Nothing that a panic could leave half changed outlives the call.
     let outcome = catch_unwind(AssertUnwindSafe(|| {
-        let arguments = &mut Arguments::default();
         if options.is_null() {
             return body(arguments, &mut Options::new());
         }
         // SAFETY: the caller vouches for the struct, in whose fields any bytes are valid.
-        let given = unsafe { arguments.sized(options) }?;
+        let (given, all_known) = unsafe { arguments.sized(options, LEAST_OPTIONS) }?;
         message = (given.message, given.message_size as usize);
+        all_known?;
         let mut report;
         let mut options = convert(&given)?;
         if !given.workspace.is_null() || given.workspace_size > 0 {
@@ -51,7 +51,12 @@ pub(super) unsafe fn call(
     let Err(error) = outcome.unwrap_or(Err(Error::Internal)) else {
         return DBWT_OK;
     };
-    if let (false, Some(room)) = (message.0.is_null(), message.1.checked_sub(1)) {
+    if let (false, Some(room)) = (message.0.is_null(), message.1.checked_sub(1))
+        && !arguments.clashes(
+            message.0.addr()..message.0.addr().saturating_add(message.1),
+            true,
+        )
+    {
         let mut text = [0; LONGEST_MESSAGE + 1];
         let mut cursor = std::io::Cursor::new(&mut text[..room.min(LONGEST_MESSAGE)]);
         // An error only means that the message was cut.

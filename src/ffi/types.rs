@@ -107,8 +107,8 @@ pub type dbwt_pseudo_cycle_callback = Option<
 #[repr(C)]
 #[derive(Clone, Copy)]
 pub struct dbwt_options {
-    /// `sizeof(dbwt_options)`. Fields past a smaller size take their defaults. Those past the
-    /// library's own size must be zero.
+    /// `sizeof(dbwt_options)`. Fields past a smaller size, of at least 16, take their defaults.
+    /// Those past the library's own size must be zero.
     pub struct_size: u32,
     /// `DBWT_PRIMARY_INDEX` and `DBWT_SENTINEL_LAST`, or'ed together.
     pub flags: u32,
@@ -136,7 +136,8 @@ pub struct dbwt_options {
     /// every 65,536 steps of work, which can be several times in a millisecond.
     pub progress_interval_ms: u64,
     /// If the call fails, it ends by writing the cause here in English, NUL-terminated and cut to
-    /// fit. 256 bytes suffice. Default: no message.
+    /// fit. 256 bytes suffice. It must overlap no other argument, and is left alone if it is seen to,
+    /// or if `struct_size` is invalid. Default: no message.
     pub message: *mut c_char,
     /// The bytes in `message`.
     pub message_size: u64,
@@ -146,7 +147,7 @@ pub struct dbwt_options {
 #[repr(C)]
 #[derive(Clone, Copy)]
 pub struct dbwt_word {
-    /// `sizeof(dbwt_word)`, under the same rule as that of `dbwt_options`.
+    /// `sizeof(dbwt_word)`. Fields past the library's own size must be zero.
     pub struct_size: u32,
     /// A `DBWT_ENCODING_` number.
     pub encoding: u32,

@@ -1,6 +1,6 @@
 //! The .pac and .sa files beside a bwa index, and the comparison of its text with them.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use super::bwa::HEADER_BYTES;
@@ -14,17 +14,21 @@ use crate::{Options, Result, with_text};
 /// Symbols decoded at a time.
 const PART_LEN: usize = 1 << 26;
 
-/// The file with this extension beside a bwa or bwa-mem2 index, if there is one.
-fn beside(file: &WordFile, extension: &str) -> Option<PathBuf> {
-    let mut path = file.path.clone()?;
+/// The name that a file with this extension has beside a bwa or bwa-mem2 index.
+pub(super) fn name(index: &Path, extension: &str) -> Option<PathBuf> {
+    let mut path = index.to_owned();
     while path
         .extension()
         .is_some_and(|last| ["gz", "64", "2bit"].iter().any(|&known| last == known))
     {
         path.set_extension("");
     }
-    let is_index = file.format.has_both_strands() && path.extension()? == "bwt";
-    Some(path.with_extension(extension)).filter(|path| is_index && path.exists())
+    (path.extension()? == "bwt").then(|| path.with_extension(extension))
+}
+
+fn beside(file: &WordFile, extension: &str) -> Option<PathBuf> {
+    name(file.path.as_ref()?, extension)
+        .filter(|path| file.format.has_both_strands() && path.exists())
 }
 
 fn load<T>(

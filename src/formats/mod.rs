@@ -253,6 +253,17 @@ impl WordFile {
     }
 }
 
+/// Every file that may be read on behalf of `path`, whatever its format.
+pub fn files_read_for(path: &Path) -> Vec<PathBuf> {
+    let runs = ["heads", "len"]
+        .into_iter()
+        .flat_map(|extension| rle::names(path, extension));
+    let companions = ["pac", "sa"]
+        .into_iter()
+        .filter_map(|extension| companions::name(path, extension));
+    runs.chain(companions).chain([path.to_owned()]).collect()
+}
+
 /// The number and text of each line that is not blank, in a text file of any encoding. `-` is
 /// standard input.
 pub fn read_text(path: &Path) -> ReadResult<Vec<(usize, String)>> {

@@ -1,11 +1,15 @@
 //! Narrows a word's valid indexes down by what is known of its text.
 
+use std::ops::ControlFlow::{Break, Continue};
+
 use super::companions::{Departures, Pac, compare};
-use super::{ReadResult, Record, TextEnds, WordFile};
-use crate::{Numbering, Options, nice_positions};
+use super::{ReadResult, Record, TextEnds, WordFile, unreadable};
+use crate::{Numbering, Options, stream_nice_positions};
 
 /// Symbols compared at the ends of each text, before any is decoded in full.
 const GLANCE: usize = 256;
+/// A word of long runs can have more valid indexes than memory holds.
+const MOST_VALID: usize = 50_000_000;
 
 /// One piece of evidence, and the number of indexes that were left after it.
 #[derive(Debug)]
@@ -52,7 +56,19 @@ pub fn recover<'a>(
         .sentinel(record.sentinel);
     let word = record.word();
     let pac = Pac::beside(file, word.elements())?;
-    let candidates = nice_positions(word, options)?;
+    let mut candidates = Vec::new();
+    let search = stream_nice_positions(word, options, |batch| {
+        candidates.extend_from_slice(batch);
+        if candidates.len() > MOST_VALID {
+            Break(())
+        } else {
+            Continue(())
+        }
+    });
+    if candidates.len() > MOST_VALID {
+        unreadable!("more than {MOST_VALID} indexes are valid, which is too many to narrow down");
+    }
+    search?;
     let mut recovery = Recovery {
         valid: candidates.len(),
         evidence: Vec::new(),

@@ -9,8 +9,9 @@ use crate::Word;
 
 const LENGTH_BYTES: usize = 5;
 
-/// `path` is either file, or the name that both start with.
-pub(super) fn open(path: &Path, options: &ReadOptions) -> ReadResult<Record> {
+/// The plain and the compressed name of one of the pair. `path` is either file, or the name that
+/// both start with.
+pub(super) fn names(path: &Path, extension: &str) -> [PathBuf; 2] {
     let mut stem = path.to_owned();
     for extensions in [&["gz"][..], &["heads", "len"]] {
         if stem
@@ -20,12 +21,16 @@ pub(super) fn open(path: &Path, options: &ReadOptions) -> ReadResult<Record> {
             stem.set_extension("");
         }
     }
+    ["", ".gz"].map(|suffix| {
+        let mut name = stem.clone().into_os_string();
+        name.push(format!(".{extension}{suffix}"));
+        PathBuf::from(name)
+    })
+}
+
+pub(super) fn open(path: &Path, options: &ReadOptions) -> ReadResult<Record> {
     let load = |extension: &str| {
-        let [plain, compressed] = ["", ".gz"].map(|suffix| {
-            let mut name = stem.clone().into_os_string();
-            name.push(format!(".{extension}{suffix}"));
-            PathBuf::from(name)
-        });
+        let [plain, compressed] = names(path, extension);
         let is_compressed = compressed == path || !plain.exists() && compressed.exists();
         let (path, limit) = (
             if is_compressed { &compressed } else { &plain },

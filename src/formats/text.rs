@@ -15,7 +15,8 @@ pub(super) fn parse(
     guessed: bool,
     notes: &mut Vec<String>,
 ) -> ReadResult<(Format, Vec<Record>)> {
-    let bare = bytes.trim_ascii_end();
+    let bare = bytes.strip_suffix(b"\n").unwrap_or(&bytes);
+    let bare = bare.strip_suffix(b"\r").unwrap_or(bare);
     let is_plain = |byte: &u8| byte.is_ascii_graphic() && !b"$>;".contains(byte);
     if format == Format::Text && !bare.is_empty() && bare.iter().all(is_plain) {
         // A genome's BWT on one line is read in place.
@@ -28,7 +29,12 @@ pub(super) fn parse(
     let mut body = lines.clone().filter(|line| !line.text.starts_with(';'));
     let has_header = body.next().is_some_and(|line| line.text.starts_with('>'));
     let format = match format {
-        Format::Text if has_header && (guessed || body.next().is_some()) => Format::Fasta,
+        Format::Text if has_header && (guessed || body.next().is_some()) => {
+            if !guessed {
+                notes.push("took the line that starts with > for a FASTA header; to keep it, put the word on one line".into());
+            }
+            Format::Fasta
+        }
         other => other,
     };
     let records = match format {
@@ -41,7 +47,7 @@ pub(super) fn parse(
         Format::Ropebwt => vec![ropebwt(lines)?],
         _ => {
             if guessed {
-                check_one_word(lines.clone(), notes)?;
+                check_one_word(&text, notes)?;
             }
             vec![record(lines.map(|line| line.text).collect(), None)?]
         }
@@ -79,12 +85,10 @@ pub(super) fn record(mut word: String, label: Option<String>) -> ReadResult<Reco
 }
 
 /// Refuses lines that are not plainly one word, wrapped.
-fn check_one_word<'a>(
-    lines: impl Iterator<Item = Line<'a>> + Clone,
-    notes: &mut Vec<String>,
-) -> ReadResult<()> {
+fn check_one_word(text: &str, notes: &mut Vec<String>) -> ReadResult<()> {
     const CHOICES: &str = "use --format text to join the lines and trim their ends, --format lines \
                            for a word a line, or --format raw to keep every byte";
+    let lines = lines(text);
     let width_of = |line: &Line<'_>| line.text.chars().count();
     let (count, width) = (
         lines.clone().count(),
@@ -107,8 +111,21 @@ fn check_one_word<'a>(
         notes.push(format!(
             "joined {count} lines into one word; use --format lines for a word a line, or --format raw to keep the line breaks"
         ));
+    } else if count == 1 && !is_one_bare_line(text) {
+        // The BWT of a file starts with that file's last byte, which is often a newline.
+        notes.push(
+            "dropped blank lines or spaces around the word; if they are symbols, use --format raw"
+                .into(),
+        );
     }
     Ok(())
+}
+
+fn is_one_bare_line(text: &str) -> bool {
+    let line = text.trim_start_matches('\u{feff}');
+    ["\r\n", "\n", "\r", ""]
+        .iter()
+        .any(|end| line.strip_suffix(end) == Some(line.trim()))
 }
 
 /// What the user may not have meant by this word.

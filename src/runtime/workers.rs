@@ -2,17 +2,15 @@
 //!
 //! Work is always pulled from a shared queue, so a thread that cannot start costs only time.
 
+use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
-use std::sync::{Condvar, Mutex, PoisonError};
-use std::thread;
+use std::sync::{Condvar, Mutex, OnceLock, PoisonError};
 use std::time::Duration;
 
 use super::control::{Control, POLL_WORK};
+use crate::sys::{MAX_THREADS, with_helpers};
 use crate::{Error, Result};
 
-const MAX_THREADS: usize = 256;
-/// Given explicitly because the default is read from the environment.
-const STACK_BYTES: usize = 256 << 10;
 const IDLE_POLL: Duration = Duration::from_millis(20);
 
 #[derive(Default)]
@@ -124,28 +122,22 @@ impl Control<'_> {
 
     #[inline(never)]
     fn lead(&mut self, crew: &Crew, threads: usize, job: &Job<'_>) -> Result<()> {
-        thread::scope(|scope| {
-            let mut helpers = Vec::new();
-            if helpers.try_reserve_exact(threads - 1).is_ok() {
-                helpers.extend((1..threads).map_while(|_| {
-                    let builder = thread::Builder::new().stack_size(STACK_BYTES);
-                    let shift = || Shift::run(crew, || work(crew, None, job));
-                    builder.spawn_scoped(scope, shift).ok()
-                }));
+        let failure = OnceLock::new();
+        let help = || {
+            let shift = AssertUnwindSafe(|| Shift::run(crew, || work(crew, None, job)));
+            match catch_unwind(shift).unwrap_or(Err(Error::Internal)) {
+                Ok(()) | Err(Error::Cancelled) => {}
+                Err(cause) => _ = failure.set(cause),
             }
-            let mut outcome = Shift::run(crew, || {
+        };
+        let outcome = with_helpers(threads - 1, &help, |helpers| {
+            Shift::run(crew, || {
                 work(crew, Some(self), job)?;
-                self.poll_until_finished(crew, helpers.len())
-            });
-            for helper in helpers {
-                // A thread stopped by another's failure says `Cancelled`; the cause wins.
-                match helper.join().unwrap_or(Err(Error::Internal)) {
-                    Ok(()) | Err(Error::Cancelled) => {}
-                    Err(cause) => outcome = Err(cause),
-                }
-            }
-            outcome
-        })
+                self.poll_until_finished(crew, helpers)
+            })
+        });
+        // A thread stopped by another's failure says `Cancelled`; the cause wins.
+        failure.into_inner().map_or(outcome, Err)
     }
 
     fn poll_until_finished(&mut self, crew: &Crew, helpers: usize) -> Result<()> {

@@ -13,7 +13,7 @@ static void suite(void) {
     CHECK(dbwt_version() >= DBWT_VERSION);
 
     /* Every smaller struct too, cut off at a page that faults. */
-    for (; options.struct_size > 0; options.struct_size -= 8) {
+    for (; options.struct_size >= 16; options.struct_size -= 8) {
         const void *cut = guarded_with(&options, options.struct_size);
         const int has_range = options.struct_size > offsetof(dbwt_options, range_start);
         uint64_t *positions = OUTPUT(uint64_t, 2);

@@ -102,7 +102,9 @@ void views_and_results() {
           dbwt::word::packed(packed, 2, 6), dbwt::word::runs(heads.data(), lengths.data(), 3)}) {
         CHECK(dbwt::nice_positions(word) == (numbers{3, 7}));
     }
-    CHECK(dbwt::word(packed).size() == 2);
+    const char unterminated[] = {'a', '\0', 'b'};
+    CHECK(dbwt::word(packed).size() == 2 && dbwt::word(unterminated).size() == 3);
+    static_assert(!std::is_constructible_v<dbwt::word, char(&)[6]>);
     CHECK(dbwt::invert<std::u32string>(wider, 7) == U"nanana");
     CHECK(dbwt::transform_rotations("banana").word == "nnbaaa");
     CHECK(dbwt::rotation_preimage("nnbaaa") == "abanan" && !dbwt::rotation_preimage("banana"));

@@ -83,6 +83,10 @@ static void bad_pointers(void) {
     }
     const dbwt_word in_place = DBWT_WORD(DBWT_ENCODING_BYTES, memory, 6);
     CHECK(dbwt_invert(&in_place, 7, memory, 6, NULL) == DBWT_INVALID_ARGUMENT);
+    options = defaults;
+    options.message = (char *)memory;
+    options.message_size = 8;
+    CHECK(dbwt_test_position(&in_place, 1, &options) == DBWT_NOT_NICE);
     CHECK(count == 99 && EQUAL(memory, UNWRITTEN, UNWRITTEN, UNWRITTEN, UNWRITTEN));
     /* Buffers that only touch do not overlap. */
     CHECK(dbwt_nice_positions((uint8_t *)memory + 32, 6, memory, 3, memory + 3, NULL) == DBWT_OK);
@@ -123,8 +127,11 @@ static void options_known_and_unknown(void) {
     larger.known.struct_size = sizeof larger;
     CHECK(dbwt_test_position(word, 3, &larger.known) == DBWT_OK);
     larger.future = 1;
+    larger.known.message = OUTPUT(char, 9);
+    larger.known.message_size = 9;
     CHECK(dbwt_test_position(word, 3, &larger.known) == DBWT_INVALID_ARGUMENT);
-    const uint32_t sizes[] = {0, 20, UINT32_MAX - 7};
+    CHECK(strcmp(larger.known.message, "a struct") == 0);
+    const uint32_t sizes[] = {8, 20, UINT32_MAX - 7};
     for (size_t i = 0; i < 3; i++) {
         options = defaults;
         options.struct_size = sizes[i];
@@ -160,6 +167,9 @@ static void encodings_true_and_false(void) {
     CHECK(dbwt_test_position(encoded(DBWT_ENCODING_BWA_BLOCKS, blocks, 6), 3, NULL) ==
           DBWT_INVALID_WORD);
     dbwt_word lie = runs;
+    lie.struct_size = sizeof(dbwt_word *);
+    CHECK(dbwt_test_position(&lie, 1, NULL) == DBWT_INVALID_ARGUMENT);
+    lie = runs;
     lie.length = 7;
     CHECK(dbwt_test_position(&lie, 3, NULL) == DBWT_INVALID_WORD);
     lie.length = 6;

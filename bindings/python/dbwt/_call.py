@@ -5,6 +5,7 @@ from typing import Any, Literal, TypedDict
 
 from ._errors import BY_STATUS, Error, InvalidArgumentError
 from ._native import ffi, lib
+from ._word import Word
 
 # Each report takes the GIL, which another thread may hold for 5 ms.
 _REPORT_INTERVAL_MS = 50
@@ -88,11 +89,14 @@ class Call:
 
     def run(self, function: Callable[..., int], *arguments: object, allow: int = 0) -> bool:
         """True on success and False on the status `allow`. Any other raises."""
-        status = function(*arguments, self._options)
-        if self._raised is not None:
-            raise self._raised
-        if status not in (lib.DBWT_OK, allow):
-            raise BY_STATUS.get(status, Error)(ffi.string(self._message).decode())
+        raw = (item._descriptor if isinstance(item, Word) else item for item in arguments)
+        status = function(*raw, self._options)
+        if self._raised is not None or status not in (lib.DBWT_OK, allow):
+            # The traceback would keep the buffer exported, and an mmap from closing.
+            for item in arguments:
+                if isinstance(item, Word) and item._is_temporary:
+                    ffi.release(item._buffers[0])
+            raise self._raised or BY_STATUS.get(status, Error)(ffi.string(self._message).decode())
         return bool(status == lib.DBWT_OK)
 
 

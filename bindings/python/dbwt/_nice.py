@@ -17,7 +17,7 @@ def nice_positions(word: WordLike, **options: Unpack[Options]) -> list[int]:
     capacity = min(max_nice_positions(len(word)), _FIRST_CAPACITY)
     while True:
         positions = uncleared("uint64_t[]", capacity)
-        arguments = word._descriptor, positions, capacity, count
+        arguments = word, positions, capacity, count
         if call.run(lib.dbwt_find_nice_positions, *arguments, allow=lib.DBWT_OUTPUT_TOO_SMALL):
             return numbers(positions, count[0])
         capacity = count[0]
@@ -26,7 +26,7 @@ def nice_positions(word: WordLike, **options: Unpack[Options]) -> list[int]:
 def count_nice_positions(word: WordLike, **options: Unpack[Options]) -> int:
     """The number of nice positions, which the paper calls h."""
     word, count = as_word(word), ffi.new("uint64_t *")
-    Call(options).run(lib.dbwt_find_nice_positions, word._descriptor, ffi.NULL, 0, count)
+    Call(options).run(lib.dbwt_find_nice_positions, word, ffi.NULL, 0, count)
     return int(count[0])
 
 
@@ -36,15 +36,13 @@ def stream_nice_positions(
     """Hand `consumer` the nice positions in ascending batches. Raise from it to stop."""
     word, call = as_word(word), Call(options)
     deliver = call.callback("dbwt_positions_callback", lambda *batch: consumer(numbers(*batch)))
-    call.run(lib.dbwt_stream_nice_positions, word._descriptor, deliver, ffi.NULL)
+    call.run(lib.dbwt_stream_nice_positions, word, deliver, ffi.NULL)
 
 
 def is_nice(word: WordLike, position: int, **options: Unpack[Options]) -> bool:
     """Whether one position is nice, in one pass over the word."""
     word = as_word(word)
-    return Call(options).run(
-        lib.dbwt_test_position, word._descriptor, position, allow=lib.DBWT_NOT_NICE
-    )
+    return Call(options).run(lib.dbwt_test_position, word, position, allow=lib.DBWT_NOT_NICE)
 
 
 def max_nice_positions(length: int) -> int:

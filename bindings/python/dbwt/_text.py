@@ -25,7 +25,7 @@ def invert(word: WordLike, position: int, **options: Unpack[Options]) -> Text:
     """The text whose BWT is `word` with the sentinel at `position`, or else `NotNiceError`."""
     word = as_word(word)
     text = new_text(word)
-    Call(options).run(lib.dbwt_invert, word._descriptor, position, ffi.from_buffer(text), len(word))
+    Call(options).run(lib.dbwt_invert, word, position, ffi.from_buffer(text), len(word))
     return finish_text(word, text)
 
 
@@ -34,13 +34,13 @@ def invert_into(word: WordLike, position: int, text: Buffer, **options: Unpack[O
     word = as_word(word)
     view = unsigned_view(text, [word._width])
     output = ffi.from_buffer(view, require_writable=True)
-    Call(options).run(lib.dbwt_invert, word._descriptor, position, output, len(view))
+    Call(options).run(lib.dbwt_invert, word, position, output, len(view))
 
 
 def _rewrite(function: Callable[..., int], word: WordLike, options: Options) -> tuple[Text, int]:
     word, number = as_word(word), ffi.new("uint64_t *")
     output = new_text(word)
-    Call(options).run(function, word._descriptor, ffi.from_buffer(output), len(word), number)
+    Call(options).run(function, word, ffi.from_buffer(output), len(word), number)
     return finish_text(word, output), number[0]
 
 
@@ -57,7 +57,7 @@ def transform_rotations(text: WordLike, **options: Unpack[Options]) -> Transform
 def rotation_power(word: WordLike, **options: Unpack[Options]) -> int:
     """0 if `word` is no rotation BWT, 1 if it is that of a primitive word, k for a k-th power."""
     word, power = as_word(word), ffi.new("uint64_t *")
-    Call(options).run(lib.dbwt_rotation_preimage, word._descriptor, ffi.NULL, 0, power)
+    Call(options).run(lib.dbwt_rotation_preimage, word, ffi.NULL, 0, power)
     return int(power[0])
 
 

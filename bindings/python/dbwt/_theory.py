@@ -63,9 +63,7 @@ def standard_permutation(
     word = as_word(word)
     count = len(word) + (position is not None)
     entries = uncleared("uint64_t[]", count)
-    Call(options).run(
-        lib.dbwt_standard_permutation, word._descriptor, _at(position), entries, count
-    )
+    Call(options).run(lib.dbwt_standard_permutation, word, _at(position), entries, count)
     return numbers(entries, count)
 
 
@@ -74,7 +72,7 @@ def permutation_sign(
 ) -> int:
     """The sign of `standard_permutation`, 1 or -1."""
     word, sign = as_word(word), ffi.new("int32_t *")
-    Call(options).run(lib.dbwt_permutation_sign, word._descriptor, _at(position), sign)
+    Call(options).run(lib.dbwt_permutation_sign, word, _at(position), sign)
     return int(sign[0])
 
 
@@ -84,7 +82,7 @@ def _cycles(
     word, count = as_word(word), ffi.new("uint64_t *")
     room = len(word) + 1
     elements, lengths = uncleared("uint64_t[]", room), uncleared("uint64_t[]", room)
-    Call(options).run(function, word._descriptor, position, elements, room, lengths, room, count)
+    Call(options).run(function, word, position, elements, room, lengths, room, count)
     remaining = iter(elements)
     return [list(islice(remaining, length)) for length in numbers(lengths, count[0])]
 
@@ -104,7 +102,7 @@ def bad_cycles(word: WordLike, position: int, **options: Unpack[Options]) -> lis
 def bounds(word: WordLike, **options: Unpack[Options]) -> Bounds:
     """The bounds of section 5 of the paper, in linear time."""
     word, found = as_word(word), ffi.new("dbwt_bounds *")
-    Call(options).run(lib.dbwt_find_bounds, word._descriptor, found)
+    Call(options).run(lib.dbwt_find_bounds, word, found)
     return Bounds(*(getattr(found, field) for field in Bounds._fields))
 
 
@@ -123,7 +121,7 @@ def witness(word: WordLike, position: int, **options: Unpack[Options]) -> Pseudo
     """The minimal pseudo-cycle with the widest interval around `position`; None if that is nice."""
     word, found = as_word(word), ffi.new("dbwt_pseudo_cycle *")
     elements = uncleared("uint64_t[]", len(word))
-    Call(options).run(lib.dbwt_witness, word._descriptor, position, elements, len(word), found)
+    Call(options).run(lib.dbwt_witness, word, position, elements, len(word), found)
     return _pseudo_cycle(found, elements) if _interval(found) else None
 
 
@@ -135,7 +133,7 @@ def stream_pseudo_cycles(
     deliver = call.callback(
         "dbwt_pseudo_cycle_callback", lambda *found: consumer(_pseudo_cycle(*found))
     )
-    call.run(lib.dbwt_stream_pseudo_cycles, word._descriptor, deliver, ffi.NULL)
+    call.run(lib.dbwt_stream_pseudo_cycles, word, deliver, ffi.NULL)
 
 
 def pseudo_cycles(word: WordLike, **options: Unpack[Options]) -> list[PseudoCycle]:
@@ -154,15 +152,15 @@ def check_pseudo_cycle(
     """The critical interval if these parts are a pseudo-cycle, else None."""
     word, found = as_word(word), ffi.new("dbwt_pseudo_cycle *")
     parts = list(left), len(left), list(right), len(right)
-    Call(options).run(lib.dbwt_check_pseudo_cycle, word._descriptor, *parts, found)
+    Call(options).run(lib.dbwt_check_pseudo_cycle, word, *parts, found)
     return _interval(found)
 
 
 def _by_position(function: Callable[..., int], item: str, word: WordLike, options: Options) -> Any:
     word, call, count = as_word(word), Call(options), ffi.new("uint64_t *")
-    call.run(function, word._descriptor, ffi.NULL, 0, count)
+    call.run(function, word, ffi.NULL, 0, count)
     items = uncleared(f"{item}[]", count[0])
-    call.run(function, word._descriptor, items, len(items), count)
+    call.run(function, word, items, len(items), count)
     return items
 
 

@@ -42,6 +42,7 @@ class Word:
     """A word in a compact encoding; see `packed` and `runs`. Plain words need no wrapping."""
 
     def __init__(self, symbols: WordLike) -> None:
+        self._is_temporary = False
         self._codec: str | None = None
         if isinstance(symbols, str):
             self._codec = "ascii" if symbols.isascii() else _UTF32
@@ -102,7 +103,11 @@ class Word:
 
 
 def as_word(word: WordLike) -> Word:
-    return word if isinstance(word, Word) else Word(word)
+    if isinstance(word, Word):
+        return word
+    wrapped = Word(word)
+    wrapped._is_temporary = True
+    return wrapped
 
 
 def new_text(word: Word) -> bytearray:

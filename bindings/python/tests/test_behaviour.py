@@ -62,6 +62,16 @@ def test_buffers_are_not_copied_and_not_kept(tmp_path):
             assert peak < 100_000
 
 
+def test_an_error_leaves_an_mmap_free_to_close():
+    with pytest.raises(dbwt.NotNiceError), mmap.mmap(-1, 6) as mapped:
+        dbwt.invert(mapped, 1)
+
+
+def test_empty_buffers():
+    for word in [array("I"), np.zeros(0, dtype=np.uint16), dbwt.Word.runs(b"", [])]:
+        assert dbwt.nice_positions(word) == [1]
+
+
 def test_the_output_of_pydivsufsort():
     text = np.random.default_rng(1).integers(0, 256, 300_000, dtype=np.uint8)
     index, word = pydivsufsort.bw_transform(text)

@@ -135,8 +135,12 @@ impl Args {
             let text = read_text(path).with_context(|| path.display().to_string())?;
             let lines = text.iter().filter(|(_, line)| !line.starts_with(HEADER));
             for (number, line) in lines {
-                add_row(line, &mut parts)
-                    .with_context(|| format!("{}, line {number}", path.display()))?;
+                add_row(line, &mut parts).with_context(|| {
+                    format!(
+                        "{}, line {number}, is not a new row as `dbwt census --shard` writes them",
+                        path.display()
+                    )
+                })?;
             }
         }
         ensure!(!parts.is_empty(), "there are no rows to merge");
@@ -219,7 +223,7 @@ type Parts = BTreeMap<Shard, BTreeMap<u64, CensusRow>>;
 fn add_row(line: &str, parts: &mut BTreeMap<Size, Parts>) -> Result<()> {
     let fields: Vec<&str> = line.split_whitespace().collect();
     let [alphabet, length, h, _, not_bwt, _, primitive, power, shard] = fields[..] else {
-        bail!("this is not a row of `dbwt census --shard`, which has 9 columns between tabs");
+        bail!("it has {} columns, not 9", fields.len());
     };
     let row = CensusRow {
         not_bwt: not_bwt.parse()?,

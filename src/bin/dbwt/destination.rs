@@ -27,7 +27,8 @@ impl Destination {
             "{name} does not name a file"
         );
         if path.symlink_metadata().is_ok() {
-            if input.is_some_and(|input| is_same_file(input, path)) {
+            let inputs = input.map(dbwt::formats::files_read_for).unwrap_or_default();
+            if inputs.iter().any(|input| is_same_file(input, path)) {
                 bail!("{name} is the input, which is never changed; name another file");
             }
             ensure!(path.is_file(), "{name} is not a regular file");
@@ -46,7 +47,10 @@ impl Destination {
     fn temporary(&self) -> std::io::Result<NamedTempFile> {
         let mut builder = tempfile::Builder::new();
         #[cfg(unix)]
-        builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(0o666));
+        builder.permissions(fs::metadata(&self.path).map_or_else(
+            |_| std::os::unix::fs::PermissionsExt::from_mode(0o666),
+            |replaced| replaced.permissions(),
+        ));
         let directory = self
             .path
             .parent()

@@ -63,14 +63,19 @@ impl Witness {
         if dbwt::is_nice(word, position, options)? {
             return Ok(None);
         }
-        let mut elements = zeros(word.len().min(dbwt::MAX_LEN) as usize);
-        Ok(
-            dbwt::witness(word, position, &mut elements, options)?.map(|found| Self {
-                left: found.left().to_vec(),
-                right: found.right().to_vec(),
-                interval: found.critical_interval(),
-            }),
-        )
+        let mut elements = zeros(word.len().min(1 << 20) as usize);
+        loop {
+            match dbwt::witness(word, position, &mut elements, options) {
+                Err(Error::OutputTooSmall { needed }) => elements = zeros(needed as usize),
+                found => {
+                    return Ok(found?.map(|found| Self {
+                        left: found.left().to_vec(),
+                        right: found.right().to_vec(),
+                        interval: found.critical_interval(),
+                    }));
+                }
+            }
+        }
     }
 }
 

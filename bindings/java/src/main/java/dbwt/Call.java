@@ -2,6 +2,7 @@ package dbwt;
 
 import com.sun.jna.Memory;
 import java.lang.ref.Reference;
+import java.lang.reflect.UndeclaredThrowableException;
 import java.util.function.BooleanSupplier;
 import java.util.function.DoublePredicate;
 import java.util.function.ToIntBiFunction;
@@ -26,7 +27,8 @@ final class Call {
   int guard(BooleanSupplier callback) {
     try {
       return callback.getAsBoolean() ? 0 : 1;
-    } catch (RuntimeException | Error failure) {
+    } catch (Throwable failure) {
+      // Other JVM languages throw checked exceptions without declaring them.
       thrown = failure;
       return 1;
     }
@@ -42,6 +44,8 @@ final class Call {
         throw error;
       } else if (thrown instanceof RuntimeException exception) {
         throw exception;
+      } else if (thrown != null) {
+        throw new UndeclaredThrowableException(thrown);
       } else if (status != Abi.OK) {
         throw new DbwtException(DbwtException.Status.of(status), message.getString(0, "UTF-8"));
       }
