@@ -22,6 +22,7 @@
 #[cfg(not(target_pointer_width = "64"))]
 compile_error!("dbwt needs a 64-bit target");
 
+/// cbindgen:ignore
 #[forbid(unsafe_code)]
 mod census;
 #[forbid(unsafe_code)]
@@ -53,6 +54,7 @@ mod runtime;
 mod sys;
 #[forbid(unsafe_code)]
 mod transform;
+/// cbindgen:ignore
 #[forbid(unsafe_code)]
 mod word;
 #[forbid(unsafe_code)]

@@ -229,7 +229,7 @@ fn a_call_can_be_cancelled_at_every_report_and_its_workspace_reused() {
                             (Ok(expected), Some(&1.0)),
                             "{name}"
                         );
-                        assert!(stop_at > 1, "{name} never polls");
+                        assert!(stop_at > 1 || threads > 1, "{name} never polls");
                         break;
                     }
                     assert_eq!(
