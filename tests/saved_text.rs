@@ -148,3 +148,15 @@ fn what_could_be_read_two_ways_is_refused_with_the_flag() {
     );
     sandbox.refuses("echo 'A$T$' | dbwt verify - --format ropebwt", "-R");
 }
+
+#[test]
+fn a_gzip_file_that_is_cut_short_is_refused() {
+    let sandbox = Sandbox::new();
+    sandbox.ok("echo annbaa | gzip > whole");
+    for len in 0..sandbox.read("whole").len() {
+        sandbox.refuses(
+            &format!("head -c {len} whole > cut.gz; dbwt nice cut.gz"),
+            "cut.gz: ",
+        );
+    }
+}

@@ -88,3 +88,25 @@ fn every_variant_in_every_encoding_within_a_dirty_workspace() {
         });
     }
 }
+
+#[test]
+fn the_transform_the_trace_and_the_census_in_every_variant() {
+    for variant in 0..4 {
+        let options = &mut Options::new().miniature(variant);
+        for text in words::all_up_to(7, 4) {
+            let (mut word, mut counts) = (text.clone(), vec![0; text.len() + 1]);
+            let position = crate::transform(&text, &mut word, options).unwrap();
+            assert_eq!((word, position), oracle::transform(&text, Sentinel::First));
+            crate::cycle_counts(&text, &mut counts, options).unwrap();
+            let expected =
+                |position| oracle::cycles_at(&text, position, Sentinel::First).len() as u64;
+            assert!(
+                (1..)
+                    .zip(counts)
+                    .all(|(position, count)| count == expected(position))
+            );
+        }
+        let table = crate::census(&crate::Census::new(2, 5).unwrap(), options).unwrap();
+        assert!(table.iter().map(|row| row.words()).eq([9, 16, 5, 2]));
+    }
+}
