@@ -7,6 +7,12 @@ work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 cd "$work" || exit
 prefix="$work/moved"
+# A repository of its own, since the checkout may be shallow or on no branch.
+git init -q -b main repository
+git -C "$source" archive HEAD | tar -x -C repository
+git -C repository add -A
+git -C repository -c user.name=dbwt -c user.email= commit -qm "The commit under test"
+url="file://$work/repository"
 
 # Writes the code block of docs/installing.md that is marked with this file name.
 example() {
@@ -68,7 +74,7 @@ echo "-- find_package and FetchContent"
 cp -r "$source/tests/consumer" found
 consume found -DCMAKE_PREFIX_PATH="$prefix"
 cp -r "$source/tests/consumer" fetched
-consume fetched -DDBWT_URL="file://$source" -DDBWT_TAG="$(git -C "$source" rev-parse HEAD)"
+consume fetched -DDBWT_URL="$url" -DDBWT_TAG=main
 
 echo "-- beside another Rust library, and beside libsais"
 # Link-time optimisation gives it a second copy of the standard library's symbols.
@@ -84,15 +90,15 @@ done
 nm -g --defined-only --format=just-symbols "$prefix/lib/libdbwt.a" | grep -v '^dbwt[_.]\|^$' && exit 1
 
 echo "-- cargo install"
-quietly unoptimised cargo install --locked --git "file://$source" --root installed dbwt
+quietly unoptimised cargo install --locked --git "$url" --root installed dbwt
 finds_3_and_7 installed/bin/dbwt nice --word annnaa
 
 echo "-- Python"
 example main.py
-git clone -q "$source" clone
+git clone -q "$url" clone
 quietly unoptimised "$DBWT_TOOLS/python/bin/python" -m build --sdist --outdir dist clone
 quietly "$DBWT_TOOLS/python/bin/python" -m build --wheel --outdir dist clone
-for origin in "git+file://$source" dist/*.tar.gz dist/*.whl; do
+for origin in "git+$url" dist/*.tar.gz dist/*.whl; do
     python3 -m venv --clear environment
     quietly unoptimised environment/bin/pip install --no-cache-dir "$origin"
     finds_3_and_7 environment/bin/python main.py
@@ -120,5 +126,5 @@ finds_3_and_7 "${java[@]}" Main.java
 echo "-- Rust"
 quietly cargo new --vcs none user
 (cd user/src && example main.rs)
-quietly cargo add --manifest-path user/Cargo.toml --git "file://$source" --no-default-features dbwt
+quietly cargo add --manifest-path user/Cargo.toml --git "$url" --no-default-features dbwt
 finds_3_and_7 cargo run -q --manifest-path user/Cargo.toml
