@@ -60,7 +60,7 @@ fn every_variant_in_every_encoding_within_a_dirty_workspace() {
             };
             let mut workspace_for = |task| {
                 let size = crate::workspace_size(task, word, &mut options()).unwrap();
-                let len = [size.minimum, size.preferred][rng.usize(..2)];
+                let len = [size.minimum, size.preferred, 4 * size.preferred][rng.usize(..3)];
                 words::random(rng, 256, len as usize)
             };
             let workspace = &mut workspace_for(Task::NicePositions);

@@ -75,7 +75,7 @@ impl Args {
                 (&[index], Some(destination)) => {
                     destination.write(|out| Ok(write_with_index(record, index, out)?))?;
                     note(format_args!(
-                        "wrote the index again, with primary index {index}"
+                        "wrote the repaired file, with primary index {index}"
                     ));
                 }
                 ([_], None) => {}
