@@ -380,6 +380,7 @@ fn runs_from_their_layout() {
         .run("ulimit -v 1000000; dbwt verify big.heads")
         .exits(1)
         .says("off by one");
+    sandbox.refuses("dbwt recover big.heads", "too many to narrow down");
 }
 
 #[test]

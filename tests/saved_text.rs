@@ -115,6 +115,8 @@ fn a_guess_is_never_silent() {
         sandbox.write("word", contents);
         sandbox.run("dbwt nice word").exits(0).says(note);
     }
+    let wrapped = "printf '>an\\nnaa' | dbwt nice --format text -";
+    sandbox.run(wrapped).exits(0).says("for a FASTA header");
 }
 
 #[test]
