@@ -235,7 +235,7 @@ impl<M: RowMap> Walks for Spelling<'_, M> {
     #[inline(always)]
     fn visit(&self, tag: &mut usize, element: usize) {
         if let Some(probe) = self.probe {
-            let row = element + usize::from(element >= self.starts.walker.window.first);
+            let row = self.starts.walker.window.row_holding(element);
             if row & probe.row_mask == 0 {
                 (probe.report)(row, tag.wrapping_add(self.offset));
             }

@@ -186,7 +186,8 @@ pub fn check_pseudo_cycle<'w>(
         .min()
         .map_or(first + word.len(), |&least| least);
     with_table(word, Some(start), options, |table, _, control| {
-        let row_of = |element: u64| (element + u64::from(element + first >= start)) as usize;
+        let sentinel = Window::single((start - first) as usize);
+        let row_of = |element: u64| sentinel.row_holding(element as usize);
         let mut holds = start <= end && elements().next().is_some();
         for row in elements().map(row_of) {
             control.tick(1)?;

@@ -3,8 +3,9 @@
 use std::ops::ControlFlow;
 
 use super::live::LiveRows;
+use crate::error::proceed;
 use crate::word::Window;
-use crate::{Error, Numbering, Result};
+use crate::{Numbering, Result};
 
 /// Receives ascending batches of nice positions.
 pub(crate) type Consumer<'a> = dyn FnMut(&[u64]) -> ControlFlow<()> + 'a;
@@ -73,8 +74,8 @@ impl<'a, 'c> Sink<'a, 'c> {
     fn flush(&mut self) -> Result<()> {
         let filled = std::mem::take(&mut self.filled);
         self.delivered += filled as u64;
-        if filled > 0 && (self.consumer)(&self.batch[..filled]).is_break() {
-            return Err(Error::Cancelled);
+        if filled > 0 {
+            proceed((self.consumer)(&self.batch[..filled]))?;
         }
         Ok(())
     }

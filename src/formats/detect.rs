@@ -18,7 +18,6 @@ const SUFFIXES: [(&[&str], Format); 8] = [
     (&[".raw"], Format::Raw),
 ];
 
-const RECOMPRESS: &str = "only gzip is decompressed; unpack it first";
 /// Files that are near a BWT and are none: their suffixes, their first bytes, and what to do.
 type Refusal<'a> = (&'a [&'a str], &'a [&'a [u8]], &'a str);
 const REFUSALS: [Refusal<'_>; 8] = [
@@ -51,7 +50,7 @@ const REFUSALS: [Refusal<'_>; 8] = [
     (
         &[".xz", ".zst"],
         &[b"\xfd7zXZ\0", b"\x28\xb5\x2f\xfd"],
-        RECOMPRESS,
+        "only gzip is decompressed; unpack it first",
     ),
     (
         &[".zip", ".tar", ".tgz"],
@@ -139,13 +138,8 @@ pub(super) fn format(
     options: &ReadOptions,
     notes: &mut Vec<String>,
 ) -> ReadResult<(Format, bool)> {
-    if let Some(format) = options.format {
-        return Ok((format, false));
-    }
-    if is_raw(name, options) && name.format.is_none_or(|format| format == Format::Raw) {
-        return Ok((Format::Raw, false));
-    }
-    if let Some(format) = name.format {
+    let named = options.format.or(name.format);
+    if let Some(format) = named.or(options.sentinel.map(|_| Format::Raw)) {
         return Ok((format, false));
     }
     for (suffixes, starts, advice) in REFUSALS {

@@ -90,7 +90,7 @@ impl<'a> TextEnds<'a> {
             }
             let column = self.first_rows.partition_point(|&first| first <= row) - 1;
             let element = self.select(column, row - self.first_rows[column])?;
-            row = element + usize::from(element >= sentinel);
+            row = Window::single(sentinel).row_holding(element);
             Some(self.alphabet[column])
         })
     }

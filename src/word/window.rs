@@ -40,6 +40,12 @@ impl Window {
         row - usize::from(row > self.last)
     }
 
+    /// The inverse of [`Self::element_in`].
+    #[inline(always)]
+    pub(crate) fn row_holding(self, element: usize) -> usize {
+        element + usize::from(element >= self.last)
+    }
+
     pub(crate) fn intersect(self, other: Self) -> Option<Self> {
         Self::new(self.first.max(other.first), self.last.min(other.last))
     }

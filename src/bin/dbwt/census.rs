@@ -10,7 +10,7 @@ use dbwt::formats::{Alphabet, read_text};
 use dbwt::{Census, CensusRow, Options};
 
 use crate::Answer;
-use crate::explain::{cycle_notation, cycles, text_at};
+use crate::explain::{cycle_notation, cycles};
 use crate::output::{join, spell, to_stdout};
 use crate::runner::ThreadArgs;
 
@@ -198,7 +198,9 @@ fn list_word(word: &[u8], out: &mut dyn Write) -> Result<()> {
     let nice = dbwt::nice_positions(word, options)?;
     let (mut texts, mut permutations) = (Vec::new(), Vec::new());
     for &position in &nice {
-        texts.push(text_at(word.into(), alphabet, position, options)?);
+        let mut text = vec![0u32; word.len()];
+        dbwt::invert(word, position, &mut text, options)?;
+        texts.push(spell(alphabet, text));
         permutations.push(cycle_notation(&cycles(
             word.into(),
             Some(position),

@@ -10,13 +10,13 @@ use std::ops::ControlFlow;
 use std::path::PathBuf;
 
 use anyhow::{Result, ensure};
-use dbwt::formats::{Alphabet, Record};
+use dbwt::formats::Record;
 use dbwt::{Change, Options, Step, Word};
 
 use crate::Answer;
 use crate::destination::Destination;
 use crate::input::{InputArgs, PositionArgs};
-use crate::output::{Interruption, join, spell, to_stdout, write_json};
+use crate::output::{Interruption, join, to_stdout, write_json};
 use crate::runner::RunArgs;
 use plot::Plot;
 use report::{Report, SHORT_LEN};
@@ -161,16 +161,4 @@ pub fn cycle_notation(cycles: &[Vec<u64>]) -> String {
         .iter()
         .map(|cycle| format!("({})", join(cycle, ",")))
         .collect()
-}
-
-/// The text of a short word at a nice position.
-pub fn text_at(
-    word: Word<'_>,
-    alphabet: Alphabet,
-    position: u64,
-    options: &mut Options<'_>,
-) -> dbwt::Result<String> {
-    let mut text = vec![0u32; word.len() as usize];
-    dbwt::invert(word, position, &mut text, options)?;
-    Ok(spell(alphabet, text))
 }
