@@ -7,10 +7,11 @@ use std::ops::{AddAssign, Deref, Range};
 use std::sync::{Mutex, PoisonError};
 
 use crate::engine::leaf;
+use crate::error::{Error, Result};
+use crate::options::Options;
 use crate::rotation::gcd;
 use crate::runtime::POLL_WORK;
 use crate::sys::Cpu;
-use crate::{Error, Options, Result};
 
 const LANES: usize = 64;
 /// The longest word that the vector kernel takes.

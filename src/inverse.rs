@@ -7,12 +7,13 @@
 use std::sync::atomic::{AtomicU32, AtomicUsize, Ordering::Relaxed};
 
 use crate::engine::walker::{Samples, Walker, Walks};
+use crate::error::{Error, Result};
+use crate::options::{Options, Sentinel};
 use crate::runtime::{Arena, Control, Memory, Need, Tuning};
 use crate::sys::Shareable;
 use crate::word::map::{MapChoice, MapUser, RowMap};
-use crate::word::symbol::SharedSymbols;
-use crate::word::{Survey, Window};
-use crate::{Error, Options, Result, Sentinel, Symbol, Word};
+use crate::word::symbol::{SharedSymbols, Symbol};
+use crate::word::{Survey, Window, Word};
 
 /// Writes to `text` the n symbols whose BWT is `word` with the sentinel at `position`. The text's
 /// own final sentinel is not written. Fails with [`Error::NotNice`] if there is no such text.

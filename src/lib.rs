@@ -16,48 +16,33 @@
 //!
 //! Every function takes a [`Word`], in any encoding, and [`Options`].
 
-// Only `sys` and `ffi` may use `unsafe`; every other module forbids it.
+// Only `sys` and `ffi` lift this.
 #![deny(unsafe_code)]
 
 #[cfg(not(target_pointer_width = "64"))]
 compile_error!("dbwt needs a 64-bit target");
 
 /// cbindgen:ignore
-#[forbid(unsafe_code)]
 mod census;
-#[forbid(unsafe_code)]
 mod cycles;
-#[forbid(unsafe_code)]
 mod engine;
-#[forbid(unsafe_code)]
 mod error;
 // Public for the tests and fuzzers; include/dbwt.h is its documentation.
 #[doc(hidden)]
-#[allow(unsafe_code)]
 pub mod ffi;
 // Public for the command line and the fuzzers, and no part of the stable interface.
 #[cfg(feature = "formats")]
 #[doc(hidden)]
-#[forbid(unsafe_code)]
 pub mod formats;
-#[forbid(unsafe_code)]
 mod inverse;
-#[forbid(unsafe_code)]
 mod nice;
-#[forbid(unsafe_code)]
 mod options;
-#[forbid(unsafe_code)]
 mod rotation;
-#[forbid(unsafe_code)]
 mod runtime;
-#[allow(unsafe_code)]
 mod sys;
-#[forbid(unsafe_code)]
 mod transform;
 /// cbindgen:ignore
-#[forbid(unsafe_code)]
 mod word;
-#[forbid(unsafe_code)]
 mod workspace;
 
 pub use census::{Census, CensusRow, CensusTable, census};

@@ -3,10 +3,10 @@
 use std::ops::ControlFlow;
 
 use crate::engine::Query;
-use crate::options::Settings;
+use crate::error::{Error, Result};
+use crate::options::{Options, Settings};
 use crate::runtime::{Control, Memory, Need};
-use crate::word::Window;
-use crate::{Error, Options, Result, Word};
+use crate::word::{Window, Word};
 
 /// The positions where inserting the sentinel makes `word` a BWT, in ascending order.
 ///

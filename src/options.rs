@@ -3,10 +3,10 @@
 use std::ops::{Bound, ControlFlow, RangeBounds};
 use std::time::Duration;
 
+use crate::error::{Error, Result};
 use crate::runtime::{Control, Memory, Progress, Tuning};
 use crate::sys::Cpu;
 use crate::word::Window;
-use crate::{Error, Result};
 
 /// The algorithm that finds nice positions. All give the same answers.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

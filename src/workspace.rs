@@ -1,7 +1,10 @@
 //! How much scratch memory a call needs.
 
-use crate::word::Window;
-use crate::{Options, Result, Word, WorkspaceSize, cycles, inverse, nice, transform};
+use crate::error::Result;
+use crate::options::Options;
+use crate::runtime::WorkspaceSize;
+use crate::word::{Window, Word};
+use crate::{cycles, inverse, nice, transform};
 
 /// A group of calls that need the same scratch memory.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

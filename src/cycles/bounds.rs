@@ -1,7 +1,9 @@
 //! What the cycles of the standard permutation say about nice positions: section 5 of the paper.
 
 use super::table::with_table;
-use crate::{Error, Options, Result, Sentinel, Word};
+use crate::error::{Error, Result};
+use crate::options::{Options, Sentinel};
+use crate::word::Word;
 
 /// Limits on a word's nice positions.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -10,10 +10,10 @@ pub(crate) mod trace;
 
 use std::ops::{ControlFlow, RangeInclusive};
 
-use crate::error::proceed;
-use crate::word::pieces;
+use crate::error::{Result, proceed};
+use crate::options::Options;
 use crate::word::symbol::prefix;
-use crate::{Options, Result, Word};
+use crate::word::{Word, pieces};
 pub(crate) use table::need;
 use table::with_table;
 

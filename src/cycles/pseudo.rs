@@ -6,11 +6,11 @@
 use std::ops::{ControlFlow, RangeInclusive};
 
 use super::table::{Marks, Permutation, Table, with_table};
-use crate::error::proceed;
+use crate::error::{Error, Result, proceed};
+use crate::options::{Numbering, Options};
 use crate::runtime::Control;
-use crate::word::Window;
 use crate::word::symbol::prefix;
-use crate::{Error, Numbering, Options, Result, Word};
+use crate::word::{Window, Word};
 
 /// A set S of elements, in two parts, that the standard permutation maps onto (left − 1) ∪ right.
 /// With the sentinel last, it is onto left ∪ (right + 1).

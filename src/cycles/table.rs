@@ -1,10 +1,10 @@
 //! The standard permutation as an array, with room to mark and to list its rows.
 
-use crate::options::Settings;
+use crate::error::Result;
+use crate::options::{Options, Sentinel, Settings};
 use crate::runtime::{Arena, Control, Memory, Need};
 use crate::word::map::build_array;
-use crate::word::{Survey, Window};
-use crate::{Options, Result, Sentinel, Word};
+use crate::word::{Survey, Window, Word};
 
 #[derive(Clone, Copy)]
 pub(super) struct Permutation<'a> {

@@ -3,14 +3,13 @@
 use std::ops::ControlFlow;
 
 use crate::engine::splay::{Forest, MOVE_WORK, Node};
-use crate::error::proceed;
-use crate::options::Settings;
+use crate::error::{Result, proceed};
+use crate::options::{Options, Settings};
 use crate::runtime::{Arena, Control, Need, Tuning};
 use crate::word::map::build_array;
 use crate::word::permutation::Index;
 use crate::word::symbol::prefix;
-use crate::word::{Survey, Window};
-use crate::{Options, Result, Word};
+use crate::word::{Survey, Window, Word};
 
 /// What moving the sentinel to a position did to the cycles.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

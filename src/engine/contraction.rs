@@ -5,7 +5,7 @@
 
 use super::search::Search;
 use super::{leaf, pass};
-use crate::Result;
+use crate::error::Result;
 use crate::runtime::{Arena, Control, Need, Tuning};
 use crate::word::map::RowMap;
 use crate::word::permutation::SHORT_LEN;

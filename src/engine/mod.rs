@@ -17,12 +17,12 @@ pub(crate) mod splay;
 mod tests;
 pub(crate) mod walker;
 
-use crate::options::Settings;
+use crate::error::Result;
+use crate::options::{Engine, Settings};
 use crate::runtime::{Arena, Control, Memory, Need, Tuning};
 use crate::word::map::{MapChoice, MapUser, RowMap, build_array};
 use crate::word::permutation::{Index, SHORT_LEN, scratch_bytes, short_rows};
 use crate::word::{Survey, Symbols, Window, Word};
-use crate::{Engine, Result};
 use contraction::Instance;
 use live::LiveRows;
 pub(crate) use search::Consumer;

@@ -1,7 +1,7 @@
 //! The quadratic engine: for each row, follow the sentinel's cycle and see whether it is everything.
 
 use super::search::Sink;
-use crate::Result;
+use crate::error::Result;
 use crate::runtime::Control;
 use crate::word::Window;
 use crate::word::permutation::Index;

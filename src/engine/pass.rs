@@ -6,7 +6,7 @@
 use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
 use super::walker::{Samples, Walker, Walks};
-use crate::Result;
+use crate::error::Result;
 use crate::runtime::{Arena, Control};
 use crate::sys::Shareable;
 use crate::word::map::RowMap;

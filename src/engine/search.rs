@@ -3,9 +3,9 @@
 use std::ops::ControlFlow;
 
 use super::live::LiveRows;
-use crate::error::proceed;
+use crate::error::{Result, proceed};
+use crate::options::Numbering;
 use crate::word::Window;
-use crate::{Numbering, Result};
 
 /// Receives ascending batches of nice positions.
 pub(crate) type Consumer<'a> = dyn FnMut(&[u64]) -> ControlFlow<()> + 'a;

@@ -5,10 +5,11 @@
 //! passes it may save. Only a cycle that was really walked counts, so giving up is always sound.
 
 use super::live::LiveRows;
+use crate::error::Result;
+use crate::options::Sentinel;
 use crate::runtime::Control;
 use crate::word::map::RowMap;
 use crate::word::{Survey, Window};
-use crate::{Result, Sentinel};
 
 const LONGEST_CYCLE: usize = 16;
 const MOST_LETTERS: usize = 64;

@@ -4,7 +4,7 @@
 //! the root.
 
 use super::search::Sink;
-use crate::Result;
+use crate::error::Result;
 use crate::runtime::{Control, POLL_WORK};
 use crate::word::permutation::Index;
 use crate::word::{Window, pieces};

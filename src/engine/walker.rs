@@ -7,7 +7,7 @@
 use std::ops::Range;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
-use crate::Result;
+use crate::error::Result;
 use crate::runtime::{Control, Worker};
 use crate::word::Window;
 use crate::word::map::{GROUP, Mapped, RowMap};

@@ -2,7 +2,7 @@
 //!
 //! The comments in this module become include/dbwt.h, whose preamble (tests/header/preamble.txt) states
 //! the contract that every function here relies on for its safety.
-#![allow(non_camel_case_types, clippy::missing_safety_doc)]
+#![allow(unsafe_code, non_camel_case_types, clippy::missing_safety_doc)]
 
 mod about;
 mod arguments;

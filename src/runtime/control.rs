@@ -4,8 +4,7 @@ use std::ops::ControlFlow;
 use std::time::{Duration, Instant};
 
 use super::Tuning;
-use crate::Result;
-use crate::error::proceed;
+use crate::error::{Result, proceed};
 
 /// The caller's progress callback.
 pub(crate) type Progress<'a> = dyn FnMut(f64) -> ControlFlow<()> + 'a;

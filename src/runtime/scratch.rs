@@ -1,7 +1,8 @@
 //! Where a call's scratch memory comes from: the caller's workspace, or one fallible allocation.
 
 use super::arena::{ALIGNMENT, Arena};
-use crate::{Error, Result, sys};
+use crate::error::{Error, Result};
+use crate::sys;
 
 /// The scratch memory of a call, in bytes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

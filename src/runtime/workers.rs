@@ -8,8 +8,8 @@ use std::sync::{Condvar, Mutex, OnceLock, PoisonError};
 use std::time::Duration;
 
 use super::control::{Control, POLL_WORK};
+use crate::error::{Error, Result};
 use crate::sys::{MAX_THREADS, with_helpers};
-use crate::{Error, Result};
 
 const IDLE_POLL: Duration = Duration::from_millis(20);
 

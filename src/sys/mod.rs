@@ -1,4 +1,5 @@
 //! Safe wrappers around what the processor and the operating system offer.
+#![allow(unsafe_code)]
 
 #[cfg(target_arch = "x86_64")]
 pub(crate) mod avx2;

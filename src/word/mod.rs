@@ -13,8 +13,9 @@ mod window;
 
 use std::ops::Range;
 
+use crate::error::{Error, Result};
 use crate::runtime::{Control, POLL_WORK};
-use crate::{Error, Result, sys};
+use crate::sys;
 use packed::{Layout, Packed};
 pub(crate) use survey::Survey;
 pub(crate) use window::Window;

@@ -2,7 +2,8 @@
 
 use std::ops::Range;
 
-use crate::{Error, Result, sys};
+use crate::error::{Error, Result};
+use crate::sys;
 
 /// The symbols in a [`Block`].
 pub(crate) const BLOCK_LEN: usize = 64;

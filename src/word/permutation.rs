@@ -4,7 +4,7 @@ use bytemuck::Pod;
 
 use super::sort::stable_order;
 use super::{Survey, Symbols, Word, pieces};
-use crate::Result;
+use crate::error::Result;
 use crate::runtime::{Arena, Control, POLL_WORK};
 
 /// An array entry that holds an element or a row.

@@ -2,7 +2,7 @@
 
 use super::permutation::Index;
 use super::pieces;
-use crate::Result;
+use crate::error::Result;
 use crate::runtime::Control;
 
 const DIGIT_BITS: u32 = 11;

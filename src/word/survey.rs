@@ -8,8 +8,8 @@ use std::ops::Range;
 use super::map::{SUPERBLOCK_LEN, palette};
 use super::packed::{BLOCK_LEN, Packed};
 use super::{Symbols, Word, pieces};
+use crate::error::{Error, Result};
 use crate::runtime::{Control, Worker};
-use crate::{Error, Result};
 
 const WRONG_COUNTS: Error =
     Error::InvalidWord("the counts in bwa's blocks do not match the symbols");

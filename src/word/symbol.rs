@@ -2,8 +2,9 @@
 
 use std::sync::atomic::{AtomicU8, AtomicU16, AtomicU32, Ordering::Relaxed};
 
+use crate::error::{Error, Result};
 use crate::sys::Shareable;
-use crate::{Error, Result, Word};
+use crate::word::Word;
 
 /// `u8`, `u16` or `u32`. An output's type must be at least [`Word::symbol_bytes`] wide.
 pub trait Symbol: Copy + Sealed {}

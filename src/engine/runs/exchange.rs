@@ -5,7 +5,7 @@
 //! elements, so whatever maps to the end of one list continues from the end of the other.
 
 use super::frame::Frame;
-use crate::Result;
+use crate::error::Result;
 use crate::runtime::{Arena, Control};
 use crate::word::{Window, pieces};
 

@@ -1,10 +1,11 @@
 //! An instance stored as intervals, in 12 bytes each.
 
 use crate::engine::contraction::Instance;
+use crate::error::Result;
+use crate::options::Sentinel;
 use crate::runtime::{Arena, Control};
 use crate::word::sort::stable_order;
 use crate::word::{Window, Word, pieces};
-use crate::{Result, Sentinel};
 
 /// Room for the cuts of a few more contractions, so that a frame can take its own window's place.
 const SPARE_INTERVALS: usize = 4;

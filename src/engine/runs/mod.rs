@@ -10,10 +10,11 @@ mod frame;
 use super::contraction::{Instance, window_bytes};
 use super::pass;
 use super::search::Search;
+use crate::error::{Error, Result};
+use crate::options::Sentinel;
 use crate::runtime::{Arena, Control, Need, Tuning};
 use crate::word::permutation::SHORT_LEN;
 use crate::word::{MAX_RUNS, Window, Word};
-use crate::{Error, Result, Sentinel};
 use exchange::Exchange;
 use frame::Frame;
 

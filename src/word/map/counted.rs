@@ -4,7 +4,7 @@
 use std::ops::Range;
 
 use super::RowMap;
-use crate::Result;
+use crate::error::Result;
 use crate::runtime::{Arena, Control};
 use crate::sys::{equal_mask, prefetch};
 use crate::word::Survey;

@@ -13,8 +13,9 @@ mod runs;
 
 use super::permutation::{Index, fill_rows, scratch_bytes};
 use super::{Survey, Symbols, Word};
+use crate::error::Result;
 use crate::runtime::{Arena, Control, MapKind, Need, Tuning};
-use crate::{Result, sys};
+use crate::sys;
 pub(super) use counted::SUPERBLOCK_LEN;
 use counted::{CountedBytes, CountedPacked};
 use palette::PaletteMap;

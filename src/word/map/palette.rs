@@ -5,7 +5,7 @@
 //! than four symbols, the last code links to an overflow block of the same shape for the rest.
 
 use super::{GROUP, Mapped, RowMap};
-use crate::Result;
+use crate::error::Result;
 use crate::runtime::{Arena, Control, POLL_WORK};
 use crate::sys::{equal_mask, prefetch};
 use crate::word::Survey;
