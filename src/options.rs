@@ -125,6 +125,7 @@ pub struct Options<'a> {
     pub(crate) tuning: Tuning,
     threads: usize,
     memory_limit: usize,
+    memory_budget: usize,
     workspace: Option<&'a mut [u8]>,
     progress: Option<&'a mut Progress<'a>>,
     progress_interval: Duration,
@@ -149,6 +150,7 @@ impl<'a> Options<'a> {
             tuning: Tuning::for_cpu(Cpu::detect()),
             threads: 1,
             memory_limit: usize::MAX,
+            memory_budget: 0,
             workspace: None,
             progress: None,
             progress_interval: Duration::ZERO,
@@ -200,6 +202,14 @@ impl<'a> Options<'a> {
         self
     }
 
+    /// Lets the call allocate up to this much, where that saves passes. It takes no more than it
+    /// can use, and a budget below its preferred size changes nothing. The limit still holds.
+    #[must_use]
+    pub fn memory_budget(mut self, bytes: u64) -> Self {
+        self.memory_budget = bytes as usize;
+        self
+    }
+
     /// Takes scratch memory from this buffer, whose contents do not matter. A call on one thread
     /// then allocates nothing but the vector that it may return.
     #[must_use]
@@ -244,6 +254,7 @@ impl<'a> Options<'a> {
             tuning: self.tuning,
             threads: self.threads,
             memory_limit: self.memory_limit,
+            memory_budget: self.memory_budget,
             workspace: self.workspace,
             progress: self.progress.map(|p| p as &mut Progress<'b>),
             progress_interval: self.progress_interval,
@@ -266,6 +277,7 @@ impl<'a> Options<'a> {
         let memory = Memory {
             workspace: self.workspace.as_deref_mut(),
             limit: self.memory_limit,
+            budget: self.memory_budget,
         };
         let progress = self
             .progress

@@ -134,6 +134,24 @@ fn one_thread_with_a_workspace_allocates_nothing() {
 }
 
 #[test]
+fn a_budget_is_used_as_far_as_it_helps() {
+    let text = words::near_copies(&mut Rng::with_seed(1), LEN / 10, 10, 30);
+    let word = words::libsais_transform(&text).0;
+    let peak = |mut options: Options<'_>| {
+        let (usage, count) =
+            allocator::measure(|| dbwt::nice_positions_into(&word, &mut [], &mut options));
+        (usage.peak_bytes, count.unwrap())
+    };
+    let with_budget = |bytes: usize| Options::new().memory_budget(bytes as u64);
+    let (usual, count) = peak(Options::new());
+    assert_eq!(peak(with_budget(usual / 2)), (usual, count));
+    assert_eq!(peak(with_budget(2 * LEN)), (2 * LEN, count));
+    assert!((2 * LEN..8 * LEN).contains(&peak(with_budget(usize::MAX)).0));
+    let capped = with_budget(usize::MAX).memory_limit(usual as u64);
+    assert_eq!(peak(capped), (usual, count));
+}
+
+#[test]
 fn the_suffix_sorter_allocates_nothing_at_its_deepest() {
     let (mut shorter, mut fibonacci) = (vec![1], vec![1, 0]);
     while fibonacci.len() < 50_000 {

@@ -56,6 +56,7 @@ pub(super) fn need(len: usize, rows: Window, budget: usize) -> Need {
         preferred: with_pass(2 * window_bytes(widest))
             .min(budget)
             .max(least_preferred),
+        most: with_pass(2 * window_bytes(widest)),
     }
 }
 

@@ -11,7 +11,7 @@ pub struct WorkspaceSize {
     /// With less, the call is refused.
     pub minimum: u64,
     /// What the call allocates when left to itself. With less it makes more passes, and a larger
-    /// workspace can save some.
+    /// workspace or [budget](crate::Options::memory_budget) can save some.
     pub preferred: u64,
 }
 
@@ -20,6 +20,8 @@ pub struct WorkspaceSize {
 pub(crate) struct Need {
     pub(crate) minimum: usize,
     pub(crate) preferred: usize,
+    /// More than this gains nothing.
+    pub(crate) most: usize,
 }
 
 impl Need {
@@ -27,6 +29,7 @@ impl Need {
         Self {
             minimum: bytes,
             preferred: bytes,
+            most: bytes,
         }
     }
 
@@ -34,18 +37,23 @@ impl Need {
         Self {
             minimum: self.minimum + bytes,
             preferred: self.preferred + bytes,
+            most: self.most + bytes,
         }
     }
 
     pub(crate) fn workspace_size(self) -> WorkspaceSize {
-        let padded = |bytes: usize| match bytes {
-            0 => 0,
-            _ => (bytes.next_multiple_of(ALIGNMENT) + ALIGNMENT) as u64,
-        };
         WorkspaceSize {
-            minimum: padded(self.minimum),
-            preferred: padded(self.preferred.max(self.minimum)),
+            minimum: padded(self.minimum) as u64,
+            preferred: padded(self.preferred.max(self.minimum)) as u64,
         }
+    }
+}
+
+/// The bytes, at any address, that hold an arena of this size.
+fn padded(bytes: usize) -> usize {
+    match bytes {
+        0 => 0,
+        _ => bytes.next_multiple_of(ALIGNMENT) + ALIGNMENT,
     }
 }
 
@@ -53,11 +61,12 @@ impl Need {
 pub(crate) struct Memory<'a> {
     pub(crate) workspace: Option<&'a mut [u8]>,
     pub(crate) limit: usize,
+    pub(crate) budget: usize,
 }
 
 impl Memory<'_> {
     /// Runs `work` in an arena of at least `need.minimum` bytes: the whole workspace if there is one,
-    /// else up to `need.preferred`.
+    /// else up to `need.preferred`, or as much of the budget as is of use.
     pub(crate) fn provide<R>(
         self,
         need: Need,
@@ -66,7 +75,11 @@ impl Memory<'_> {
         let size = need.workspace_size();
         let (minimum, needed) = (size.minimum as usize, size.minimum);
         let offered = self.workspace.as_ref().map(|workspace| workspace.len());
-        let mut len = offered.unwrap_or(size.preferred as usize).min(self.limit);
+        let wanted = self
+            .budget
+            .min(padded(need.most))
+            .max(size.preferred as usize);
+        let mut len = offered.unwrap_or(wanted).min(self.limit);
         if len < minimum {
             return Err(Error::WorkspaceTooSmall { needed });
         }

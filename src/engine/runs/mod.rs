@@ -36,6 +36,7 @@ pub(super) fn need(len: usize, runs: usize, rows: Window, tuning: &Tuning) -> Re
     Ok(Need {
         minimum,
         preferred: minimum + frames,
+        most: minimum + frames.max(levels * Frame::bytes(runs)),
     })
 }
 

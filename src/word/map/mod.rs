@@ -152,6 +152,7 @@ impl<'a> MapChoice<'a> {
             let beside = Need {
                 minimum: user.minimum.max(temporary),
                 preferred: user.preferred.max(temporary),
+                most: user.most.max(temporary),
             };
             (kind, beside.plus(kept))
         };
@@ -173,7 +174,7 @@ impl<'a> MapChoice<'a> {
     pub(crate) fn need(&self) -> Need {
         Need {
             minimum: self.leanest.1.minimum,
-            preferred: self.fastest.1.preferred,
+            ..self.fastest.1
         }
     }
 
