@@ -3,20 +3,17 @@
 //! A contracted instance has the same nice rows as its window. The windows are as wide as the arena
 //! allows, so less memory costs passes.
 
+use super::plan::WindowPlan;
 use super::search::Search;
 use super::{leaf, pass};
 use crate::error::Result;
-use crate::runtime::{Arena, Control, Need, Tuning};
+use crate::runtime::{Arena, Control};
 use crate::word::map::RowMap;
 use crate::word::permutation::SHORT_LEN;
 use crate::word::{Window, pieces};
 
-/// At the minimum of memory, a window holds this fraction of the word.
-const LEAST_WINDOW_DIVISOR: usize = 256;
 /// Past this many windows, it is cheaper to test halves first, which stores nothing.
 const MOST_UNTESTED_WINDOWS: usize = 6;
-/// Short words may go this far over their budget, which lets them hand over to the run engine.
-const SHORT_WORD_ROOM: usize = 16 << 10;
 /// The share of a window's progress that its own pass gets.
 const PASS_SHARE: f64 = 0.7;
 
@@ -36,38 +33,6 @@ impl<M> Instance<M> {
             origin: 0,
         }
     }
-}
-
-/// The room in which a window of `elements`, and all that is contracted from it, fits.
-pub(super) fn window_bytes(elements: usize) -> usize {
-    // A third on top for the windows inside it; see `widest_window`.
-    let own = Arena::bytes_for::<u32>(elements + 1);
-    own + own.div_ceil(3) + 512
-}
-
-/// The room to search `rows` of `len` elements, beside the map, preferably within `budget`.
-pub(super) fn need(len: usize, rows: Window, budget: usize) -> Need {
-    let widest = rows.elements().min(len / 2);
-    let with_pass = |windows: usize| windows + pass::scratch_bytes(len);
-    let minimum = with_pass(window_bytes(widest.min(len / LEAST_WINDOW_DIVISOR)));
-    let least_preferred = minimum.max((64 * widest).min(SHORT_WORD_ROOM));
-    Need {
-        minimum,
-        preferred: with_pass(2 * window_bytes(widest))
-            .min(budget)
-            .max(least_preferred),
-        most: with_pass(2 * window_bytes(widest)),
-    }
-}
-
-/// The most elements in a window of an instance of `len`.
-pub(super) fn widest_window(len: usize, arena: &Arena<'_>, tuning: &Tuning) -> usize {
-    // A window takes up to three quarters of the room, which leaves enough for quarters of it.
-    let room = arena
-        .free_bytes()
-        .saturating_sub(pass::scratch_bytes(len) + 256);
-    let stored = (room / 4 * 3 / size_of::<u32>()).min(pass::MOST_ELEMENTS);
-    (len / 2).min(stored.saturating_sub(1).max(tuning.leaf_len))
 }
 
 impl Search<'_, '_> {
@@ -91,7 +56,7 @@ impl Search<'_, '_> {
         let Some(rows) = self.live.trim(rows) else {
             return Ok(());
         };
-        let mut widest = widest_window(len, &arena, control.tuning);
+        let mut widest = WindowPlan::widest(len, &arena, control.tuning).elements;
         let count_windows = |widest| {
             self.live
                 .cover(rows, widest)
@@ -149,11 +114,12 @@ impl Search<'_, '_> {
         mut arena: Arena<'_>,
         control: &mut Control<'_>,
     ) -> Result<()> {
-        let mut on_stack = [0; SHORT_LEN + 1];
-        let landings = match on_stack.get_mut(..=window.elements()) {
-            Some(landings) => landings,
-            None => arena.take(window.elements() + 1),
-        };
+        let (len, elements, short) = (
+            instance.map.len(),
+            window.elements(),
+            &mut [0; SHORT_LEN + 1],
+        );
+        let landings = WindowPlan { len, elements }.carve(short, &mut arena);
         let alive = control.within(0.0, PASS_SHARE, |control| {
             self.contract(instance, window, landings, arena.scope(), control)
         })?;

@@ -9,6 +9,7 @@ pub(crate) mod leaf;
 mod live;
 mod naive;
 pub(crate) mod pass;
+mod plan;
 mod runs;
 mod search;
 mod short_cycles;
@@ -25,6 +26,7 @@ use crate::word::permutation::{Index, SHORT_LEN, scratch_bytes, short_rows};
 use crate::word::{Survey, Symbols, Window, Word};
 use contraction::Instance;
 use live::LiveRows;
+use plan::WindowPlan;
 pub(crate) use search::Consumer;
 use search::{Search, Sink};
 
@@ -174,7 +176,7 @@ impl<'a> Query<'a> {
                 runs::need(len, survey.runs(), self.rows, tuning)?,
             )),
             _ => {
-                let need = |budget| contraction::need(len, self.rows, budget);
+                let need = |budget| plan::need(len, self.rows, budget);
                 let choice = MapChoice::new(word, survey, tuning, need)?;
                 let need = choice.need();
                 Ok((Plan::Contraction(choice), need))
@@ -230,7 +232,7 @@ impl MapUser for Contractor<'_, '_, '_> {
     fn run(self, map: impl RowMap, arena: Arena<'_>, control: &mut Control<'_>) -> Result<()> {
         let sentinel = self.query.settings.sentinel;
         if map.len() >= control.tuning.compact_len {
-            let widest = contraction::widest_window(map.len(), &arena, control.tuning);
+            let widest = WindowPlan::widest(map.len(), &arena, control.tuning).elements;
             let live = &mut self.search.live;
             control.within(0.0, 0.0, |control| {
                 short_cycles::rule_out(map, self.survey, sentinel, widest, live, control)

@@ -7,8 +7,9 @@
 mod exchange;
 mod frame;
 
-use super::contraction::{Instance, window_bytes};
+use super::contraction::Instance;
 use super::pass;
+use super::plan::WindowPlan;
 use super::search::Search;
 use crate::error::{Error, Result};
 use crate::options::Sentinel;
@@ -54,7 +55,12 @@ fn expansion_len(intervals: usize, tuning: &Tuning) -> usize {
 
 fn expansion_bytes(intervals: usize, elements: usize, tuning: &Tuning) -> usize {
     let len = expansion_len(intervals, tuning).min(elements);
-    window_bytes(len) + pass::scratch_bytes(len)
+    expansion_plan(len).bytes()
+}
+
+/// An expansion is the window that takes all of its instance.
+fn expansion_plan(len: usize) -> WindowPlan {
+    WindowPlan { len, elements: len }
 }
 
 impl Search<'_, '_> {
@@ -157,11 +163,8 @@ impl Search<'_, '_> {
         mut arena: Arena<'_>,
         control: &mut Control<'_>,
     ) -> Result<()> {
-        let mut on_stack = [0; SHORT_LEN + 1];
-        let landings = match on_stack.get_mut(..=rows.elements()) {
-            Some(landings) => landings,
-            None => arena.take(rows.elements() + 1),
-        };
+        let short = &mut [0; SHORT_LEN + 1];
+        let landings = expansion_plan(rows.elements()).carve(short, &mut arena);
         exchange.expand(landings, control)?;
         self.in_landings(landings, rows.first, arena, control)
     }

@@ -1,0 +1,91 @@
+//! The memory of a contraction. One plan both sizes the arena and carves it.
+//!
+//! A window's landings live as long as the search inside it. Behind them the pass has its scratch,
+//! and when the pass is over the same room holds the plans of the levels below.
+
+use super::pass;
+use crate::runtime::{Arena, Need, Tuning};
+use crate::word::Window;
+use crate::word::permutation::SHORT_LEN;
+
+/// At the minimum of memory, a window holds this fraction of the word.
+const LEAST_WINDOW_DIVISOR: usize = 256;
+/// Every plan leaves room for windows of this fraction of its own.
+const INNER_WINDOW_DIVISOR: usize = 4;
+/// Short words may go this far over their budget, which lets them hand over to the run engine.
+const SHORT_WORD_ROOM: usize = 16 << 10;
+
+/// Where the landings of a window go if there are so few that they need no arena.
+pub(super) type ShortLandings = [u32; SHORT_LEN + 1];
+
+/// A window of an instance, and all that is contracted from it.
+#[derive(Clone, Copy)]
+pub(super) struct WindowPlan {
+    /// The elements of the instance.
+    pub(super) len: usize,
+    /// The elements of the window.
+    pub(super) elements: usize,
+}
+
+impl WindowPlan {
+    /// The widest window, up to half the instance, whose plan fits `arena`.
+    pub(super) fn widest(len: usize, arena: &Arena<'_>, tuning: &Tuning) -> Self {
+        let fits = |elements| Self { len, elements }.bytes() <= arena.free_bytes();
+        let most = (len / 2).min(pass::MOST_ELEMENTS);
+        let (mut elements, mut too_many) = (most.min(tuning.leaf_len), most);
+        if fits(most) {
+            elements = most;
+        }
+        while too_many - elements > 1 {
+            let middle = elements.midpoint(too_many);
+            *if fits(middle) {
+                &mut elements
+            } else {
+                &mut too_many
+            } = middle;
+        }
+        Self { len, elements }
+    }
+
+    pub(super) fn bytes(self) -> usize {
+        let inner = Self {
+            len: self.elements,
+            elements: self.elements / INNER_WINDOW_DIVISOR,
+        };
+        let below = if inner.len == 0 { 0 } else { inner.bytes() };
+        Arena::bytes_for::<u32>(self.stored_landings()) + below.max(pass::scratch_bytes(self.len))
+    }
+
+    /// A landing for each element of the window, and one for the sentinel.
+    pub(super) fn carve<'l, 'a: 'l>(
+        self,
+        short: &'l mut ShortLandings,
+        arena: &mut Arena<'a>,
+    ) -> &'l mut [u32] {
+        match self.stored_landings() {
+            0 => &mut short[..=self.elements],
+            landings => arena.take(landings),
+        }
+    }
+
+    fn stored_landings(self) -> usize {
+        match self.elements {
+            ..=SHORT_LEN => 0,
+            elements => elements + 1,
+        }
+    }
+}
+
+/// The room to search `rows` of `len` elements, beside the map, preferably within `budget`.
+pub(super) fn need(len: usize, rows: Window, budget: usize) -> Need {
+    let bytes = |elements| WindowPlan { len, elements }.bytes();
+    let widest = rows.elements().min(len / 2);
+    let minimum = bytes(widest.min(len / LEAST_WINDOW_DIVISOR));
+    // As much again lets every level below take halves too.
+    let most = (2 * bytes(widest)).max((64 * widest).min(SHORT_WORD_ROOM));
+    Need {
+        minimum,
+        preferred: most.min(budget.max(SHORT_WORD_ROOM)).max(minimum),
+        most,
+    }
+}
