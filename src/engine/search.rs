@@ -2,18 +2,39 @@
 
 use std::ops::ControlFlow;
 
+use super::instance::Stored;
 use super::live::LiveRows;
 use crate::error::{Result, proceed};
 use crate::options::Numbering;
+use crate::runtime::{Arena, Control};
 use crate::word::Window;
 
 /// Receives ascending batches of nice positions.
 pub(crate) type Consumer<'a> = dyn FnMut(&[u64]) -> ControlFlow<()> + 'a;
 
+/// Finds the nice ones among some rows of a stored instance, with an engine of its choice.
+type Chooser =
+    fn(&mut Search<'_, '_>, Stored<'_>, Window, Arena<'_>, &mut Control<'_>) -> Result<()>;
+
 /// Rows here are those of the whole word, however far an instance has been contracted.
 pub(super) struct Search<'a, 'c> {
     pub(super) live: LiveRows,
     pub(super) sink: Sink<'a, 'c>,
+    pub(super) chooser: Chooser,
+}
+
+impl Search<'_, '_> {
+    /// Goes on in the instance that `window` was contracted to.
+    pub(super) fn descend(
+        &mut self,
+        landings: &[u32],
+        window: Window,
+        arena: Arena<'_>,
+        control: &mut Control<'_>,
+    ) -> Result<()> {
+        let instance = Stored::from_landings(landings, window.first);
+        (self.chooser)(self, instance, window, arena, control)
+    }
 }
 
 /// Turns nice rows into batches of positions.

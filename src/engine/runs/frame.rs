@@ -1,6 +1,6 @@
 //! An instance stored as intervals, in 12 bytes each.
 
-use crate::engine::contraction::Instance;
+use crate::engine::instance::Stored;
 use crate::error::Result;
 use crate::options::Sentinel;
 use crate::runtime::{Arena, Control};
@@ -65,7 +65,7 @@ impl<'a> Frame<'a> {
     #[inline(never)]
     pub(super) fn fill_from_array(
         &mut self,
-        instance: Instance<&[u32]>,
+        instance: Stored<'_>,
         intervals: usize,
         scratch: &mut [u32],
         control: &mut Control<'_>,

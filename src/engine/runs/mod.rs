@@ -2,12 +2,12 @@
 //!
 //! A word of r runs maps r intervals of elements onto r intervals of rows, and so does each of its
 //! contractions, give or take the cuts at the window's edges. Once a window is little wider than its
-//! number of intervals, it is expanded and left to `contraction`.
+//! number of intervals, it is expanded and handed back to the search.
 
 mod exchange;
 mod frame;
 
-use super::contraction::Instance;
+use super::instance::Stored;
 use super::pass;
 use super::plan::WindowPlan;
 use super::search::Search;
@@ -42,7 +42,7 @@ pub(super) fn need(len: usize, runs: usize, rows: Window, tuning: &Tuning) -> Re
 }
 
 /// Whether there is room to search an expanded instance as intervals, with a few levels stored.
-pub(super) fn suits_array(intervals: usize, arena: &Arena<'_>, tuning: &Tuning) -> bool {
+pub(super) fn fits(intervals: usize, arena: &Arena<'_>, tuning: &Tuning) -> bool {
     let expansion = expansion_bytes(intervals, usize::MAX, tuning);
     Exchange::bytes(intervals) + 4 * Frame::bytes(intervals) + expansion <= arena.free_bytes()
 }
@@ -63,109 +63,116 @@ fn expansion_plan(len: usize) -> WindowPlan {
     WindowPlan { len, elements: len }
 }
 
-impl Search<'_, '_> {
-    pub(super) fn in_word_runs(
-        &mut self,
-        word: Word<'_>,
-        runs: usize,
-        sentinel: Sentinel,
-        mut arena: Arena<'_>,
-        control: &mut Control<'_>,
-    ) -> Result<()> {
-        let mut exchange = Exchange::new(runs, &mut arena);
-        let mut frame = Frame::new(runs, &mut arena);
-        control.within(0.0, 0.02, |control| {
-            frame.fill_from_word(word, runs, sentinel, exchange.as_scratch(), control)
-        })?;
-        self.in_frame(
-            &mut frame,
-            true,
-            self.live.wanted,
-            &mut exchange,
-            arena,
-            control,
-        )
-    }
+pub(super) fn search_word(
+    search: &mut Search<'_, '_>,
+    word: Word<'_>,
+    runs: usize,
+    sentinel: Sentinel,
+    mut arena: Arena<'_>,
+    control: &mut Control<'_>,
+) -> Result<()> {
+    let mut exchange = Exchange::new(runs, &mut arena);
+    let mut frame = Frame::new(runs, &mut arena);
+    control.within(0.0, 0.02, |control| {
+        frame.fill_from_word(word, runs, sentinel, exchange.as_scratch(), control)
+    })?;
+    in_frame(
+        search,
+        &mut frame,
+        true,
+        search.live.wanted,
+        &mut exchange,
+        arena,
+        control,
+    )
+}
 
-    pub(in crate::engine) fn in_array_runs(
-        &mut self,
-        instance: Instance<&[u32]>,
-        intervals: usize,
-        rows: Window,
-        mut arena: Arena<'_>,
-        control: &mut Control<'_>,
-    ) -> Result<()> {
-        let mut exchange = Exchange::new(intervals, &mut arena);
-        let mut frame = Frame::new(intervals, &mut arena);
-        frame.fill_from_array(instance, intervals, exchange.as_scratch(), control)?;
-        self.in_frame(&mut frame, true, rows, &mut exchange, arena, control)
-    }
+pub(super) fn search_stored(
+    search: &mut Search<'_, '_>,
+    instance: Stored<'_>,
+    intervals: usize,
+    rows: Window,
+    mut arena: Arena<'_>,
+    control: &mut Control<'_>,
+) -> Result<()> {
+    let mut exchange = Exchange::new(intervals, &mut arena);
+    let mut frame = Frame::new(intervals, &mut arena);
+    frame.fill_from_array(instance, intervals, exchange.as_scratch(), control)?;
+    in_frame(
+        search,
+        &mut frame,
+        true,
+        rows,
+        &mut exchange,
+        arena,
+        control,
+    )
+}
 
-    /// Finds the nice ones among `rows`. On its `last_use`, the frame may be overwritten.
-    fn in_frame(
-        &mut self,
-        frame: &mut Frame<'_>,
-        last_use: bool,
-        rows: Window,
-        exchange: &mut Exchange<'_>,
-        mut arena: Arena<'_>,
-        control: &mut Control<'_>,
-    ) -> Result<()> {
-        let Some(rows) = self.live.trim(rows) else {
-            return Ok(());
-        };
-        self.sink.flush_before(frame.intervals)?;
-        exchange.load(frame, control)?;
-        if !exchange.shrink_to(rows, control)? {
-            return Ok(());
-        }
-        let (len, intervals, tuning) = (rows.elements(), exchange.intervals(), control.tuning);
-        let reserve = expansion_bytes(intervals, len, tuning);
-        if len <= tuning.leaf_len
-            || len <= expansion_len(intervals, tuning) && reserve <= arena.free_bytes()
-        {
-            return self.in_expansion(exchange, rows, arena, control);
-        }
-        if last_use && frame.holds(intervals) {
-            exchange.store(frame, control)?;
-        } else if Frame::bytes(intervals) + reserve <= arena.free_bytes() {
-            let mut own = Frame::new(intervals, &mut arena);
-            exchange.store(&mut own, control)?;
-            return self.in_halves(&mut own, true, rows, exchange, arena, control);
-        }
-        // Without room for a frame, the halves start again from the one that there is.
-        self.in_halves(frame, last_use, rows, exchange, arena, control)
+/// Finds the nice ones among `rows`. On its `last_use`, the frame may be overwritten.
+fn in_frame(
+    search: &mut Search<'_, '_>,
+    frame: &mut Frame<'_>,
+    last_use: bool,
+    rows: Window,
+    exchange: &mut Exchange<'_>,
+    mut arena: Arena<'_>,
+    control: &mut Control<'_>,
+) -> Result<()> {
+    let Some(rows) = search.live.trim(rows) else {
+        return Ok(());
+    };
+    search.sink.flush_before(frame.intervals)?;
+    exchange.load(frame, control)?;
+    if !exchange.shrink_to(rows, control)? {
+        return Ok(());
     }
+    let (len, intervals, tuning) = (rows.elements(), exchange.intervals(), control.tuning);
+    let reserve = expansion_bytes(intervals, len, tuning);
+    if len <= tuning.leaf_len
+        || len <= expansion_len(intervals, tuning) && reserve <= arena.free_bytes()
+    {
+        return in_expansion(search, exchange, rows, arena, control);
+    }
+    if last_use && frame.holds(intervals) {
+        exchange.store(frame, control)?;
+    } else if Frame::bytes(intervals) + reserve <= arena.free_bytes() {
+        let mut own = Frame::new(intervals, &mut arena);
+        exchange.store(&mut own, control)?;
+        return in_halves(search, &mut own, true, rows, exchange, arena, control);
+    }
+    // Without room for a frame, the halves start again from the one that there is.
+    in_halves(search, frame, last_use, rows, exchange, arena, control)
+}
 
-    fn in_halves(
-        &mut self,
-        frame: &mut Frame<'_>,
-        last_use: bool,
-        rows: Window,
-        exchange: &mut Exchange<'_>,
-        mut arena: Arena<'_>,
-        control: &mut Control<'_>,
-    ) -> Result<()> {
-        let [left, right] = rows.halves();
-        control.within(0.0, 0.5, |control| {
-            self.in_frame(frame, false, left, exchange, arena.scope(), control)
-        })?;
-        control.within(0.5, 1.0, |control| {
-            self.in_frame(frame, last_use, right, exchange, arena, control)
-        })
-    }
+fn in_halves(
+    search: &mut Search<'_, '_>,
+    frame: &mut Frame<'_>,
+    last_use: bool,
+    rows: Window,
+    exchange: &mut Exchange<'_>,
+    mut arena: Arena<'_>,
+    control: &mut Control<'_>,
+) -> Result<()> {
+    let [left, right] = rows.halves();
+    control.within(0.0, 0.5, |control| {
+        in_frame(search, frame, false, left, exchange, arena.scope(), control)
+    })?;
+    control.within(0.5, 1.0, |control| {
+        in_frame(search, frame, last_use, right, exchange, arena, control)
+    })
+}
 
-    #[inline(never)]
-    fn in_expansion(
-        &mut self,
-        exchange: &mut Exchange<'_>,
-        rows: Window,
-        mut arena: Arena<'_>,
-        control: &mut Control<'_>,
-    ) -> Result<()> {
-        let short = &mut [0; SHORT_LEN + 1];
-        let landings = expansion_plan(rows.elements()).carve(short, &mut arena);
-        exchange.expand(landings, control)?;
-        self.in_landings(landings, rows.first, arena, control)
-    }
+#[inline(never)]
+fn in_expansion(
+    search: &mut Search<'_, '_>,
+    exchange: &mut Exchange<'_>,
+    rows: Window,
+    mut arena: Arena<'_>,
+    control: &mut Control<'_>,
+) -> Result<()> {
+    let short = &mut [0; SHORT_LEN + 1];
+    let landings = expansion_plan(rows.elements()).carve(short, &mut arena);
+    exchange.expand(landings, control)?;
+    search.descend(landings, rows, arena, control)
 }

@@ -1,0 +1,277 @@
+//! The choice of an engine: for a word, and again for each instance that is stored on the way.
+
+use super::instance::{Instance, Scan, Stored};
+use super::live::LiveRows;
+use super::plan::{self, WindowPlan};
+use super::search::{Consumer, Search, Sink};
+use super::{contraction, leaf, naive, runs, short_cycles, splay};
+use crate::error::Result;
+use crate::options::{Engine, Settings};
+use crate::runtime::{Arena, Control, Memory, Need, Tuning};
+use crate::word::map::{MapChoice, MapUser, RowMap, build_array};
+use crate::word::permutation::{Index, SHORT_LEN, scratch_bytes, short_rows};
+use crate::word::{Survey, Symbols, Window, Word};
+
+/// The mean run length from which the run engine is faster, and within a byte a symbol.
+const LONG_RUN: usize = 512;
+
+/// A search for the nice rows of a word.
+#[derive(Clone, Copy)]
+pub(crate) struct Query<'a> {
+    pub(crate) word: Word<'a>,
+    pub(crate) settings: &'a Settings,
+    pub(crate) rows: Window,
+}
+
+enum Plan<'a> {
+    Contraction(MapChoice<'a>),
+    Runs,
+    /// The splay and naive engines, which start from the standard permutation as an array.
+    Array {
+        wide: bool,
+    },
+}
+
+impl<'a> Query<'a> {
+    /// The scratch memory that [`Self::run`] wants.
+    pub(crate) fn need(&self, control: &mut Control<'_>) -> Result<Need> {
+        if self.short_bytes(control.tuning).is_some() {
+            return Ok(Need::exactly(0));
+        }
+        let survey = Survey::of(self.word, control)?;
+        Ok(self.plan(&survey, control.tuning)?.1)
+    }
+
+    /// Hands the nice positions to `consumer` in ascending batches, and counts them.
+    pub(crate) fn run(
+        &self,
+        control: &mut Control<'_>,
+        memory: Memory<'_>,
+        consumer: &mut Consumer<'_>,
+    ) -> Result<u64> {
+        match self.short_bytes(control.tuning) {
+            Some(symbols) => self.run_short(symbols, control, consumer),
+            None => self.run_long(control, memory, consumer),
+        }
+    }
+
+    /// A word so short that the stack holds everything.
+    fn short_bytes(&self, tuning: &Tuning) -> Option<&'a [u8]> {
+        match self.word.symbols {
+            Symbols::Bytes(symbols) if symbols.len() <= tuning.leaf_len => Some(symbols),
+            _ => None,
+        }
+    }
+
+    fn run_short(
+        &self,
+        symbols: &[u8],
+        control: &mut Control<'_>,
+        consumer: &mut Consumer<'_>,
+    ) -> Result<u64> {
+        let (len, sentinel) = (symbols.len(), self.settings.sentinel);
+        let targets = short_rows(symbols, sentinel.first_symbol_row());
+        let (sentinel_row, cpu) = (sentinel.row(len), control.tuning.cpu);
+        let mut batch = [0; SHORT_LEN.div_ceil(2)];
+        let mut sink = Sink::new(&mut batch, self.settings.numbering, consumer);
+        match self.settings.engine {
+            Engine::Splay => {
+                let nodes = &mut [[0; 3]; SHORT_LEN + 1][..=len];
+                splay::search(
+                    &targets[..len],
+                    sentinel_row,
+                    self.rows,
+                    nodes,
+                    control,
+                    &mut sink,
+                )?;
+            }
+            Engine::Naive => {
+                naive::search(&targets[..len], sentinel_row, self.rows, control, &mut sink)?;
+            }
+            _ => sink.push_mask(
+                leaf::nice_rows(cpu, &targets, len, sentinel_row),
+                0,
+                self.rows,
+            )?,
+        }
+        sink.finish()
+    }
+
+    #[inline(never)]
+    fn run_long(
+        &self,
+        control: &mut Control<'_>,
+        memory: Memory<'_>,
+        consumer: &mut Consumer<'_>,
+    ) -> Result<u64> {
+        let survey = &control.within(0.0, 0.02, |control| Survey::of(self.word, control))?;
+        let (plan, need) = self.plan(survey, control.tuning)?;
+        let sentinel = self.settings.sentinel;
+        let mut batch = [0; 128];
+        let mut search = Search {
+            live: LiveRows::new(self.rows),
+            sink: Sink::new(&mut batch, self.settings.numbering, consumer),
+            chooser: search_stored,
+        };
+        let sink = &mut search.sink;
+        match plan {
+            Plan::Array { wide: false } => memory.provide(need, |arena| {
+                self.on_array::<u32>(survey, arena, control, sink)
+            }),
+            Plan::Array { wide: true } => memory.provide(need, |arena| {
+                self.on_array::<u64>(survey, arena, control, sink)
+            }),
+            Plan::Runs => memory.provide(need, |arena| {
+                runs::search_word(
+                    &mut search,
+                    self.word,
+                    survey.runs(),
+                    sentinel,
+                    arena,
+                    control,
+                )
+            }),
+            Plan::Contraction(choice) => memory.provide(need, |arena| {
+                let user = Contractor {
+                    query: self,
+                    survey,
+                    search: &mut search,
+                };
+                choice.build(sentinel.first_symbol_row(), arena, control, user)
+            }),
+        }?;
+        search.sink.finish()
+    }
+
+    fn plan<'s>(&self, survey: &'s Survey, tuning: &Tuning) -> Result<(Plan<'s>, Need)>
+    where
+        'a: 's,
+    {
+        let (word, len) = (self.word, self.word.elements());
+        let has_long_runs =
+            matches!(word.symbols, Symbols::Runs { .. }) || len / LONG_RUN >= survey.runs().max(1);
+        match self.settings.engine {
+            Engine::Splay | Engine::Naive => {
+                let wide = word.expanded_len()? > tuning.narrow_len;
+                let bytes = if wide {
+                    self.array_bytes::<u64>()
+                } else {
+                    self.array_bytes::<u32>()
+                };
+                Ok((Plan::Array { wide }, Need::exactly(bytes)))
+            }
+            engine if engine == Engine::Runs || engine == Engine::Auto && has_long_runs => Ok((
+                Plan::Runs,
+                runs::need(len, survey.runs(), self.rows, tuning)?,
+            )),
+            _ => {
+                let need = |budget| plan::need(len, self.rows, budget);
+                let choice = MapChoice::new(word, survey, tuning, need)?;
+                let need = choice.need();
+                Ok((Plan::Contraction(choice), need))
+            }
+        }
+    }
+
+    fn array_bytes<I: Index>(&self) -> usize {
+        let len = self.word.elements();
+        let forest = match self.settings.engine {
+            Engine::Splay => Arena::bytes_for::<splay::Node<I>>(len + 1),
+            _ => 0,
+        };
+        Arena::bytes_for::<I>(len) + forest.max(scratch_bytes::<I>(self.word))
+    }
+
+    fn on_array<I: Index>(
+        &self,
+        survey: &Survey,
+        mut arena: Arena<'_>,
+        control: &mut Control<'_>,
+        sink: &mut Sink<'_, '_>,
+    ) -> Result<()> {
+        let sentinel = self.settings.sentinel;
+        let targets = control.within(0.0, 0.02, |control| {
+            build_array::<I>(
+                self.word,
+                survey,
+                sentinel.first_symbol_row(),
+                &mut arena,
+                control,
+            )
+        })?;
+        let sentinel_row = sentinel.row(targets.len());
+        if self.settings.engine == Engine::Naive {
+            return naive::search(targets, sentinel_row, self.rows, control, sink);
+        }
+        let nodes = arena.take(targets.len() + 1);
+        splay::search(targets, sentinel_row, self.rows, nodes, control, sink)
+    }
+}
+
+/// Contraction from the top: short cycles first, then passes over what they leave.
+struct Contractor<'a, 'b, 'c> {
+    query: &'a Query<'a>,
+    survey: &'a Survey,
+    search: &'a mut Search<'b, 'c>,
+}
+
+impl MapUser for Contractor<'_, '_, '_> {
+    type Output = ();
+
+    fn run(self, map: impl RowMap, arena: Arena<'_>, control: &mut Control<'_>) -> Result<()> {
+        let sentinel = self.query.settings.sentinel;
+        if map.len() >= control.tuning.compact_len {
+            let widest = WindowPlan::widest(map.len(), &arena, control.tuning).elements;
+            let live = &mut self.search.live;
+            control.within(0.0, 0.0, |control| {
+                short_cycles::rule_out(map, self.survey, sentinel, widest, live, control)
+            })?;
+        }
+        let (sentinel_row, rows) = (sentinel.row(map.len()), self.query.rows);
+        let origin = 0;
+        match map.as_array() {
+            Some(map) => {
+                let instance = Instance {
+                    map,
+                    sentinel_row,
+                    origin,
+                };
+                search_stored(self.search, instance, rows, arena, control)
+            }
+            None => {
+                let instance = Instance {
+                    map,
+                    sentinel_row,
+                    origin,
+                };
+                contraction::search(self.search, instance, rows, arena, control)
+            }
+        }
+    }
+}
+
+/// Drops the rows that fixed points rule out, and gives the rest to the engine that suits them.
+fn search_stored(
+    search: &mut Search<'_, '_>,
+    instance: Stored<'_>,
+    rows: Window,
+    arena: Arena<'_>,
+    control: &mut Control<'_>,
+) -> Result<()> {
+    let (len, tuning) = (instance.map.len(), control.tuning);
+    if len <= tuning.leaf_len {
+        return contraction::search(search, instance, rows, arena, control);
+    }
+    let Scan { spared, intervals } = instance.scan(control)?;
+    match spared.and_then(|spared| spared.intersect(rows)) {
+        None => Ok(()),
+        Some(rows)
+            if intervals * tuning.interval_ratio <= len
+                && runs::fits(intervals, &arena, tuning) =>
+        {
+            runs::search_stored(search, instance, intervals, rows, arena, control)
+        }
+        Some(rows) => contraction::search(search, instance, rows, arena, control),
+    }
+}
