@@ -15,8 +15,6 @@ use crate::word::permutation::SHORT_LEN;
 
 /// Past this many windows, it is cheaper to test halves first, which stores nothing.
 const MOST_UNTESTED_WINDOWS: usize = 6;
-/// The share of a window's progress that its own pass gets.
-const PASS_SHARE: f64 = 0.7;
 
 /// Finds the nice ones among `rows`, which lie in `instance`.
 pub(super) fn search(
@@ -57,13 +55,15 @@ pub(super) fn search(
     if equal < widest && count_windows(equal) == count {
         widest = equal;
     }
-    let (mut from, mut done) = (rows.first, 0.0);
+    let mut from = rows.first;
     while let Some(window) = search.live.next_window(from, rows, widest) {
-        let end = done + 1.0 / count as f64;
-        control.within(done, end, |control| {
-            in_window(search, instance, window, arena.scope(), control)
-        })?;
-        (from, done) = (window.last + 1, end);
+        let (elements, short) = (window.elements(), &mut [0; SHORT_LEN + 1]);
+        let mut arena = arena.scope();
+        let landings = WindowPlan { len, elements }.carve(short, &mut arena);
+        if contract(search, instance, window, landings, arena.scope(), control)? {
+            search.descend(landings, window, arena, control)?;
+        }
+        from = window.last + 1;
     }
     Ok(())
 }
@@ -76,44 +76,14 @@ fn in_tested_halves(
     mut arena: Arena<'_>,
     control: &mut Control<'_>,
 ) -> Result<()> {
-    for (half, start) in rows.halves().into_iter().zip([0.0, 0.5]) {
-        let Some(half) = search.live.trim(half) else {
-            continue;
-        };
-        let alive = control.within(start, start + 0.1, |control| {
-            contract(search, instance, half, &mut [], arena.scope(), control)
-        })?;
-        if alive {
-            control.within(start + 0.1, start + 0.5, |control| {
-                self::search(search, instance, half, arena.scope(), control)
-            })?;
+    for half in rows.halves() {
+        if let Some(half) = search.live.trim(half)
+            && contract(search, instance, half, &mut [], arena.scope(), control)?
+        {
+            self::search(search, instance, half, arena.scope(), control)?;
         }
     }
     Ok(())
-}
-
-fn in_window(
-    search: &mut Search<'_, '_>,
-    instance: Instance<impl RowMap>,
-    window: Window,
-    mut arena: Arena<'_>,
-    control: &mut Control<'_>,
-) -> Result<()> {
-    let (len, elements, short) = (
-        instance.map.len(),
-        window.elements(),
-        &mut [0; SHORT_LEN + 1],
-    );
-    let landings = WindowPlan { len, elements }.carve(short, &mut arena);
-    let alive = control.within(0.0, PASS_SHARE, |control| {
-        contract(search, instance, window, landings, arena.scope(), control)
-    })?;
-    if !alive {
-        return Ok(());
-    }
-    control.within(PASS_SHARE, 1.0, |control| {
-        search.descend(landings, window, arena, control)
-    })
 }
 
 fn contract(
@@ -124,7 +94,7 @@ fn contract(
     arena: Arena<'_>,
     control: &mut Control<'_>,
 ) -> Result<bool> {
-    search.sink.flush_before(instance.map.len())?;
+    search.begin(window, instance.map.len(), control)?;
     let window = window.relative_to(instance.origin);
     pass::contract(
         instance.map,

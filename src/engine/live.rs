@@ -43,6 +43,17 @@ impl LiveRows {
         (self.windows, self.count) = (remaining, count);
     }
 
+    /// The fraction of the live rows that come before `row`.
+    pub(super) fn share_before(&self, row: usize) -> f64 {
+        let before = |row: usize| -> usize {
+            let windows = self.windows[..self.count].iter();
+            windows
+                .map(|w| row.clamp(w.first, w.last + 1) - w.first)
+                .sum()
+        };
+        before(row) as f64 / before(usize::MAX).max(1) as f64
+    }
+
     /// The smallest window that holds all the live rows of `rows`.
     #[inline]
     pub(super) fn trim(&self, rows: Window) -> Option<Window> {

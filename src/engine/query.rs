@@ -1,7 +1,6 @@
 //! The choice of an engine: for a word, and again for each instance that is stored on the way.
 
 use super::instance::{Instance, Scan, Stored};
-use super::live::LiveRows;
 use super::plan::{self, WindowPlan};
 use super::search::{Consumer, Search, Sink};
 use super::{contraction, leaf, naive, runs, short_cycles, splay};
@@ -14,6 +13,8 @@ use crate::word::{Survey, Symbols, Window, Word};
 
 /// The mean run length from which the run engine is faster, and within a byte a symbol.
 const LONG_RUN: usize = 512;
+/// The share of the progress that reading the word and building its map get.
+const SET_UP_SHARE: f64 = 0.05;
 
 /// A search for the nice rows of a word.
 #[derive(Clone, Copy)]
@@ -109,11 +110,9 @@ impl<'a> Query<'a> {
         let (plan, need) = self.plan(survey, control.tuning)?;
         let sentinel = self.settings.sentinel;
         let mut batch = [0; 128];
-        let mut search = Search {
-            live: LiveRows::new(self.rows),
-            sink: Sink::new(&mut batch, self.settings.numbering, consumer),
-            chooser: search_stored,
-        };
+        let sink = Sink::new(&mut batch, self.settings.numbering, consumer);
+        let stage = control.stage.part(SET_UP_SHARE, 1.0);
+        let mut search = Search::new(self.rows, sink, search_stored, stage);
         let sink = &mut search.sink;
         match plan {
             Plan::Array { wide: false } => memory.provide(need, |arena| {

@@ -6,8 +6,11 @@ use super::instance::Stored;
 use super::live::LiveRows;
 use crate::error::{Result, proceed};
 use crate::options::Numbering;
-use crate::runtime::{Arena, Control};
+use crate::runtime::{Arena, Control, Stage};
 use crate::word::Window;
+
+/// Fewer steps than this take no time that a caller would notice.
+const NOTABLE_WORK: usize = 4096;
 
 /// Receives ascending batches of nice positions.
 pub(crate) type Consumer<'a> = dyn FnMut(&[u64]) -> ControlFlow<()> + 'a;
@@ -20,10 +23,42 @@ type Chooser =
 pub(super) struct Search<'a, 'c> {
     pub(super) live: LiveRows,
     pub(super) sink: Sink<'a, 'c>,
-    pub(super) chooser: Chooser,
+    chooser: Chooser,
+    /// The part of the call's progress that the whole search stands for.
+    stage: Stage,
 }
 
-impl Search<'_, '_> {
+impl<'a, 'c> Search<'a, 'c> {
+    pub(super) fn new(rows: Window, sink: Sink<'a, 'c>, chooser: Chooser, stage: Stage) -> Self {
+        Self {
+            live: LiveRows::new(rows),
+            sink,
+            chooser,
+            stage,
+        }
+    }
+
+    /// Announces `work` steps on `window`. Windows come in ascending order, so progress is the share
+    /// of the live rows that lie behind.
+    #[inline]
+    pub(super) fn begin(
+        &mut self,
+        window: Window,
+        work: usize,
+        control: &mut Control<'_>,
+    ) -> Result<()> {
+        if work >= NOTABLE_WORK {
+            let (start, end) = (
+                self.live.share_before(window.first),
+                self.live.share_before(window.last + 1),
+            );
+            // What is left for the levels below grows with the window.
+            let own = 1.0 / (1.0 + 4.0 * (window.elements() as f64 / work as f64).min(1.0));
+            control.stage = self.stage.part(start, start + own * (end - start));
+        }
+        self.sink.flush_before(work)
+    }
+
     /// Goes on in the instance that `window` was contracted to.
     pub(super) fn descend(
         &mut self,
@@ -88,7 +123,11 @@ impl<'a, 'c> Sink<'a, 'c> {
     /// the first positions does not wait for them.
     #[inline]
     pub(super) fn flush_before(&mut self, work: usize) -> Result<()> {
-        if work < 4096 { Ok(()) } else { self.flush() }
+        if work < NOTABLE_WORK {
+            Ok(())
+        } else {
+            self.flush()
+        }
     }
 
     #[inline]

@@ -7,7 +7,7 @@ mod tuning;
 mod workers;
 
 pub(crate) use arena::Arena;
-pub(crate) use control::{Control, POLL_WORK, Progress};
+pub(crate) use control::{Control, POLL_WORK, Progress, Stage};
 pub use scratch::WorkspaceSize;
 pub(crate) use scratch::{Memory, Need};
 pub(crate) use tuning::{MapKind, Tuning};

@@ -122,7 +122,7 @@ fn in_frame(
     let Some(rows) = search.live.trim(rows) else {
         return Ok(());
     };
-    search.sink.flush_before(frame.intervals)?;
+    search.begin(rows, frame.intervals, control)?;
     exchange.load(frame, control)?;
     if !exchange.shrink_to(rows, control)? {
         return Ok(());
@@ -155,12 +155,8 @@ fn in_halves(
     control: &mut Control<'_>,
 ) -> Result<()> {
     let [left, right] = rows.halves();
-    control.within(0.0, 0.5, |control| {
-        in_frame(search, frame, false, left, exchange, arena.scope(), control)
-    })?;
-    control.within(0.5, 1.0, |control| {
-        in_frame(search, frame, last_use, right, exchange, arena, control)
-    })
+    in_frame(search, frame, false, left, exchange, arena.scope(), control)?;
+    in_frame(search, frame, last_use, right, exchange, arena, control)
 }
 
 #[inline(never)]
