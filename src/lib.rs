@@ -22,9 +22,15 @@
 #[cfg(not(target_pointer_width = "64"))]
 compile_error!("dbwt needs a 64-bit target");
 
+// Like `formats`, public for the command line and the fuzzers only.
+#[cfg(feature = "formats")]
+#[doc(hidden)]
+pub mod audit;
 /// cbindgen:ignore
 mod census;
 mod cycles;
+#[cfg(feature = "formats")]
+mod decoding;
 mod engine;
 mod error;
 // Public for the tests and fuzzers; include/dbwt.h is its documentation.

@@ -17,7 +17,8 @@ use command::Sandbox;
 use common::programs::is_installed;
 use common::{encodings, files, oracle, words};
 use dbwt::Sentinel;
-use dbwt::formats::{Format, ReadOptions, TextEnds, WordFile};
+use dbwt::audit::TextEnds;
+use dbwt::formats::{Format, ReadOptions, WordFile};
 use fastrand::Rng;
 
 fn letters(bases: &[u8]) -> String {

@@ -6,7 +6,8 @@ use std::path::PathBuf;
 use std::sync::LazyLock;
 
 use dbwt::Options;
-use dbwt::formats::{ReadOptions, WordFile, recover, verify};
+use dbwt::audit::{recover, verify};
+use dbwt::formats::{ReadOptions, WordFile};
 
 static DIRECTORY: LazyLock<PathBuf> = LazyLock::new(|| {
     let directory = PathBuf::from(env!("CARGO_MANIFEST_DIR")).join("target/companions");

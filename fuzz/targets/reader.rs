@@ -4,7 +4,8 @@
 use std::sync::LazyLock;
 
 use dbwt::Options;
-use dbwt::formats::{Format, ReadOptions, WordFile, recover, verify};
+use dbwt::audit::{recover, verify};
+use dbwt::formats::{Format, ReadOptions, WordFile};
 
 static FORMAT: LazyLock<Option<Format>> = LazyLock::new(|| {
     let name = std::env::var("DBWT_FORMAT").unwrap_or_default();

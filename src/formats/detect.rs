@@ -4,60 +4,12 @@
 
 use std::path::Path;
 
+use super::error::{ReadResult, unreadable, unsupported};
+use super::file::ReadOptions;
 use super::source::Bytes;
-use super::{Format, ReadOptions, ReadResult, bowtie, bwa, bwa_mem2, decoding, sdsl, unreadable};
-
-const SUFFIXES: [(&[&str], Format); 8] = [
-    (&[".bwt.2bit.64"], Format::BwaMem2),
-    (&[".1.ebwt", ".1.ebwtl"], Format::Bowtie),
-    (&[".1.bt2", ".1.bt2l"], Format::Bowtie2),
-    (&[".heads", ".len"], Format::Rle),
-    (&[".sdsl"], Format::Sdsl),
-    (&[".fa", ".fasta", ".fna", ".faa", ".fas"], Format::Fasta),
-    (&[".txt"], Format::Text),
-    (&[".raw"], Format::Raw),
-];
-
-/// Files that are near a BWT and are none: their suffixes, their first bytes, and what to do.
-type Refusal<'a> = (&'a [&'a str], &'a [&'a [u8]], &'a str);
-const REFUSALS: [Refusal<'_>; 8] = [
-    (
-        &[".sa", ".pac", ".ann", ".amb", ".0123"],
-        &[],
-        "this part of a bwa index holds no BWT; pass the .bwt or .bwt.2bit.64 file",
-    ),
-    (
-        &[".ebwt", ".ebwtl", ".bt2", ".bt2l"],
-        &[],
-        "this part of a bowtie index holds no BWT; pass the .1 file",
-    ),
-    (
-        &[".fmd", ".fmr"],
-        &[b"RLD\x03"],
-        "ropebwt's binary formats are not read; have it write plain text, and use --format ropebwt",
-    ),
-    (&[".fq", ".fastq"], &[], "FASTQ holds reads, not a BWT"),
-    (
-        &[".csv", ".tsv", ".json", ".xlsx", ".docx", ".rtf", ".pdf"],
-        &[b"{\\rtf", b"%PDF-"],
-        "this is a document or a table; save the word alone as plain text",
-    ),
-    (
-        &[".bz2", ".bz3"],
-        &[b"BZh91AY&SY", b"BZ3v1"],
-        "the BWT inside bzip2 and bzip3 files is entropy-coded and cannot be read; to read their contents, unpack them first",
-    ),
-    (
-        &[".xz", ".zst"],
-        &[b"\xfd7zXZ\0", b"\x28\xb5\x2f\xfd"],
-        "only gzip is decompressed; unpack it first",
-    ),
-    (
-        &[".zip", ".tar", ".tgz"],
-        &[b"PK\x03\x04"],
-        "this is an archive; unpack it first",
-    ),
-];
+use super::table::Format;
+use super::tools::foreign::REFUSALS;
+use crate::decoding;
 
 /// What a file's name claims.
 #[derive(Default)]
@@ -81,10 +33,9 @@ impl Name {
             is_gzip: plain != full,
             format: None,
         };
-        name.format = SUFFIXES
-            .iter()
-            .find(|(suffixes, _)| name.ends_in(suffixes))
-            .map(|&(_, format)| format);
+        name.format = Format::ALL
+            .into_iter()
+            .find(|format| name.ends_in(format.spec().suffixes));
         name
     }
 
@@ -93,12 +44,10 @@ impl Name {
     }
 }
 
-/// bwa-mem2 comes before bwa, whose test its header would pass.
 fn signature(data: &[u8]) -> Option<Format> {
-    (bwa_mem2::has_signature(data).then_some(Format::BwaMem2))
-        .or_else(|| bowtie::signature(data))
-        .or_else(|| bwa::has_signature(data).then_some(Format::Bwa))
-        .or_else(|| sdsl::has_signature(data).then_some(Format::Sdsl))
+    Format::ALL
+        .into_iter()
+        .find(|format| (format.spec().signature)(data))
 }
 
 fn is_raw(name: &Name, options: &ReadOptions) -> bool {
@@ -144,7 +93,7 @@ pub(super) fn format(
     }
     for (suffixes, starts, advice) in REFUSALS {
         if name.ends_in(suffixes) || starts.iter().any(|start| data.starts_with(start)) {
-            unreadable!("{advice} (--format overrides this)");
+            unsupported!("{advice} (--format overrides this)");
         }
     }
     if let Some(format) = signature(data) {

@@ -1,7 +1,7 @@
 //! Reads the fields of a binary file in order, in host byte order as the tools write them.
 
-use super::{ReadResult, damaged};
-use crate::MAX_LEN;
+use super::error::{ReadResult, damaged};
+use crate::word::MAX_LEN;
 
 pub(super) struct Fields<'a> {
     data: &'a [u8],

@@ -1,11 +1,12 @@
 //! One word of a file, with what the file says about it.
 
+use super::error::{ReadResult, unreadable};
 use super::source::{Bytes, with_capacity};
-use super::{ReadResult, unreadable};
+use crate::options::Sentinel;
+use crate::word::Word;
 use crate::word::packed::Layout;
-use crate::{Sentinel, Word};
 
-pub(super) const DNA: Alphabet = Alphabet::Letters(b"ACGT");
+pub(crate) const DNA: Alphabet = Alphabet::Letters(b"ACGT");
 
 /// What a word's symbols stand for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -43,7 +44,7 @@ impl Alphabet {
     }
 }
 
-pub(super) enum Storage {
+pub(crate) enum Storage {
     Bytes(Bytes),
     Wide(Vec<u32>),
     TwoBit {
@@ -66,12 +67,12 @@ pub struct Record {
     /// As stored: it may be invalid, or out of range.
     pub primary_index: Option<u64>,
     /// The sentinel's row, if the file marks it as well as storing the index.
-    pub(super) marked_row: Option<u64>,
-    pub(super) storage: Storage,
+    pub(crate) marked_row: Option<u64>,
+    pub(crate) storage: Storage,
 }
 
 impl Record {
-    pub(super) fn new(storage: Storage, alphabet: Alphabet, primary_index: Option<u64>) -> Self {
+    pub(crate) fn new(storage: Storage, alphabet: Alphabet, primary_index: Option<u64>) -> Self {
         Self {
             label: None,
             alphabet,
@@ -99,7 +100,7 @@ impl Record {
 }
 
 /// Refuses any number of sentinels above one.
-pub(super) fn at_most_one_sentinel(count: u128, sentinel: &str, advice: &str) -> ReadResult<()> {
+pub(crate) fn at_most_one_sentinel(count: u128, sentinel: &str, advice: &str) -> ReadResult<()> {
     if count > 1 {
         unreadable!(
             "the sentinel {sentinel} occurs {count} times: this is a BWT of several strings, and \
@@ -110,14 +111,14 @@ pub(super) fn at_most_one_sentinel(count: u128, sentinel: &str, advice: &str) ->
 }
 
 /// Builds a 2-bit word.
-pub(super) struct Packer {
+pub(crate) struct Packer {
     bytes: Vec<u8>,
     len: usize,
-    pub(super) counts: [u64; 4],
+    pub(crate) counts: [u64; 4],
 }
 
 impl Packer {
-    pub(super) fn with_capacity(len: usize) -> ReadResult<Self> {
+    pub(crate) fn with_capacity(len: usize) -> ReadResult<Self> {
         Ok(Self {
             bytes: with_capacity(len / 4 + 1)?,
             len: 0,
@@ -125,7 +126,7 @@ impl Packer {
         })
     }
 
-    pub(super) fn push(&mut self, symbol: u8) {
+    pub(crate) fn push(&mut self, symbol: u8) {
         if self.len.is_multiple_of(4) {
             self.bytes.push(0);
         }
@@ -134,7 +135,7 @@ impl Packer {
         self.len += 1;
     }
 
-    pub(super) fn finish(self, primary_index: u64) -> Record {
+    pub(crate) fn finish(self, primary_index: u64) -> Record {
         let storage = Storage::TwoBit {
             layout: Layout::LowBitsFirst,
             bytes: Bytes::Owned(self.bytes),

@@ -5,10 +5,11 @@ use std::io::{ErrorKind, Read};
 use std::ops::Deref;
 use std::path::Path;
 
-use super::{ReadError, ReadResult, unreadable};
-use crate::{Error, sys};
+use super::error::{ReadError, ReadResult, unreadable};
+use crate::error::{Error, Result};
+use crate::sys;
 
-pub(super) enum Bytes {
+pub(crate) enum Bytes {
     /// The first so many bytes of a map.
     Mapped(memmap2::Mmap, usize),
     Owned(Vec<u8>),
@@ -26,7 +27,7 @@ impl Deref for Bytes {
 }
 
 impl Bytes {
-    pub(super) fn open(path: &Path, stream_limit: u64) -> ReadResult<Self> {
+    pub(crate) fn open(path: &Path, stream_limit: u64) -> ReadResult<Self> {
         let file = File::open(path)?;
         let metadata = file.metadata()?;
         if metadata.is_file() && metadata.len() > 0 {
@@ -48,7 +49,7 @@ impl Bytes {
         Self::read(file, stream_limit)
     }
 
-    pub(super) fn read(mut stream: impl Read, limit: u64) -> ReadResult<Self> {
+    pub(crate) fn read(mut stream: impl Read, limit: u64) -> ReadResult<Self> {
         let mut bytes = Vec::new();
         loop {
             let step =
@@ -66,12 +67,12 @@ impl Bytes {
         }
     }
 
-    pub(super) fn gunzip(&self, limit: u64) -> ReadResult<Self> {
+    pub(crate) fn gunzip(&self, limit: u64) -> ReadResult<Self> {
         Self::read(flate2::bufread::MultiGzDecoder::new(&self[..]), limit)
             .map_err(|error| ReadError::Unreadable(format!("cannot decompress: {error}")))
     }
 
-    pub(super) fn truncate(&mut self, len: usize) {
+    pub(crate) fn truncate(&mut self, len: usize) {
         match self {
             Self::Mapped(_, used) => *used = len.min(*used),
             Self::Owned(bytes) => bytes.truncate(len),
@@ -79,7 +80,7 @@ impl Bytes {
     }
 }
 
-pub(super) fn reserve<T>(items: &mut Vec<T>, more: usize) -> crate::Result<()> {
+pub(crate) fn reserve<T>(items: &mut Vec<T>, more: usize) -> Result<()> {
     items
         .try_reserve_exact(more)
         .map_err(|_| Error::OutOfMemory {
@@ -87,7 +88,7 @@ pub(super) fn reserve<T>(items: &mut Vec<T>, more: usize) -> crate::Result<()> {
         })
 }
 
-pub(super) fn with_capacity<T>(capacity: usize) -> crate::Result<Vec<T>> {
+pub(crate) fn with_capacity<T>(capacity: usize) -> Result<Vec<T>> {
     let mut items = Vec::new();
     reserve(&mut items, capacity)?;
     Ok(items)

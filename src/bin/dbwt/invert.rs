@@ -3,7 +3,8 @@
 use std::io::Write;
 
 use anyhow::{Result, ensure};
-use dbwt::formats::{Alphabet, Record, off_by_one};
+use dbwt::audit::off_by_one;
+use dbwt::formats::{Alphabet, Record};
 use dbwt::{Error, Numbering, Options, Sentinel, Symbol};
 
 use crate::Answer;

@@ -3,7 +3,8 @@
 use std::io::Write;
 
 use anyhow::{Result, anyhow, ensure};
-use dbwt::formats::{Format, Record, Recovery, recover, write_with_index};
+use dbwt::audit::{Recovery, recover};
+use dbwt::formats::{Format, Record, write_with_index};
 use serde_json::json;
 
 use crate::Answer;

@@ -3,7 +3,8 @@
 use std::ops::{ControlFlow, RangeInclusive};
 
 use anyhow::Result;
-use dbwt::formats::{Record, TextEnds};
+use dbwt::audit::TextEnds;
+use dbwt::formats::Record;
 use dbwt::{Bounds, Error, Numbering, Options, Word};
 
 use super::cycles;

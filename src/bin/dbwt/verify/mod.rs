@@ -1,9 +1,11 @@
 //! `dbwt verify`
 
+mod words;
+
 use std::io::Write;
 
 use anyhow::Result;
-use dbwt::formats::{ReadError, Verdict, verify};
+use dbwt::audit::Verdict;
 use serde_json::json;
 
 use crate::Answer;
@@ -35,7 +37,7 @@ pub struct Args {
 
 impl Args {
     pub fn run(&self) -> Result<Answer> {
-        let verdicts = self.verdicts()?;
+        let verdicts = words::verdicts(&self.input, &self.position, &self.run)?;
         to_stdout(|out| {
             verdicts
                 .iter()
@@ -45,34 +47,6 @@ impl Args {
             .iter()
             .all(|(_, verdict)| verdict.faults.is_empty());
         Ok(if is_sound { Answer::Yes } else { Answer::No })
-    }
-
-    fn verdicts(&self) -> Result<Vec<(String, Verdict)>> {
-        let file = match self.input.load() {
-            Ok(file) => file,
-            Err(error) => {
-                let Some(ReadError::Damaged(why)) = error.downcast_ref() else {
-                    return Err(error);
-                };
-                let verdict = Verdict {
-                    faults: vec![why.clone()],
-                    unchecked: vec!["anything after that fault".into()],
-                    ..Verdict::default()
-                };
-                return Ok(vec![(self.input.name(), verdict)]);
-            }
-        };
-        let judge = |record| {
-            let index = self.position.required(record, self.run.numbering())?;
-            let verdict = self
-                .run
-                .with_options(record, |options, _| verify(&file, record, index, options))?;
-            Ok((
-                record.label.clone().unwrap_or_else(|| self.input.name()),
-                verdict,
-            ))
-        };
-        file.records.iter().map(judge).collect()
     }
 
     fn print(&self, label: &str, verdict: &Verdict, out: &mut dyn Write) -> Result<()> {

@@ -1,16 +1,25 @@
 //! sdsl-lite's cached BWT: a vector of bytes, or of integers of a stated width, with 0 as sentinel.
 
-use super::fields::{Fields, integer};
-use super::record::{Alphabet, Record, Storage};
-use super::source::with_capacity;
-use super::{ReadResult, damaged, raw, unreadable};
+use super::raw;
+use crate::formats::error::{ReadResult, damaged, unreadable};
+use crate::formats::fields::{Fields, integer};
+use crate::formats::record::{Alphabet, Record, Storage};
+use crate::formats::source::with_capacity;
+use crate::formats::spec::{Reader, Spec};
+
+pub(crate) const VECTOR: Spec = Spec {
+    suffixes: &[".sdsl"],
+    signature: has_signature,
+    checked: Some("the file's size"),
+    ..Spec::new("sdsl", Reader::Binary(|bytes, _| Ok(vec![parse(&bytes)?])))
+};
 
 /// The size of a vector of bytes. One of integers has one byte more, for its width.
 fn file_size(bits: u64) -> u64 {
     8 + 8 * bits.div_ceil(64)
 }
 
-pub(super) fn has_signature(data: &[u8]) -> bool {
+fn has_signature(data: &[u8]) -> bool {
     Fields::new(data).integers(8, "").is_ok_and(|[bits]| {
         bits > 0
             && matches!(
@@ -20,7 +29,7 @@ pub(super) fn has_signature(data: &[u8]) -> bool {
     })
 }
 
-pub(super) fn parse(data: &[u8]) -> ReadResult<Record> {
+fn parse(data: &[u8]) -> ReadResult<Record> {
     let mut fields = Fields::new(data);
     let [bits] = fields.integers(8, "the header")?;
     if !has_signature(data) {

@@ -1,10 +1,30 @@
 //! The .1 file of a bowtie or bowtie2 index, small or large. The sentinel sorts last, and its row
 //! holds an A that is not counted.
 
-use super::fields::{Fields, check_counts, check_totals, claimed_len, integer};
-use super::record::{Packer, Record};
-use super::{Format, ReadResult, damaged, unreadable};
-use crate::Sentinel;
+use crate::formats::Format;
+use crate::formats::error::{ReadResult, damaged, unsupported};
+use crate::formats::fields::{Fields, check_counts, check_totals, claimed_len, integer};
+use crate::formats::record::{Packer, Record};
+use crate::formats::spec::{Reader, Spec};
+use crate::options::Sentinel;
+
+pub(crate) const BOWTIE: Spec = Spec {
+    suffixes: &[".1.ebwt", ".1.ebwtl"],
+    signature: |data| signature(data) == Some(Format::Bowtie),
+    checked: Some("the file's size, and its stored counts against its symbols"),
+    unchecked: Some("the lookup tables, and the index's other files"),
+    ..Spec::new(
+        "bowtie",
+        Reader::Binary(|bytes, reading| Ok(vec![parse(&bytes, reading.format)?])),
+    )
+};
+
+pub(crate) const BOWTIE2: Spec = Spec {
+    name: "bowtie2",
+    suffixes: &[".1.bt2", ".1.bt2l"],
+    signature: |data| signature(data) == Some(Format::Bowtie2),
+    ..BOWTIE
+};
 
 #[derive(Clone, Copy)]
 struct Header {
@@ -23,7 +43,7 @@ impl Header {
             let mut fields = Fields::new(data);
             match fields.integers(4, "the header")? {
                 [1] => {}
-                [0x0100_0000] => unreadable!("the index was written in the other byte order"),
+                [0x0100_0000] => unsupported!("the index was written in the other byte order"),
                 [mark] => damaged!("the file starts with {mark}, not with the byte-order mark 1"),
             }
             let [len] = fields.integers(width, "the header")?;
@@ -51,7 +71,7 @@ impl Header {
 }
 
 /// The two programs' headers differ only in a field that bowtie2 always sets to 2.
-pub(super) fn signature(data: &[u8]) -> Option<Format> {
+fn signature(data: &[u8]) -> Option<Format> {
     let (header, _) = Header::read(data).ok()?;
     Some(if header.lines_per_side == 2 {
         Format::Bowtie2
@@ -119,7 +139,7 @@ impl Sides {
     }
 }
 
-pub(super) fn parse(file: &[u8], format: Format) -> ReadResult<Record> {
+fn parse(file: &[u8], format: Format) -> ReadResult<Record> {
     let (header, mut fields) = Header::read(file)?;
     let (len, width, sides) = (
         claimed_len(header.len)?,

@@ -1,20 +1,29 @@
-//! Words as people save them: plain or wrapped, a word a line, FASTA, and ropebwt's letters.
+//! Words as people save them: plain or wrapped, a word a line, and FASTA.
 
-use super::decoding::{Line, decode, lines};
-use super::record::{Alphabet, Record, Storage, at_most_one_sentinel};
-use super::source::Bytes;
-use super::{Format, ReadResult, damaged, unreadable};
+use super::ropebwt;
+use crate::decoding::{Line, decode, lines};
+use crate::formats::Format;
+use crate::formats::error::{ReadError, ReadResult, unreadable};
+use crate::formats::record::{Alphabet, Record, Storage, at_most_one_sentinel};
+use crate::formats::source::Bytes;
+use crate::formats::spec::{Reader, Reading, Spec};
 
-/// In ropebwt's order.
-const ROPEBWT_LETTERS: &[u8] = b"ACGTN";
+pub(crate) const TEXT: Spec = Spec {
+    suffixes: &[".txt"],
+    ..Spec::new("text", Reader::Text(read))
+};
 
-/// If the format was `guessed`, text that could be read in two ways is refused or noted.
-pub(super) fn parse(
-    mut bytes: Bytes,
-    format: Format,
-    guessed: bool,
-    notes: &mut Vec<String>,
-) -> ReadResult<(Format, Vec<Record>)> {
+pub(crate) const LINES: Spec = Spec::new("lines", Reader::Text(read));
+
+pub(crate) const FASTA: Spec = Spec {
+    suffixes: &[".fa", ".fasta", ".fna", ".faa", ".fas"],
+    ..Spec::new("fasta", Reader::Text(read))
+};
+
+/// Unless the format was asked for, text that could be read in two ways is refused or noted.
+fn read(mut bytes: Bytes, reading: &mut Reading<'_>) -> ReadResult<Vec<Record>> {
+    let (format, guessed) = (reading.format, reading.options.format.is_none());
+    let notes = &mut reading.notes;
     let bare = bytes.strip_suffix(b"\n").unwrap_or(&bytes);
     let bare = bare.strip_suffix(b"\r").unwrap_or(bare);
     let is_plain = |byte: &u8| byte.is_ascii_graphic() && !b"$>;".contains(byte);
@@ -22,9 +31,9 @@ pub(super) fn parse(
         // A genome's BWT on one line is read in place.
         bytes.truncate(bare.len());
         let record = Record::new(Storage::Bytes(bytes), Alphabet::Characters, None);
-        return Ok((format, vec![record]));
+        return Ok(vec![record]);
     }
-    let text = decode(&bytes, notes)?;
+    let text = decode(&bytes, notes).map_err(ReadError::Unreadable)?;
     let lines = lines(&text);
     let mut body = lines.clone().filter(|line| !line.text.starts_with(';'));
     let has_header = body.next().is_some_and(|line| line.text.starts_with('>'));
@@ -44,7 +53,6 @@ pub(super) fn parse(
                 |line: Line<'_>| record(line.text.into(), Some(format!("line {}", line.number)));
             lines.map(labelled).collect::<ReadResult<_>>()?
         }
-        Format::Ropebwt => vec![ropebwt(lines)?],
         _ => {
             if guessed {
                 check_one_word(&text, notes)?;
@@ -58,11 +66,12 @@ pub(super) fn parse(
     if guessed {
         notes.extend(records.iter().find_map(doubt));
     }
-    Ok((format, records))
+    reading.format = format;
+    Ok(records)
 }
 
 /// Exactly the characters of `word`, but for a `$`.
-pub(super) fn record(mut word: String, label: Option<String>) -> ReadResult<Record> {
+pub(crate) fn record(mut word: String, label: Option<String>) -> ReadResult<Record> {
     let advice = "; if $ is an ordinary symbol, use --format raw";
     at_most_one_sentinel(word.matches('$').count() as u128, "$", advice).map_err(|error| {
         match &label {
@@ -134,7 +143,7 @@ fn doubt(record: &Record) -> Option<String> {
     let characters = || word.symbols().filter_map(char::from_u32);
     let is_invisible = |character| matches!(character, '\u{300}'..='\u{36f}' | '\u{200b}'..='\u{200f}' | '\u{ad}' | '\u{feff}');
     let is_base =
-        |character: char| character.is_ascii() && ROPEBWT_LETTERS.contains(&(character as u8));
+        |character: char| character.is_ascii() && ropebwt::LETTERS.contains(&(character as u8));
     let holds = |letter| characters().any(|character| character == letter);
     let doubt = if word.is_empty() {
         "the word is empty"
@@ -180,38 +189,4 @@ fn fasta<'a>(lines: impl Iterator<Item = Line<'a>>) -> ReadResult<Vec<Record>> {
         record(word, are_several.then_some(label))
     };
     entries.into_iter().zip(1..).map(labelled).collect()
-}
-
-fn ropebwt<'a>(lines: impl Iterator<Item = Line<'a>>) -> ReadResult<Record> {
-    let (mut word, mut sentinels, mut primary_index) = (Vec::new(), 0, None);
-    for line in lines {
-        for (character, column) in line.text.chars().zip(1usize..) {
-            match ROPEBWT_LETTERS
-                .iter()
-                .position(|&letter| char::from(letter) == character)
-            {
-                Some(code) => word.push(code as u8),
-                None if character == '$' => {
-                    (sentinels, primary_index) = (sentinels + 1, Some(word.len() as u64))
-                }
-                None => damaged!(
-                    "line {}, column {column}: {character:?} is none of ropebwt's letters $ACGTN",
-                    line.number
-                ),
-            }
-        }
-    }
-    at_most_one_sentinel(
-        sentinels,
-        "$",
-        "; build it from one record, and with -R for one strand",
-    )?;
-    if primary_index.is_none() {
-        damaged!("ropebwt writes a $ for each string, and there is none");
-    }
-    Ok(Record::new(
-        Storage::Bytes(Bytes::Owned(word)),
-        Alphabet::Letters(ROPEBWT_LETTERS),
-        primary_index,
-    ))
 }

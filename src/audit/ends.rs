@@ -5,9 +5,10 @@
 
 use std::collections::BTreeSet;
 
-use super::source::with_capacity;
-use crate::word::{Symbols, Window};
-use crate::{Result, Sentinel, Word};
+use crate::error::Result;
+use crate::formats::source::with_capacity;
+use crate::options::Sentinel;
+use crate::word::{Symbols, Window, Word};
 
 pub struct TextEnds<'a> {
     word: Word<'a>,

@@ -1,14 +1,21 @@
 //! Raw bytes, alone or with the sentinel among them.
 
-use super::record::{Alphabet, Record, Storage, at_most_one_sentinel};
-use super::source::{Bytes, with_capacity};
-use super::{ReadResult, damaged};
+use crate::formats::error::{ReadResult, damaged};
+use crate::formats::record::{Alphabet, Record, Storage, at_most_one_sentinel};
+use crate::formats::source::{Bytes, with_capacity};
+use crate::formats::spec::{Reader, Reading, Spec};
 
-pub(super) fn parse(bytes: Bytes, sentinel: Option<u8>) -> ReadResult<Record> {
-    match sentinel {
-        None => Ok(Record::new(Storage::Bytes(bytes), Alphabet::Raw, None)),
-        Some(sentinel) => with_sentinel(&bytes, sentinel),
-    }
+pub(crate) const RAW: Spec = Spec {
+    suffixes: &[".raw"],
+    takes_sentinel: true,
+    ..Spec::new("raw", Reader::Binary(read))
+};
+
+fn read(bytes: Bytes, reading: &mut Reading<'_>) -> ReadResult<Vec<Record>> {
+    Ok(vec![match reading.options.sentinel {
+        None => Record::new(Storage::Bytes(bytes), Alphabet::Raw, None),
+        Some(sentinel) => with_sentinel(&bytes, sentinel)?,
+    }])
 }
 
 pub(super) fn with_sentinel(rows: &[u8], sentinel: u8) -> ReadResult<Record> {

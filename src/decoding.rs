@@ -2,8 +2,6 @@
 
 use std::borrow::Cow;
 
-use super::{ReadResult, unreadable};
-
 /// The bytes in a code unit, and whether the high one comes first.
 type WideEncoding = (usize, bool);
 
@@ -36,19 +34,19 @@ fn is_binary(character: char) -> bool {
 const END_OF_FILE: u8 = 0x1a;
 
 /// Whether this is meant as text, in an encoding that [`decode`] knows or in a legacy code page.
-pub(super) fn looks_like_text(data: &[u8]) -> bool {
+pub(crate) fn looks_like_text(data: &[u8]) -> bool {
     let body = data.strip_suffix(&[END_OF_FILE]).unwrap_or(data);
     wide_encoding(data).is_some() || !body.iter().any(|&byte| is_binary(byte.into()))
 }
 
-pub(super) fn decode<'a>(data: &'a [u8], notes: &mut Vec<String>) -> ReadResult<Cow<'a, str>> {
+pub(crate) fn decode<'a>(data: &'a [u8], notes: &mut Vec<String>) -> Result<Cow<'a, str>, String> {
     let text = match wide_encoding(data) {
         Some(encoding) => {
             let name = format!("UTF-{}", 8 * encoding.0);
             let Some(text) = decode_wide(data, encoding) else {
-                unreadable!(
+                return Err(format!(
                     "the file starts like {name} text, but is not; for raw bytes use --format raw"
-                );
+                ));
             };
             notes.push(format!(
                 "read as {name} text; for raw bytes use --format raw"
@@ -57,17 +55,19 @@ pub(super) fn decode<'a>(data: &'a [u8], notes: &mut Vec<String>) -> ReadResult<
         }
         None => match str::from_utf8(data.strip_suffix(&[END_OF_FILE]).unwrap_or(data)) {
             Ok(text) => Cow::Borrowed(text),
-            Err(error) => unreadable!(
-                "byte {} is not UTF-8; save the text as UTF-8, or use --format raw to take each byte as a symbol",
-                error.valid_up_to()
-            ),
+            Err(error) => {
+                return Err(format!(
+                    "byte {} is not UTF-8; save the text as UTF-8, or use --format raw to take each byte as a symbol",
+                    error.valid_up_to()
+                ));
+            }
         },
     };
     if let Some(control) = text.chars().find(|&character| is_binary(character)) {
-        unreadable!(
+        return Err(format!(
             "the control character {:#04x} has no place in text; use --format raw to take each byte as a symbol",
             u32::from(control)
-        );
+        ));
     }
     Ok(text)
 }
@@ -91,15 +91,15 @@ fn decode_wide(data: &[u8], (width, big_endian): WideEncoding) -> Option<String>
 
 /// A line that is not blank.
 #[derive(Clone, Copy)]
-pub(super) struct Line<'a> {
+pub(crate) struct Line<'a> {
     /// From 1.
-    pub(super) number: usize,
+    pub(crate) number: usize,
     /// Without the spaces and invisible marks at its ends.
-    pub(super) text: &'a str,
-    pub(super) had_spaces: bool,
+    pub(crate) text: &'a str,
+    pub(crate) had_spaces: bool,
 }
 
-pub(super) fn lines(text: &str) -> impl Iterator<Item = Line<'_>> + Clone {
+pub(crate) fn lines(text: &str) -> impl Iterator<Item = Line<'_>> + Clone {
     let is_mark = |character| matches!(character, '\u{feff}' | '\u{200b}');
     let breaks = ['\r', '\u{85}', '\u{2028}', '\u{2029}'];
     let lines = text.lines().flat_map(move |line| line.split(breaks));

@@ -1,14 +1,27 @@
 //! bwa-mem2's .bwt.2bit.64 file: a mask for each base, in which the sentinel's row is blank.
 
-use super::fields::{Fields, check_counts, check_totals, claimed_len};
-use super::record::{Packer, Record};
-use super::{ReadResult, damaged};
+use crate::formats::error::{ReadResult, damaged};
+use crate::formats::fields::{Fields, check_counts, check_totals, claimed_len};
+use crate::formats::record::{Packer, Record};
+use crate::formats::spec::{Reader, Spec};
+
+pub(crate) const BWT: Spec = Spec {
+    suffixes: &[".bwt.2bit.64"],
+    signature: has_signature,
+    checked: Some("the file's size, and its stored counts against its symbols"),
+    unchecked: Some("the suffix array samples, and the .0123, .ann and .amb files"),
+    has_both_strands: true,
+    ..Spec::new(
+        "bwa-mem2",
+        Reader::Binary(|bytes, _| Ok(vec![parse(&bytes)?])),
+    )
+};
 
 const BLOCK_ROWS: usize = 64;
 const BLOCK_BYTES: usize = 64;
 const SAMPLE_BYTES: usize = 5;
 
-pub(super) fn has_signature(data: &[u8]) -> bool {
+fn has_signature(data: &[u8]) -> bool {
     Fields::new(data)
         .integers::<6>(8, "")
         .is_ok_and(|[rows, totals @ ..]| {
@@ -16,7 +29,7 @@ pub(super) fn has_signature(data: &[u8]) -> bool {
         })
 }
 
-pub(super) fn parse(data: &[u8]) -> ReadResult<Record> {
+fn parse(data: &[u8]) -> ReadResult<Record> {
     let mut fields = Fields::new(data);
     let [rows, zero, totals @ ..] = fields.integers::<6>(8, "the header")?;
     let rows = claimed_len(rows)?;

@@ -2,9 +2,13 @@
 
 use std::ops::ControlFlow::{Break, Continue};
 
-use super::companions::{Departures, Pac, compare};
-use super::{ReadResult, Record, TextEnds, WordFile, unreadable};
-use crate::{Numbering, Options, stream_nice_positions};
+use super::compare::{Departures, compare};
+use super::ends::TextEnds;
+use crate::formats::error::{ReadResult, unreadable};
+use crate::formats::tools::bwa::companions::Pac;
+use crate::formats::{Record, WordFile};
+use crate::nice::stream_nice_positions;
+use crate::options::{Numbering, Options};
 
 /// Symbols compared at the ends of each text, before any is decoded in full.
 const GLANCE: usize = 256;
@@ -89,7 +93,7 @@ pub fn recover<'a>(
             |_, index| Ok(index == row),
         )?;
     }
-    if file.format.has_both_strands() {
+    if file.format.spec().has_both_strands {
         let what = match pac {
             Some(_) => "the text equals the genome in the .pac file",
             None => "the text equals its own reverse complement",

@@ -1,23 +1,40 @@
 //! bwa's .bwt file, before or after `bwtupdate`, read in place.
 
+pub(crate) mod companions;
+
 use std::io::{self, Write};
 
-use super::fields::{Fields, check_counts, check_totals, claimed_len};
-use super::record::{DNA, Record, Storage};
-use super::source::Bytes;
-use super::{ReadResult, damaged};
+use crate::formats::error::{ReadResult, damaged};
+use crate::formats::fields::{Fields, check_counts, check_totals, claimed_len};
+use crate::formats::record::{DNA, Record, Storage};
+use crate::formats::source::Bytes;
+use crate::formats::spec::{Reader, Spec};
 use crate::sys::Cpu;
 use crate::word::packed::{BLOCK_LEN, Layout, Packed};
 
-pub(super) const HEADER_BYTES: usize = 40;
+pub(crate) const BWT: Spec = Spec {
+    signature: has_signature,
+    checked: Some("the file's size, and its stored counts against its symbols"),
+    unchecked: Some("the .ann and .amb files"),
+    siblings: |path| {
+        ["pac", "sa"]
+            .iter()
+            .filter_map(|extension| companions::name(path, extension))
+            .collect()
+    },
+    has_both_strands: true,
+    ..Spec::new("bwa", Reader::Binary(|bytes, _| Ok(vec![parse(bytes)?])))
+};
+
+const HEADER_BYTES: usize = 40;
 
 /// There is no magic number, but few files start with four small totals in ascending order.
-pub(super) fn has_signature(data: &[u8]) -> bool {
+fn has_signature(data: &[u8]) -> bool {
     let header = Fields::new(data).integers::<5>(8, "");
     header.is_ok_and(|[_, totals @ ..]| totals.is_sorted() && totals[1] > 0 && totals[2] < 1 << 48)
 }
 
-pub(super) fn parse(bytes: Bytes) -> ReadResult<Record> {
+fn parse(bytes: Bytes) -> ReadResult<Record> {
     let [primary_index, totals @ ..] = Fields::new(&bytes).integers::<5>(8, "the header")?;
     let len = claimed_len(totals[3])?;
     let layouts = [Layout::BwaBlocks, Layout::BwaPacked];

@@ -2,16 +2,25 @@
 
 use std::path::{Path, PathBuf};
 
-use super::record::{Alphabet, Record, Storage, at_most_one_sentinel};
-use super::source::{Bytes, with_capacity};
-use super::{ReadOptions, ReadResult, damaged, unreadable};
-use crate::Word;
+use crate::formats::error::{ReadResult, damaged, unreadable};
+use crate::formats::record::{Alphabet, Record, Storage, at_most_one_sentinel};
+use crate::formats::source::{Bytes, with_capacity};
+use crate::formats::spec::{Reader, Reading, Spec};
+use crate::word::Word;
+
+pub(crate) const RUNS: Spec = Spec {
+    suffixes: &[".heads", ".len"],
+    takes_sentinel: true,
+    checked: Some("the file's size"),
+    siblings: |path| [names(path, "heads"), names(path, "len")].concat(),
+    ..Spec::new("rle", Reader::Files(open))
+};
 
 const LENGTH_BYTES: usize = 5;
 
 /// The plain and the compressed name of one of the pair. `path` is either file, or the name that
 /// both start with.
-pub(super) fn names(path: &Path, extension: &str) -> [PathBuf; 2] {
+fn names(path: &Path, extension: &str) -> [PathBuf; 2] {
     let mut stem = path.to_owned();
     for extensions in [&["gz"][..], &["heads", "len"]] {
         if stem
@@ -28,7 +37,8 @@ pub(super) fn names(path: &Path, extension: &str) -> [PathBuf; 2] {
     })
 }
 
-pub(super) fn open(path: &Path, options: &ReadOptions) -> ReadResult<Record> {
+fn open(path: &Path, reading: &mut Reading<'_>) -> ReadResult<Vec<Record>> {
+    let options = reading.options;
     let load = |extension: &str| {
         let [plain, compressed] = names(path, extension);
         let is_compressed = compressed == path || !plain.exists() && compressed.exists();
@@ -46,10 +56,14 @@ pub(super) fn open(path: &Path, options: &ReadOptions) -> ReadResult<Record> {
             })
             .map_err(|error| error.reworded(|why| format!("{}: {why}", path.display())))
     };
-    parse(&load("heads")?, &load("len")?, options.sentinel)
+    Ok(vec![parse(
+        &load("heads")?,
+        &load("len")?,
+        options.sentinel,
+    )?])
 }
 
-pub(super) fn parse(heads: &[u8], length_bytes: &[u8], sentinel: Option<u8>) -> ReadResult<Record> {
+pub(crate) fn parse(heads: &[u8], length_bytes: &[u8], sentinel: Option<u8>) -> ReadResult<Record> {
     if length_bytes.len() != LENGTH_BYTES * heads.len() {
         damaged!(
             "the .heads file has {} runs, so the .len file should have {} bytes, but it has {}",

@@ -1,8 +1,12 @@
 //! Whether a word and its index are a sound BWT, beyond the structure that its reader checked.
 
-use super::companions::{Pac, SuffixSamples, compare};
-use super::{Format, ReadError, ReadResult, Record, WordFile};
-use crate::{Error, Numbering, Options, Result, Word, is_nice};
+use super::compare::compare;
+use crate::error::{Error, Result};
+use crate::formats::tools::bwa::companions::{Pac, SuffixSamples};
+use crate::formats::{Format, ReadError, ReadResult, Record, WordFile};
+use crate::nice::is_nice;
+use crate::options::{Numbering, Options};
+use crate::word::Word;
 
 #[derive(Debug, Default)]
 pub struct Verdict {
@@ -39,15 +43,8 @@ pub fn verify(
         .numbering(Numbering::PrimaryIndex)
         .sentinel(record.sentinel);
     let (word, mut verdict) = (record.word(), Verdict::default());
-    match file.format {
-        Format::Bwa | Format::BwaMem2 | Format::Bowtie | Format::Bowtie2 => {
-            verdict
-                .checked
-                .push("the file's size, and its stored counts against its symbols".into());
-        }
-        Format::Rle | Format::Sdsl => verdict.checked.push("the file's size".into()),
-        _ => {}
-    }
+    let spec = file.format.spec();
+    verdict.checked.extend(spec.checked.map(String::from));
     if let Some(row) = record.marked_row.filter(|&row| row != primary_index) {
         verdict.faults.push(format!(
             "the primary index is {primary_index}, but the blank row is {row}"
@@ -75,23 +72,14 @@ pub fn verify(
             hint.unwrap_or_default()
         ));
     }
-    if file.format.has_both_strands() {
+    if spec.has_both_strands {
         verdict.compare_with_companions(file, record, primary_index, is_valid, options)?;
     } else {
         verdict.unchecked.push(
             "that the index is the true one: a valid index can decode to another text".into(),
         );
     }
-    match file.format {
-        Format::Bwa => verdict.unchecked.push("the .ann and .amb files".into()),
-        Format::BwaMem2 => verdict
-            .unchecked
-            .push("the suffix array samples, and the .0123, .ann and .amb files".into()),
-        Format::Bowtie | Format::Bowtie2 => verdict
-            .unchecked
-            .push("the lookup tables, and the index's other files".into()),
-        _ => {}
-    }
+    verdict.unchecked.extend(spec.unchecked.map(String::from));
     Ok(verdict)
 }
 

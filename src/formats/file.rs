@@ -1,0 +1,161 @@
+//! From a path or a stream to the words that it holds.
+
+use std::io::{self, Read};
+use std::path::{Path, PathBuf};
+
+use super::detect;
+use super::error::{ReadError, ReadResult, unreadable};
+use super::record::Record;
+use super::source::Bytes;
+use super::spec::{Reader, Reading};
+use super::table::Format;
+use super::tools::{rle, text};
+use crate::decoding;
+
+#[derive(Clone, Copy, Debug)]
+pub struct ReadOptions {
+    /// `None` detects it.
+    pub format: Option<Format>,
+    /// The byte that stands for the sentinel in raw bytes or runs.
+    pub sentinel: Option<u8>,
+    /// The most bytes to take from a pipe or a gzip file.
+    pub stream_limit: u64,
+}
+
+impl Default for ReadOptions {
+    fn default() -> Self {
+        Self {
+            format: None,
+            sentinel: None,
+            stream_limit: 2 << 30,
+        }
+    }
+}
+
+/// What a file holds: one word, or several with labels.
+pub struct WordFile {
+    pub format: Format,
+    pub records: Vec<Record>,
+    /// Guesses that the user should hear of.
+    pub notes: Vec<String>,
+    pub(crate) path: Option<PathBuf>,
+}
+
+impl WordFile {
+    /// Maps a regular file, and reads anything else into memory.
+    pub fn open(path: &Path, options: &ReadOptions) -> ReadResult<Self> {
+        let name = detect::Name::of(path);
+        let named = options.format.or(name.format);
+        let mut file = match named.map(|format| (format, &format.spec().reader)) {
+            Some((format, Reader::Files(read))) => {
+                Self::collect(format, options, Vec::new(), |reading| read(path, reading))?
+            }
+            _ => Self::parse(Bytes::open(path, options.stream_limit)?, &name, options)?,
+        };
+        file.path = Some(path.to_owned());
+        Ok(file)
+    }
+
+    pub fn read(stream: impl Read, options: &ReadOptions) -> ReadResult<Self> {
+        Self::parse(
+            Bytes::read(stream, options.stream_limit)?,
+            &detect::Name::default(),
+            options,
+        )
+    }
+
+    /// Exactly these characters, but for a `$`.
+    pub fn typed(word: &str) -> ReadResult<Self> {
+        Ok(Self::single(
+            Format::Text,
+            text::record(word.to_owned(), None)?,
+        ))
+    }
+
+    /// The contents of a .heads file and its .len file.
+    pub fn from_runs(heads: &[u8], lengths: &[u8], options: &ReadOptions) -> ReadResult<Self> {
+        Ok(Self::single(
+            Format::Rle,
+            rle::parse(heads, lengths, options.sentinel)?,
+        ))
+    }
+
+    fn single(format: Format, record: Record) -> Self {
+        Self {
+            format,
+            records: vec![record],
+            notes: Vec::new(),
+            path: None,
+        }
+    }
+
+    fn collect(
+        format: Format,
+        options: &ReadOptions,
+        notes: Vec<String>,
+        read: impl FnOnce(&mut Reading<'_>) -> ReadResult<Vec<Record>>,
+    ) -> ReadResult<Self> {
+        let mut reading = Reading {
+            options,
+            format,
+            notes,
+        };
+        let records = read(&mut reading)?;
+        Ok(Self {
+            format: reading.format,
+            records,
+            notes: reading.notes,
+            path: None,
+        })
+    }
+
+    fn parse(bytes: Bytes, name: &detect::Name, options: &ReadOptions) -> ReadResult<Self> {
+        let mut notes = Vec::new();
+        let bytes = detect::decompress(bytes, name, options, &mut notes)?;
+        let (format, guessed) = detect::format(&bytes, name, options, &mut notes)?;
+        let spec = format.spec();
+        if options.sentinel.is_some() && !spec.takes_sentinel {
+            unreadable!(
+                "--sentinel applies to raw bytes and runs, and this is read as {}",
+                spec.name
+            );
+        }
+        let hint = if guessed {
+            "; if it is something else, name that with --format"
+        } else {
+            ""
+        };
+        Self::collect(format, options, notes, |reading| match spec.reader {
+            Reader::Text(read) => read(bytes, reading),
+            Reader::Binary(read) => read(bytes, reading).map_err(|error| {
+                error.reworded(|why| format!("read as {}: {why}{hint}", spec.name))
+            }),
+            Reader::Files(_) => unreadable!(
+                "the format {} has several files, so it cannot come from a pipe",
+                spec.name
+            ),
+        })
+    }
+}
+
+/// Every file that may be read on behalf of `path`, whatever its format.
+pub fn files_read_for(path: &Path) -> Vec<PathBuf> {
+    let siblings = Format::ALL
+        .into_iter()
+        .flat_map(|format| (format.spec().siblings)(path));
+    siblings.chain([path.to_owned()]).collect()
+}
+
+/// The number and text of each line that is not blank, in a text file of any encoding. `-` is
+/// standard input.
+pub fn read_text(path: &Path) -> ReadResult<Vec<(usize, String)>> {
+    let limit = ReadOptions::default().stream_limit;
+    let bytes = match path == Path::new("-") {
+        true => Bytes::read(io::stdin().lock(), limit)?,
+        false => Bytes::open(path, limit)?,
+    };
+    let text = decoding::decode(&bytes, &mut Vec::new()).map_err(ReadError::Unreadable)?;
+    Ok(decoding::lines(&text)
+        .map(|line| (line.number, line.text.into()))
+        .collect())
+}

@@ -1,0 +1,64 @@
+//! What a format declares about itself.
+
+use std::path::{Path, PathBuf};
+
+use super::error::ReadResult;
+use super::file::ReadOptions;
+use super::record::Record;
+use super::source::Bytes;
+use super::table::Format;
+
+pub(crate) struct Spec {
+    /// The value of `--format`.
+    pub(crate) name: &'static str,
+    /// Endings, in lower case, that make a file this format whatever it holds.
+    pub(crate) suffixes: &'static [&'static str],
+    /// Whether a whole file, of any name, is plainly of this format.
+    pub(crate) signature: fn(&[u8]) -> bool,
+    pub(crate) reader: Reader,
+    /// Whether `--sentinel` means something to the reader.
+    pub(crate) takes_sentinel: bool,
+    /// What a reader that succeeds has checked, for `verify` to tell.
+    pub(crate) checked: Option<&'static str>,
+    /// What nothing checks.
+    pub(crate) unchecked: Option<&'static str>,
+    /// Every other file that may be read on behalf of this one.
+    pub(crate) siblings: fn(&Path) -> Vec<PathBuf>,
+    /// Whether the indexed text is a genome followed by its reverse complement.
+    pub(crate) has_both_strands: bool,
+}
+
+impl Spec {
+    /// A format that only `--format` selects. Declarations override the rest.
+    pub(super) const fn new(name: &'static str, reader: Reader) -> Self {
+        Self {
+            name,
+            suffixes: &[],
+            signature: |_| false,
+            reader,
+            takes_sentinel: false,
+            checked: None,
+            unchecked: None,
+            siblings: |_| Vec::new(),
+            has_both_strands: false,
+        }
+    }
+}
+
+pub(crate) enum Reader {
+    /// Of one file, already decompressed. Its errors are prefixed with the format's name.
+    Binary(fn(Bytes, &mut Reading<'_>) -> ReadResult<Vec<Record>>),
+    /// The same, with errors that stand as they are.
+    Text(fn(Bytes, &mut Reading<'_>) -> ReadResult<Vec<Record>>),
+    /// Of several files, which it opens itself.
+    Files(fn(&Path, &mut Reading<'_>) -> ReadResult<Vec<Record>>),
+}
+
+/// What a reader is told, and what it has to tell.
+pub(crate) struct Reading<'a> {
+    pub(crate) options: &'a ReadOptions,
+    /// A reader may correct it.
+    pub(crate) format: Format,
+    /// Guesses that the user should hear of.
+    pub(crate) notes: Vec<String>,
+}

@@ -1,0 +1,44 @@
+//! The one table of formats.
+
+use super::spec::Spec;
+use super::tools;
+
+macro_rules! formats {
+    ($($format:ident => $spec:path,)*) => {
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        pub enum Format {
+            $($format,)*
+        }
+
+        impl Format {
+            pub const ALL: [Self; [$(Self::$format),*].len()] = [$(Self::$format),*];
+
+            pub(crate) fn spec(self) -> &'static Spec {
+                match self {
+                    $(Self::$format => &$spec,)*
+                }
+            }
+        }
+    };
+}
+
+// Signatures are tried in this order, so a magic number comes before a mere plausible header.
+formats! {
+    Raw => tools::raw::RAW,
+    Text => tools::text::TEXT,
+    Lines => tools::text::LINES,
+    Fasta => tools::text::FASTA,
+    Ropebwt => tools::ropebwt::TEXT,
+    Rle => tools::rle::RUNS,
+    BwaMem2 => tools::bwa_mem2::BWT,
+    Bowtie => tools::bowtie::BOWTIE,
+    Bowtie2 => tools::bowtie::BOWTIE2,
+    Bwa => tools::bwa::BWT,
+    Sdsl => tools::sdsl::VECTOR,
+}
+
+impl Format {
+    pub fn name(self) -> &'static str {
+        self.spec().name
+    }
+}

@@ -1,0 +1,11 @@
+//! A module for each tool, which declares its formats.
+
+pub(super) mod bowtie;
+pub(crate) mod bwa;
+pub(super) mod bwa_mem2;
+pub(super) mod foreign;
+pub(super) mod raw;
+pub(super) mod rle;
+pub(super) mod ropebwt;
+pub(super) mod sdsl;
+pub(super) mod text;
