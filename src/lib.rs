@@ -28,6 +28,8 @@ compile_error!("dbwt needs a 64-bit target");
 pub mod audit;
 /// cbindgen:ignore
 mod census;
+#[allow(dead_code)]
+mod confirm;
 mod cycles;
 #[cfg(feature = "formats")]
 mod decoding;
