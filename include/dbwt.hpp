@@ -381,6 +381,22 @@ transformed<Container> transform_rotations(const word &text, const options &give
     return {std::move(output), position};
 }
 
+/// Throws with `DBWT_NOT_NICE` if the word is no BWT of rotations.
+template <class Container>
+void invert_rotations_into(const word &input, std::uint64_t position, Container &text,
+                           const options &given = {}) {
+    const detail::call c(given, input, DBWT_TASK_INVERT);
+    c.check(dbwt_invert_rotations(input.get(), position, detail::symbols_for(input, text),
+                                  std::size(text), c.get()));
+}
+
+template <class Container = std::string>
+Container invert_rotations(const word &input, std::uint64_t position, const options &given = {}) {
+    auto text = detail::sized<Container>(input.size());
+    invert_rotations_into(input, position, text, given);
+    return text;
+}
+
 /// 0 for no rotation BWT, 1 for that of a primitive word, k for that of a k-th power.
 inline std::uint64_t rotation_power(const word &input, const options &given = {}) {
     const detail::call c(given, input, DBWT_TASK_TEST_POSITION);

@@ -6,7 +6,7 @@ use std::ops::ControlFlow;
 /// The result of a call into this library.
 pub type Result<T> = std::result::Result<T, Error>;
 
-/// Why a call gave no answer. Each variant has its own status in the C interface.
+/// Why a call gave no answer. Each variant has a status in the C interface.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Error {
@@ -37,6 +37,8 @@ pub enum Error {
     NotNice,
     /// A bug in this library.
     Internal,
+    /// The word is not the BWT of any text's rotations.
+    NotRotations,
 }
 
 impl fmt::Display for Error {
@@ -54,6 +56,7 @@ impl fmt::Display for Error {
             Self::OutOfMemory { needed } => write!(f, "out of memory: this needs {needed} bytes"),
             Self::Cancelled => f.write_str("cancelled"),
             Self::NotNice => f.write_str("the sentinel there does not make the word a BWT"),
+            Self::NotRotations => f.write_str("the word is not the BWT of any text's rotations"),
             Self::Internal => f.write_str("internal error; this is a bug in dbwt"),
         }
     }

@@ -1,11 +1,18 @@
-//! Whether a word is the BWT of the rotations of a text, with no sentinel.
+//! The BWT of the rotations of a text, with no sentinel: whether a word is one, and its inverse.
 //!
 //! Let g be the greatest common divisor of the run lengths. The word is such a BWT exactly when
-//! position g + 1 is nice, and the text there is the smallest preimage, a g-th power.
+//! position g + 1 is nice, and the text there is the smallest preimage, a g-th power. The suffixes of
+//! that text sort as its rotations do, so the rotation in row r starts where suffix r + 1 does.
 
-use crate::options::Settings;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+
+use crate::error::{Error, Result};
+use crate::inverse::{self, Probe, Text};
+use crate::nice;
+use crate::options::{Numbering, Options, Sentinel, Settings};
 use crate::runtime::Control;
-use crate::{Error, Options, Result, Sentinel, Symbol, Word, inverse, nice};
+use crate::word::Word;
+use crate::word::symbol::{Symbol, prefix};
 
 /// `Some(k)` if `word` is the rotation BWT of the k-th power of a primitive word, and `None` if it
 /// is no rotation BWT. The empty word counts as primitive. The sentinel's order is ignored.
@@ -48,12 +55,124 @@ pub fn rotation_preimage<'w, S: Symbol>(
     let text = word.output(text, word.elements())?;
     options.call(|_, control, memory| {
         let divisor = run_divisor(word, control)?;
-        let write = &mut |reader: &mut inverse::Text<'_>| reader.read_all(text);
+        let write = &mut |reader: &mut Text<'_>| reader.read_all(text);
         match inverse::decode(word, divisor, Sentinel::First, control, memory, write) {
             Err(Error::NotNice) => Ok(None),
             outcome => outcome.map(|()| Some(divisor.max(1) as u64)),
         }
     })
+}
+
+/// Undoes [`transform_rotations`](crate::transform_rotations): writes to `text` the rotation in the
+/// row at `position`, from 1 to n. Fails with [`Error::NotRotations`], and writes nothing, if `word`
+/// is no rotation BWT. Every row of one has a text, so a wrong position goes unnoticed.
+///
+/// ```
+/// let mut text = [0u8; 6];
+/// dbwt::invert_rotations("nnbaaa", 4, &mut text, &mut dbwt::Options::new())?;
+/// assert_eq!(&text, b"banana");
+/// # Ok::<(), dbwt::Error>(())
+/// ```
+pub fn invert_rotations<'w, S: Symbol>(
+    word: impl Into<Word<'w>>,
+    position: u64,
+    text: &mut [S],
+    options: &mut Options<'_>,
+) -> Result<()> {
+    let word = word.into();
+    word.output(text, word.elements())?;
+    let text = prefix(text, word.elements())?;
+    with_rotation(word, position, options, &mut |rotation| {
+        rotation.read(0, text)
+    })
+}
+
+/// The rotation in one row, decoded on demand.
+pub(crate) struct Rotation<'t, 'a> {
+    smallest: &'t mut Text<'a>,
+    len: usize,
+    row: usize,
+    /// Where it starts in the smallest preimage, once that is known.
+    start: Option<usize>,
+}
+
+impl Rotation<'_, '_> {
+    /// Fills `symbols` from `offset` on. They must end within the text.
+    pub(crate) fn read<S: Symbol>(&mut self, offset: usize, symbols: &mut [S]) -> Result<()> {
+        if symbols.is_empty() {
+            return Ok(());
+        }
+        let start = match self.start {
+            Some(start) => start,
+            None => offset_of(self.smallest, self.len, self.row + 1, symbols)?,
+        };
+        self.start = Some(start);
+        let first = (start + offset) % self.len;
+        let (head, wrapped) = symbols.split_at_mut(symbols.len().min(self.len - first));
+        self.smallest.read(first as u64, head)?;
+        self.smallest.read(0, wrapped)
+    }
+}
+
+/// Lends `read` the rotation at `position`, once `word` is known to be a rotation BWT.
+pub(crate) fn with_rotation(
+    word: Word<'_>,
+    position: u64,
+    options: &mut Options<'_>,
+    read: &mut dyn FnMut(&mut Rotation<'_, '_>) -> Result<()>,
+) -> Result<()> {
+    let len = word.elements();
+    options.call(|settings, control, memory| {
+        let row = row_of(position, settings.numbering, len)?;
+        let divisor = run_divisor(word, control)?;
+        let rotate = &mut |smallest: &mut Text<'_>| {
+            read(&mut Rotation {
+                smallest,
+                len,
+                row,
+                start: (row < divisor).then_some(0),
+            })
+        };
+        match inverse::decode(word, divisor, Sentinel::First, control, memory, rotate) {
+            Err(Error::NotNice) => Err(Error::NotRotations),
+            outcome => outcome,
+        }
+    })
+}
+
+/// The empty text counts as its own one rotation.
+fn row_of(position: u64, numbering: Numbering, len: usize) -> Result<usize> {
+    let row = numbering.row_of(position, len.saturating_sub(1));
+    row.map_err(|_| {
+        Error::InvalidArgument(match numbering {
+            Numbering::Position => "the position of a rotation must be from 1 to the word's length",
+            Numbering::PrimaryIndex => "the index of a rotation must be below the word's length",
+        })
+    })
+}
+
+/// Where the suffix in `row` starts. The text passes through `scratch`.
+fn offset_of<S: Symbol>(
+    text: &mut Text<'_>,
+    len: usize,
+    row: usize,
+    scratch: &mut [S],
+) -> Result<usize> {
+    // The probe passes over the sentinel's row, which is that of the whole text.
+    let found = AtomicUsize::new(0);
+    let probe = Probe {
+        row_mask: !row,
+        report: &|probed, offset| {
+            if probed == row {
+                found.store(offset, Relaxed);
+            }
+        },
+    };
+    for offset in (0..len).step_by(scratch.len()) {
+        let part = scratch.len().min(len - offset);
+        text.read_probing(offset as u64, &mut scratch[..part], Some(probe))?;
+    }
+    Ok(found.into_inner())
 }
 
 fn run_divisor(word: Word<'_>, control: &mut Control<'_>) -> Result<usize> {

@@ -201,6 +201,7 @@ libfuzzer_sys::fuzz_target!(|case: Case<'_>| {
             1 => dbwt_find_nice_positions(word, second, second_len, number, options),
             2 => dbwt_stream_nice_positions(word, Some(positions), null_mut(), options),
             3 => dbwt_test_position(word, at, options),
+            4 if b.len % 2 == 0 => dbwt_invert_rotations(word, at, text, text_len, options),
             4 => dbwt_invert(word, at, text, text_len, options),
             5 => dbwt_transform(word, text, text_len, number, options),
             6 => dbwt_transform_rotations(word, text, text_len, number, options),

@@ -99,6 +99,33 @@ pub unsafe extern "C" fn dbwt_transform_rotations(
     }
 }
 
+/// Undoes `dbwt_transform_rotations`: writes the n symbols of the rotation in the row at `position`,
+/// from 1 to n. With `DBWT_PRIMARY_INDEX` that is the number that bzip2 stores. If `word` is no BWT
+/// of rotations, the status is `DBWT_NOT_NICE` and nothing is written. Every row of one has a text,
+/// so a wrong position goes unnoticed. `DBWT_SENTINEL_LAST` is ignored.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn dbwt_invert_rotations(
+    word: *const dbwt_word,
+    position: u64,
+    text: *mut c_void,
+    capacity: usize,
+    options: *const dbwt_options,
+) -> dbwt_status {
+    // SAFETY: the caller keeps the header's contract.
+    unsafe {
+        call(options, |arguments, options| {
+            let word = arguments.word(word)?;
+            with_symbols!(
+                arguments,
+                word,
+                text,
+                capacity,
+                crate::invert_rotations(word, position, text, options)
+            )
+        })
+    }
+}
+
 /// Whether `word` is the BWT of the rotations of some text. Sets `*power` to 0 if not, to 1 if the
 /// text is primitive or empty, and to k if it is a k-th power. Unless `*power` is 0, writes the
 /// smallest such text. NULL with capacity 0 only classifies.

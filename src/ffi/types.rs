@@ -17,7 +17,8 @@ pub const DBWT_WORKSPACE_TOO_SMALL: dbwt_status = 3;
 pub const DBWT_OUT_OF_MEMORY: dbwt_status = 4;
 /// A callback asked to stop.
 pub const DBWT_CANCELLED: dbwt_status = 5;
-/// The sentinel at this position does not make the word a BWT.
+/// The sentinel at this position does not make the word a BWT; or, from `dbwt_invert_rotations`,
+/// the word is no BWT of rotations.
 pub const DBWT_NOT_NICE: dbwt_status = 6;
 /// A bug in dbwt. The process is unharmed.
 pub const DBWT_INTERNAL_ERROR: dbwt_status = 7;
@@ -64,7 +65,7 @@ pub const DBWT_ENCODING_RUNS: u32 = 6;
 pub const DBWT_TASK_NICE_POSITIONS: u32 = 0;
 /// Task: `dbwt_test_position`, and `dbwt_rotation_preimage` without a text.
 pub const DBWT_TASK_TEST_POSITION: u32 = 1;
-/// Task: `dbwt_invert`, and `dbwt_rotation_preimage` with a text.
+/// Task: `dbwt_invert`, `dbwt_invert_rotations`, and `dbwt_rotation_preimage` with a text.
 pub const DBWT_TASK_INVERT: u32 = 2;
 /// Task: `dbwt_transform`, `dbwt_transform_rotations`.
 pub const DBWT_TASK_TRANSFORM: u32 = 3;

@@ -83,6 +83,8 @@ void check_vector(const std::vector<std::string> &row, dbwt::workspace &scratch)
                       : counts[position - 1] == 1);
         CHECK(dbwt::cycles(word, position, options).size() == counts[position - 1]);
     }
+    const auto [column, own_row] = dbwt::transform_rotations(word, options);
+    CHECK(dbwt::invert_rotations(column, own_row, options) == symbols);
     CHECK(dbwt::rotation_power(word, options) == parse(row[4])[0]);
     CHECK(dbwt::cycle_counts(word, options) == counts);
     CHECK(dbwt::standard_permutation(word) == parse(row[7]));
@@ -119,6 +121,7 @@ void views_and_results() {
     CHECK(failure_of([&] { dbwt::word::packed(packed, 1, 6); }) == DBWT_INVALID_WORD);
     CHECK(failure_of([&] { dbwt::invert(wide, 7); }) == DBWT_INVALID_ARGUMENT);
     CHECK(failure_of([] { dbwt::invert("annnaa", 4); }) == DBWT_NOT_NICE);
+    CHECK(failure_of([] { dbwt::invert_rotations("banana", 4); }) == DBWT_NOT_NICE);
 }
 
 void callbacks() {

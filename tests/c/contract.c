@@ -198,6 +198,12 @@ static void texts(void) {
     CHECK(memcmp(text, "annbaa", 6) == 0 && *number == 5);
     CHECK(dbwt_transform_rotations(spelled("banana"), text, 6, number, NULL) == DBWT_OK);
     CHECK(memcmp(text, "nnbaaa", 6) == 0 && *number == 4);
+    CHECK(dbwt_invert_rotations(spelled("banana"), 1, text, 6, NULL) == DBWT_NOT_NICE);
+    CHECK(dbwt_invert_rotations(spelled("nnbaaa"), 7, text, 6, NULL) == DBWT_INVALID_ARGUMENT);
+    CHECK(dbwt_invert_rotations(spelled("nnbaaa"), 4, text, 5, NULL) == DBWT_OUTPUT_TOO_SMALL);
+    CHECK(memcmp(text, "nnbaaa", 6) == 0);
+    CHECK(dbwt_invert_rotations(spelled("nnbaaa"), 4, text, 6, NULL) == DBWT_OK &&
+          memcmp(text, "banana", 6) == 0);
     CHECK(dbwt_rotation_preimage(spelled("bbbaaa"), text, 6, number, NULL) == DBWT_OK);
     CHECK(memcmp(text, "ababab", 6) == 0 && *number == 3);
     CHECK(dbwt_rotation_preimage(spelled("banana"), NULL, 0, number, NULL) == DBWT_OK &&

@@ -12,7 +12,7 @@ class InvalidArgumentError(Error, ValueError):
 
 
 class NotNiceError(Error, ValueError):
-    """The sentinel at this position does not make the word a BWT."""
+    """The sentinel at this position does not make the word a BWT, or it is none of rotations."""
 
 
 class OutOfMemoryError(Error, MemoryError):

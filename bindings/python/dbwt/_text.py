@@ -23,9 +23,26 @@ def invert(word: bytes | bytearray, position: int, **options: Unpack[Options]) -
 def invert(word: WordLike, position: int, **options: Unpack[Options]) -> Text: ...
 def invert(word: WordLike, position: int, **options: Unpack[Options]) -> Text:
     """The text whose BWT is `word` with the sentinel at `position`, or else `NotNiceError`."""
+    return _decode(lib.dbwt_invert, word, position, options)
+
+
+@overload
+def invert_rotations(word: str, position: int, **options: Unpack[Options]) -> str: ...
+@overload
+def invert_rotations(
+    word: bytes | bytearray, position: int, **options: Unpack[Options]
+) -> bytes: ...
+@overload
+def invert_rotations(word: WordLike, position: int, **options: Unpack[Options]) -> Text: ...
+def invert_rotations(word: WordLike, position: int, **options: Unpack[Options]) -> Text:
+    """Undo `transform_rotations`: the rotation in the row at `position`, or else `NotNiceError`."""
+    return _decode(lib.dbwt_invert_rotations, word, position, options)
+
+
+def _decode(function: Callable[..., int], word: WordLike, position: int, options: Options) -> Text:
     word = as_word(word)
     text = new_text(word)
-    Call(options).run(lib.dbwt_invert, word, position, ffi.from_buffer(text), len(word))
+    Call(options).run(function, word, position, ffi.from_buffer(text), len(word))
     return finish_text(word, text)
 
 

@@ -93,6 +93,8 @@ def test_options():
     ("call", "error", "message"),
     [
         (lambda: dbwt.invert("annbaa", 4), dbwt.NotNiceError, "does not make"),
+        (lambda: dbwt.invert_rotations("banana", 4), dbwt.NotNiceError, "any text's rotations"),
+        (lambda: dbwt.invert_rotations("nnbaaa", 7), ValueError, "from 1 to the word's length"),
         (lambda: dbwt.is_nice("annbaa", 8), ValueError, "position must be"),
         (lambda: dbwt.nice_positions("ab" * 99, memory_limit=1), MemoryError, r"\d+ bytes"),
         (lambda: dbwt.nice_positions("a", engine="fast"), ValueError, "unknown engine"),

@@ -29,6 +29,7 @@ def test_vector(row):
     for position, text in zip(nice, map(from_hex, row["texts_hex"].split(",")), strict=False):
         assert dbwt.invert(word, position, **order) == text
         assert dbwt.transform(text, **order) == (word, position)
+    assert dbwt.invert_rotations(*dbwt.transform_rotations(word)) == word
     assert dbwt.rotation_power(word) == int(row["rotation_power"])
     assert list(dbwt.bounds(word)) == numbers(row["bounds"])
     assert dbwt.cycle_counts(word, **order) == numbers(row["cycle_counts"])
@@ -50,6 +51,8 @@ def test_the_rest_of_the_paper():
     assert dbwt.trace("annnaa")[3] == (4, 2, "split", 6)
     assert dbwt.census(2, 4) == [(3, 0, 0), (6, 2, 2), (1, 1, 1)]
     assert dbwt.transform_rotations("banana") == ("nnbaaa", 4)
+    assert dbwt.invert_rotations("nnbaaa", 3, primary_index=True) == "banana"
+    assert dbwt.invert_rotations("漢漢éé", 4) == "漢é漢é"
     assert dbwt.rotation_preimage("nnbaaa") == "abanan"
     assert dbwt.rotation_preimage("banana") is None
 

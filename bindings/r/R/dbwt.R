@@ -73,9 +73,23 @@ bwt_invert <- function(word, position, ...) {
   like_word(run(routine, word, position, ...), word)
 }
 
-bwt_transform <- function(text, ...) {
-  routine <- function(x, settings) .Call("r_transform", x, settings, PACKAGE = "dbwt")
+bwt_invert_rotations <- function(word, position, ...) {
+  routine <- function(x, settings) .Call("r_invert_rotations", x, settings, PACKAGE = "dbwt")
+  like_word(run(routine, word, position, ...), word)
+}
+
+transform_with <- function(routine, text, ...) {
   result <- run(routine, text, 0, ...)
   result$word <- like_word(result$word, text)
   result
+}
+
+bwt_transform <- function(text, ...) {
+  routine <- function(x, settings) .Call("r_transform", x, settings, PACKAGE = "dbwt")
+  transform_with(routine, text, ...)
+}
+
+bwt_transform_rotations <- function(text, ...) {
+  routine <- function(x, settings) .Call("r_transform_rotations", x, settings, PACKAGE = "dbwt")
+  transform_with(routine, text, ...)
 }

@@ -113,17 +113,28 @@ static SEXP r_bounds(SEXP symbols, SEXP settings) {
     return result;
 }
 
-static SEXP r_invert(SEXP symbols, SEXP settings) {
+typedef dbwt_status inverse(const dbwt_word *, uint64_t, void *, size_t, const dbwt_options *);
+typedef dbwt_status forward(const dbwt_word *, void *, size_t, uint64_t *, const dbwt_options *);
+
+static SEXP invert_with(inverse *invert, SEXP symbols, SEXP settings) {
     struct call call;
     begin(&call, symbols, settings);
     SEXP text = PROTECT(Rf_allocVector((SEXPTYPE)TYPEOF(symbols), XLENGTH(symbols)));
     const dbwt_status status =
-        dbwt_invert(&call.word, call.position, data_of(text), call.word.length, &call.options);
+        invert(&call.word, call.position, data_of(text), call.word.length, &call.options);
     UNPROTECT(1);
     return completed(&call, status) ? text : R_NilValue;
 }
 
-static SEXP r_transform(SEXP symbols, SEXP settings) {
+static SEXP r_invert(SEXP symbols, SEXP settings) {
+    return invert_with(dbwt_invert, symbols, settings);
+}
+
+static SEXP r_invert_rotations(SEXP symbols, SEXP settings) {
+    return invert_with(dbwt_invert_rotations, symbols, settings);
+}
+
+static SEXP transform_with(forward *transform, SEXP symbols, SEXP settings) {
     struct call call;
     begin(&call, symbols, settings);
     const char *names[] = {"word", "position", ""};
@@ -131,19 +142,30 @@ static SEXP r_transform(SEXP symbols, SEXP settings) {
     SEXP word =
         SET_VECTOR_ELT(result, 0, Rf_allocVector((SEXPTYPE)TYPEOF(symbols), XLENGTH(symbols)));
     const dbwt_status status =
-        dbwt_transform(&call.word, data_of(word), call.word.length, &call.position, &call.options);
+        transform(&call.word, data_of(word), call.word.length, &call.position, &call.options);
     SET_VECTOR_ELT(result, 1, Rf_ScalarReal((double)call.position));
     UNPROTECT(1);
     return completed(&call, status) ? result : R_NilValue;
 }
 
+static SEXP r_transform(SEXP symbols, SEXP settings) {
+    return transform_with(dbwt_transform, symbols, settings);
+}
+
+static SEXP r_transform_rotations(SEXP symbols, SEXP settings) {
+    return transform_with(dbwt_transform_rotations, symbols, settings);
+}
+
 void R_init_dbwt(DllInfo *library) {
-    static const R_CallMethodDef routines[] = {{"r_nice_positions", (DL_FUNC)r_nice_positions, 2},
-                                               {"r_is_nice", (DL_FUNC)r_is_nice, 2},
-                                               {"r_bounds", (DL_FUNC)r_bounds, 2},
-                                               {"r_invert", (DL_FUNC)r_invert, 2},
-                                               {"r_transform", (DL_FUNC)r_transform, 2},
-                                               {NULL, NULL, 0}};
+    static const R_CallMethodDef routines[] = {
+        {"r_nice_positions", (DL_FUNC)r_nice_positions, 2},
+        {"r_is_nice", (DL_FUNC)r_is_nice, 2},
+        {"r_bounds", (DL_FUNC)r_bounds, 2},
+        {"r_invert", (DL_FUNC)r_invert, 2},
+        {"r_transform", (DL_FUNC)r_transform, 2},
+        {"r_invert_rotations", (DL_FUNC)r_invert_rotations, 2},
+        {"r_transform_rotations", (DL_FUNC)r_transform_rotations, 2},
+        {NULL, NULL, 0}};
     R_registerRoutines(library, NULL, routines, NULL, NULL);
     R_useDynamicSymbols(library, FALSE);
 }

@@ -33,6 +33,16 @@ interface Abi extends Library {
     int invoke(Pointer context, Pointer positions, long count);
   }
 
+  /** A function like dbwt_invert. */
+  interface Inverse {
+    int apply(RawWord word, long position, Pointer text, long capacity, RawOptions options);
+  }
+
+  /** A function like dbwt_transform. */
+  interface Forward {
+    int apply(RawWord text, Pointer word, long capacity, long[] position, RawOptions options);
+  }
+
   /** A dbwt_options. It states its size, so it stays valid when the library's grows. */
   @Structure.FieldOrder({
     "structSize", "flags", "threads", "engine", "rangeStart", "rangeCount", "memoryLimit",
@@ -79,6 +89,11 @@ interface Abi extends Library {
   int invert(RawWord word, long position, Pointer text, long capacity, RawOptions options);
 
   int transform(RawWord text, Pointer word, long capacity, long[] position, RawOptions options);
+
+  int invertRotations(RawWord word, long position, Pointer text, long capacity, RawOptions options);
+
+  int transformRotations(
+      RawWord text, Pointer word, long capacity, long[] position, RawOptions options);
 
   int findBounds(RawWord word, long[] bounds, RawOptions options);
 }

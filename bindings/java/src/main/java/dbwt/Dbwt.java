@@ -119,36 +119,42 @@ public final class Dbwt {
 
   /** The text whose BWT is the word with the sentinel there. Fails with NOT_NICE if none is. */
   public byte[] invert(Word word, long position) {
-    int length = arrayLength(word);
-    try (Memory text = new Memory(length + 1L)) {
-      invert(word, position, text, length);
-      return text.getByteArray(0, length);
-    }
+    return inverted(Abi.LIBRARY::invert, word, position);
   }
 
   /** The same, into native memory of this many bytes. */
   public void invert(Word word, long position, Pointer text, long capacity) {
-    Word.checkExtent(text, capacity);
-    call().run(word, (raw, options) -> Abi.LIBRARY.invert(raw, position, text, capacity, options));
-    Reference.reachabilityFence(text);
+    invertWith(Abi.LIBRARY::invert, word, position, text, capacity);
+  }
+
+  /** The rotation in this row. Fails with NOT_NICE if the word is no BWT of rotations. */
+  public byte[] invertRotations(Word word, long position) {
+    return inverted(Abi.LIBRARY::invertRotations, word, position);
+  }
+
+  /** The same, into native memory of this many bytes. */
+  public void invertRotations(Word word, long position, Pointer text, long capacity) {
+    invertWith(Abi.LIBRARY::invertRotations, word, position, text, capacity);
   }
 
   /** The BWT of a text followed by the sentinel. */
   public Transformed transform(Word text) {
-    int length = arrayLength(text);
-    try (Memory word = new Memory(length + 1L)) {
-      long position = transform(text, word, length);
-      return new Transformed(word.getByteArray(0, length), position);
-    }
+    return transformed(Abi.LIBRARY::transform, text);
   }
 
   /** The same, into native memory of this many bytes. Returns the sentinel's position. */
   public long transform(Word text, Pointer word, long capacity) {
-    Word.checkExtent(word, capacity);
-    long[] at = new long[1];
-    call().run(text, (raw, options) -> Abi.LIBRARY.transform(raw, word, capacity, at, options));
-    Reference.reachabilityFence(word);
-    return at[0];
+    return transformWith(Abi.LIBRARY::transform, text, word, capacity);
+  }
+
+  /** The last column of the sorted rotations of a text, and the first row that is the text. */
+  public Transformed transformRotations(Word text) {
+    return transformed(Abi.LIBRARY::transformRotations, text);
+  }
+
+  /** The same, into native memory of this many bytes. Returns the row's position. */
+  public long transformRotations(Word text, Pointer word, long capacity) {
+    return transformWith(Abi.LIBRARY::transformRotations, text, word, capacity);
   }
 
   /** The bounds of the paper, in linear time. They hold only with the sentinel first. */
@@ -156,6 +162,37 @@ public final class Dbwt {
     long[] found = new long[6];
     call().run(word, (raw, options) -> Abi.LIBRARY.findBounds(raw, found, options));
     return new Bounds(found[0], found[1], found[2], found[3], found[4], found[5]);
+  }
+
+  private byte[] inverted(Abi.Inverse inverse, Word word, long position) {
+    int length = arrayLength(word);
+    try (Memory text = new Memory(length + 1L)) {
+      invertWith(inverse, word, position, text, length);
+      return text.getByteArray(0, length);
+    }
+  }
+
+  private void invertWith(
+      Abi.Inverse inverse, Word word, long position, Pointer text, long capacity) {
+    Word.checkExtent(text, capacity);
+    call().run(word, (raw, options) -> inverse.apply(raw, position, text, capacity, options));
+    Reference.reachabilityFence(text);
+  }
+
+  private Transformed transformed(Abi.Forward forward, Word text) {
+    int length = arrayLength(text);
+    try (Memory word = new Memory(length + 1L)) {
+      long position = transformWith(forward, text, word, length);
+      return new Transformed(word.getByteArray(0, length), position);
+    }
+  }
+
+  private long transformWith(Abi.Forward forward, Word text, Pointer word, long capacity) {
+    Word.checkExtent(word, capacity);
+    long[] at = new long[1];
+    call().run(text, (raw, options) -> forward.apply(raw, word, capacity, at, options));
+    Reference.reachabilityFence(word);
+    return at[0];
   }
 
   private Call call() {

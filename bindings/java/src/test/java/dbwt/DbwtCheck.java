@@ -73,6 +73,8 @@ public final class DbwtCheck {
       expect(fromHex(row[0]), again.word());
       expect(nice[i], again.position());
     }
+    Dbwt.Transformed rotations = dbwt.transformRotations(word);
+    expect(fromHex(row[0]), dbwt.invertRotations(Word.of(rotations.word()), rotations.position()));
     long[] b = numbers(row[5]);
     expect(new Dbwt.Bounds(b[0], b[1], b[2], b[3], b[4], b[5]), PLAIN.bounds(word));
   }
@@ -80,6 +82,7 @@ public final class DbwtCheck {
   private static void checkOptionsAndFailures() {
     expect(new long[] {2, 6}, PLAIN.withPrimaryIndexes().withThreads(2).nicePositions(ANNNAA));
     expect(Status.NOT_NICE, failureOf(() -> PLAIN.invert(ANNNAA, 4)));
+    expect(Status.NOT_NICE, failureOf(() -> PLAIN.invertRotations(ANNNAA, 3)));
     expect(Status.INVALID_ARGUMENT, failureOf(() -> PLAIN.isNice(ANNNAA, -1)));
     expect(Status.WORKSPACE_TOO_SMALL, failureOf(() -> PLAIN.withMemoryLimit(1).bounds(ANNNAA)));
     expect(Status.CANCELLED, failureOf(() -> PLAIN.withProgress(done -> false).bounds(ANNNAA)));
