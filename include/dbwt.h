@@ -46,7 +46,8 @@
 #define DBWT_VERSION 1000
 
 /** Initialises a `dbwt_options` with the defaults. */
-#define DBWT_OPTIONS_INIT {sizeof(dbwt_options), 0, 0, 0, 0, 0, 0, NULL, 0, NULL, NULL, 0, NULL, 0}
+#define DBWT_OPTIONS_INIT \
+    {sizeof(dbwt_options), 0, 0, 0, 0, 0, 0, NULL, 0, NULL, NULL, 0, NULL, 0, 0}
 
 /** Initialises a `dbwt_word` in any encoding but runs. */
 #define DBWT_WORD(encoding, symbols, length) \
@@ -141,7 +142,7 @@
 #define DBWT_TASK_TEST_POSITION 1
 
 /**
- * Task: `dbwt_invert`, and `dbwt_rotation_preimage` with a text.
+ * Task: `dbwt_invert`, `dbwt_invert_rotations`, and `dbwt_rotation_preimage` with a text.
  */
 #define DBWT_TASK_INVERT 2
 
@@ -287,6 +288,12 @@ typedef struct dbwt_options {
      * The bytes in `message`.
      */
     uint64_t message_size;
+    /**
+     * The call may allocate up to this many bytes of scratch memory, where that saves passes. It
+     * takes no more than it can use, and `memory_limit` still holds. A budget below the preferred
+     * size changes nothing, nor does any beside a `workspace`. Default: the preferred size.
+     */
+    uint64_t memory_budget;
 } dbwt_options;
 
 /**
@@ -428,7 +435,8 @@ typedef struct dbwt_census_row {
 #define DBWT_CANCELLED 5
 
 /**
- * The sentinel at this position does not make the word a BWT.
+ * The sentinel at this position does not make the word a BWT; or, from `dbwt_invert_rotations`,
+ * the word is no BWT of rotations.
  */
 #define DBWT_NOT_NICE 6
 
@@ -481,8 +489,8 @@ dbwt_status dbwt_encoded_size(uint32_t encoding, uint64_t length, uint64_t *byte
 /**
  * The scratch memory of a `DBWT_TASK_` on this word with these options, whose workspace and memory
  * limit do not count. With less than `*minimum` bytes the call is refused. `*preferred` is what it
- * allocates when left to itself; in between, it makes more passes. The sizes depend on the word's
- * symbols, so this may read them once.
+ * allocates when left to itself, which `memory_budget` can raise; in between, it makes more passes.
+ * The sizes depend on the word's symbols, so this may read them once.
  */
 dbwt_status dbwt_workspace_size(const struct dbwt_word *word,
                                 uint32_t task,
@@ -560,6 +568,18 @@ dbwt_status dbwt_transform_rotations(const struct dbwt_word *text,
                                      size_t capacity,
                                      uint64_t *position,
                                      const struct dbwt_options *options);
+
+/**
+ * Undoes `dbwt_transform_rotations`: writes the n symbols of the rotation in the row at `position`,
+ * from 1 to n. With `DBWT_PRIMARY_INDEX` that is the number that bzip2 stores. If `word` is no BWT
+ * of rotations, the status is `DBWT_NOT_NICE` and nothing is written. Every row of one has a text,
+ * so a wrong position goes unnoticed. `DBWT_SENTINEL_LAST` is ignored.
+ */
+dbwt_status dbwt_invert_rotations(const struct dbwt_word *word,
+                                  uint64_t position,
+                                  void *text,
+                                  size_t capacity,
+                                  const struct dbwt_options *options);
 
 /**
  * Whether `word` is the BWT of the rotations of some text. Sets `*power` to 0 if not, to 1 if the

@@ -111,8 +111,9 @@ private:
     std::uint64_t size_;
 };
 
-/// Scratch memory that is kept from call to call. It grows to what each call prefers, within the
-/// memory limit, which costs one more read of the word. One call at a time may use it.
+/// Scratch memory that is kept from call to call. It grows to what each call prefers, with its
+/// budget and within its limit, which costs one more read of the word. One call at a time may use
+/// it.
 class workspace {
 public:
     [[nodiscard]] std::size_t size() const noexcept {
@@ -145,6 +146,7 @@ struct options {
     /// Is told the fraction done. Return true to go on, false to cancel.
     std::function<bool(double)> progress = nullptr;
     std::uint64_t progress_interval_ms = 0;
+    std::uint64_t memory_budget = 0;
 };
 
 struct pseudo_cycle {
@@ -172,6 +174,7 @@ public:
         raw_.range_start = given.range_start;
         raw_.range_count = given.range_count;
         raw_.memory_limit = given.memory_limit;
+        raw_.memory_budget = given.memory_budget;
         raw_.progress_interval_ms = given.progress_interval_ms;
         raw_.progress_context = this;
         raw_.message = message_;

@@ -14,8 +14,8 @@ pub enum Task {
     NicePositions,
     /// [`is_nice`](crate::is_nice), at any position, and [`rotation_power`](crate::rotation_power).
     TestPosition,
-    /// [`invert`](crate::invert), [`with_text`](crate::with_text) and
-    /// [`rotation_preimage`](crate::rotation_preimage).
+    /// [`invert`](crate::invert), [`with_text`](crate::with_text),
+    /// [`invert_rotations`](crate::invert_rotations) and [`rotation_preimage`](crate::rotation_preimage).
     Invert,
     /// [`transform`](crate::transform()) and [`transform_rotations`](crate::transform_rotations).
     Transform,
@@ -43,13 +43,17 @@ pub fn workspace_size<'w>(
     options: &mut Options<'_>,
 ) -> Result<WorkspaceSize> {
     let word = word.into();
-    let need = options.call(|settings, control, _| match task {
-        Task::NicePositions => nice::need(word, settings.rows(word.elements())?, settings, control),
-        Task::TestPosition => nice::need(word, Some(Window::single(0)), settings, control),
-        Task::Invert => inverse::need(word, control),
-        Task::Transform => transform::need(word, control.tuning),
-        Task::Cycles => cycles::need(word),
-        Task::Trace => cycles::trace::need(word, control.tuning),
-    })?;
-    Ok(need.workspace_size())
+    options.call(|settings, control, memory| {
+        let need = match task {
+            Task::NicePositions => {
+                nice::need(word, settings.rows(word.elements())?, settings, control)
+            }
+            Task::TestPosition => nice::need(word, Some(Window::single(0)), settings, control),
+            Task::Invert => inverse::need(word, control),
+            Task::Transform => transform::need(word, control.tuning),
+            Task::Cycles => cycles::need(word),
+            Task::Trace => cycles::trace::need(word, control.tuning),
+        }?;
+        Ok(need.workspace_size(memory.budget))
+    })
 }

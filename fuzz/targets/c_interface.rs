@@ -26,6 +26,7 @@ struct Case<'a> {
     engine: u8,
     range: (Number, Number),
     memory_limit: Option<u16>,
+    memory_budget: Number,
     workspace: Option<(u16, Shape)>,
     message_size: u8,
     reports_allowed: u8,
@@ -180,6 +181,7 @@ libfuzzer_sys::fuzz_target!(|case: Case<'_>| {
         progress_interval_ms: 0,
         message: message.as_mut_ptr(),
         message_size: case.message_size.into(),
+        memory_budget: case.memory_budget.get(),
     };
     let ([a, b, c], at) = (case.outputs, case.position.get());
     let width = [1, 2, 4].get(word.encoding as usize).copied().unwrap_or(1);

@@ -67,8 +67,8 @@ pub unsafe extern "C" fn dbwt_encoded_size(
 
 /// The scratch memory of a `DBWT_TASK_` on this word with these options, whose workspace and memory
 /// limit do not count. With less than `*minimum` bytes the call is refused. `*preferred` is what it
-/// allocates when left to itself; in between, it makes more passes. The sizes depend on the word's
-/// symbols, so this may read them once.
+/// allocates when left to itself, which `memory_budget` can raise; in between, it makes more passes.
+/// The sizes depend on the word's symbols, so this may read them once.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn dbwt_workspace_size(
     word: *const dbwt_word,

@@ -114,6 +114,7 @@ fn convert<'a>(given: &dbwt_options) -> Result<Options<'a>> {
         .threads(given.threads as usize)
         .range(start..start.saturating_add(unlimited_if_zero(given.range_count)))
         .memory_limit(unlimited_if_zero(given.memory_limit))
+        .memory_budget(given.memory_budget)
         .progress_interval(Duration::from_millis(given.progress_interval_ms)))
 }
 

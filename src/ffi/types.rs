@@ -142,6 +142,10 @@ pub struct dbwt_options {
     pub message: *mut c_char,
     /// The bytes in `message`.
     pub message_size: u64,
+    /// The call may allocate up to this many bytes of scratch memory, where that saves passes. It
+    /// takes no more than it can use, and `memory_limit` still holds. A budget below the preferred
+    /// size changes nothing, nor does any beside a `workspace`. Default: the preferred size.
+    pub memory_budget: u64,
 }
 
 /// A word, or a text, in any encoding. `DBWT_WORD` and `DBWT_RUNS` fill one in.

@@ -10,8 +10,8 @@ use crate::sys;
 pub struct WorkspaceSize {
     /// With less, the call is refused.
     pub minimum: u64,
-    /// What the call allocates when left to itself. With less it makes more passes, and a larger
-    /// workspace or [budget](crate::Options::memory_budget) can save some.
+    /// What the call allocates when left to itself, which a [budget](crate::Options::memory_budget)
+    /// can raise. With less it makes more passes, and a larger workspace can save some.
     pub preferred: u64,
 }
 
@@ -41,10 +41,11 @@ impl Need {
         }
     }
 
-    pub(crate) fn workspace_size(self) -> WorkspaceSize {
+    pub(crate) fn workspace_size(self, budget: usize) -> WorkspaceSize {
+        let usual = padded(self.preferred.max(self.minimum));
         WorkspaceSize {
             minimum: padded(self.minimum) as u64,
-            preferred: padded(self.preferred.max(self.minimum)) as u64,
+            preferred: budget.min(padded(self.most)).max(usual) as u64,
         }
     }
 }
@@ -72,14 +73,10 @@ impl Memory<'_> {
         need: Need,
         work: impl FnOnce(Arena<'_>) -> Result<R>,
     ) -> Result<R> {
-        let size = need.workspace_size();
+        let size = need.workspace_size(self.budget);
         let (minimum, needed) = (size.minimum as usize, size.minimum);
         let offered = self.workspace.as_ref().map(|workspace| workspace.len());
-        let wanted = self
-            .budget
-            .min(padded(need.most))
-            .max(size.preferred as usize);
-        let mut len = offered.unwrap_or(wanted).min(self.limit);
+        let mut len = offered.unwrap_or(size.preferred as usize).min(self.limit);
         if len < minimum {
             return Err(Error::WorkspaceTooSmall { needed });
         }

@@ -138,6 +138,18 @@ void callbacks() {
     CHECK(failure_of([&] { dbwt::for_each_nice_position("annnaa", thrower); }) == 78);
 }
 
+void budgets() {
+    const std::string word = std::string(300000, 'b') + 'a';
+    dbwt::workspace scratch;
+    dbwt::options options;
+    options.engine = DBWT_ENGINE_CONTRACTION;
+    options.workspace = &scratch;
+    const numbers nice = dbwt::nice_positions(word, options);
+    CHECK(scratch.size() < 2 * word.size());
+    options.memory_budget = 3 * word.size();
+    CHECK(dbwt::nice_positions(word, options) == nice && scratch.size() > 2 * word.size());
+}
+
 void suite() {
     std::ifstream file(vectors_path);
     dbwt::workspace scratch;
@@ -150,6 +162,7 @@ void suite() {
     CHECK(rows > 40 && scratch.size() > 0);
     views_and_results();
     callbacks();
+    budgets();
 }
 
 } // namespace

@@ -37,6 +37,8 @@ class Options(TypedDict, total=False):
     """The positions to search or trace: not empty, and in steps of 1."""
     memory_limit: int
     """The most bytes of scratch memory. Less memory costs passes."""
+    memory_budget: int
+    """Take up to this many bytes of it, beyond the default, where that saves passes."""
     progress: Callable[[float], object]
     """Is told the fraction done. An exception from it ends the call, and comes out of it."""
 
@@ -67,6 +69,7 @@ class Call:
         raw.threads = options.get("threads", 1)
         raw.engine = _ENGINES[engine]
         raw.memory_limit = options.get("memory_limit", 0)
+        raw.memory_budget = options.get("memory_budget", 0)
         raw.progress, raw.progress_interval_ms = self._progress, _REPORT_INTERVAL_MS
         raw.message, raw.message_size = self._message, _MESSAGE_BYTES
         if (within := options.get("within")) is not None:

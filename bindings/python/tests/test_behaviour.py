@@ -3,6 +3,7 @@
 import mmap
 import os
 import signal
+import subprocess
 import sys
 import threading
 import tracemalloc
@@ -87,6 +88,20 @@ def test_options():
     reports = []
     dbwt.nice_positions("annnaa", progress=reports.append)
     assert (reports[0], reports[-1]) == (0, 1)
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="reads /proc")
+def test_a_budget_is_used():
+    def peak_bytes(budget):
+        program = (
+            "import dbwt, random;"
+            "word = bytes(random.choices(b'ACGT', k=10_007)) * 1000;"
+            f"dbwt.count_nice_positions(word, engine='contraction', memory_budget={budget});"
+            "print(open('/proc/self/status').read().split('VmPeak:')[1].split()[0])"
+        )
+        return 1024 * int(subprocess.check_output([sys.executable, "-c", program]))
+
+    assert 15_000_000 < peak_bytes(30_000_000) - peak_bytes(0) < 30_000_000
 
 
 @pytest.mark.parametrize(

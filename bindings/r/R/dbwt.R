@@ -38,14 +38,15 @@ as_flag <- function(value, name) {
 }
 
 run <- function(routine, word, position, primary_index = FALSE, sentinel_last = FALSE,
-                threads = 1L, engine = "auto", memory_limit = 0) {
+                threads = 1L, engine = "auto", memory_limit = 0, memory_budget = 0) {
   settings <- c(
     as_count(position, "position", 2^53),
     as_flag(primary_index, "primary_index"),
     as_flag(sentinel_last, "sentinel_last"),
     as_count(threads, "threads", 2^31),
     match(match.arg(engine, engines), engines) - 1L,
-    as_count(memory_limit, "memory_limit", 2^62)
+    as_count(memory_limit, "memory_limit", 2^62),
+    as_count(memory_budget, "memory_budget", 2^62)
   )
   result <- routine(as_symbols(word), settings)
   if (is.null(result)) {

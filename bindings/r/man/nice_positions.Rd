@@ -24,6 +24,8 @@ is_nice(word, position, ...)
       \item{\code{engine}}{\code{"auto"}, \code{"contraction"}, \code{"splay"}, \code{"naive"} or
         \code{"runs"}. All give the same answers.}
       \item{\code{memory_limit}}{the most bytes of scratch memory. Less memory costs passes.}
+      \item{\code{memory_budget}}{take up to this many bytes of it, beyond the default, where that
+        saves passes.}
     }}
 }
 \value{

@@ -8,7 +8,7 @@
 #include <dbwt.h>
 
 /* The entries of `settings`, which R/dbwt.R has checked. */
-enum { POSITION, PRIMARY_INDEX, SENTINEL_LAST, THREADS, ENGINE, MEMORY_LIMIT };
+enum { POSITION, PRIMARY_INDEX, SENTINEL_LAST, THREADS, ENGINE, MEMORY_LIMIT, MEMORY_BUDGET };
 /* A larger answer takes a second search. */
 enum { FIRST_CAPACITY = 1 << 22 };
 
@@ -50,6 +50,7 @@ static void begin(struct call *call, SEXP symbols, SEXP settings) {
     options->threads = (uint32_t)given[THREADS];
     options->engine = (uint32_t)given[ENGINE];
     options->memory_limit = (uint64_t)given[MEMORY_LIMIT];
+    options->memory_budget = (uint64_t)given[MEMORY_BUDGET];
     options->progress = poll_interrupt;
     options->progress_context = call;
     options->progress_interval_ms = 50;

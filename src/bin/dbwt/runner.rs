@@ -28,6 +28,9 @@ pub struct RunArgs {
     /// Cap the scratch memory, as in 512M or 4G; less memory costs passes
     #[arg(long, value_name = "SIZE", value_parser = parse_size)]
     memory: Option<u64>,
+    /// Take up to this much scratch memory, beyond the default, where that saves passes
+    #[arg(long, value_name = "SIZE", value_parser = parse_size)]
+    memory_budget: Option<u64>,
     /// Count positions from 0, which makes them primary indexes
     #[arg(long)]
     zero_based: bool,
@@ -126,8 +129,10 @@ impl RunArgs {
             let options = options
                 .engine(self.engine)
                 .numbering(self.numbering())
-                .sentinel(record.sentinel);
-            work(options.memory_limit(self.memory.unwrap_or(u64::MAX)), bar)
+                .sentinel(record.sentinel)
+                .memory_limit(self.memory.unwrap_or(u64::MAX))
+                .memory_budget(self.memory_budget.unwrap_or(0));
+            work(options, bar)
         })
     }
 }

@@ -47,7 +47,7 @@ interface Abi extends Library {
   @Structure.FieldOrder({
     "structSize", "flags", "threads", "engine", "rangeStart", "rangeCount", "memoryLimit",
     "workspace", "workspaceSize", "progress", "progressContext", "progressIntervalMs", "message",
-    "messageSize"
+    "messageSize", "memoryBudget"
   })
   final class RawOptions extends Structure {
     public int structSize;
@@ -64,6 +64,7 @@ interface Abi extends Library {
     public long progressIntervalMs;
     public Pointer message;
     public long messageSize;
+    public long memoryBudget;
   }
 
   /** A dbwt_word. */

@@ -34,46 +34,54 @@ public final class Dbwt {
   private final int flags;
   private final int threads;
   private final long memoryLimit;
+  private final long memoryBudget;
   private final DoublePredicate progress;
 
   /** One thread, positions from 1, and the sentinel before every symbol. */
   public Dbwt() {
-    this(0, 1, 0, fraction -> true);
+    this(0, 1, 0, 0, fraction -> true);
   }
 
-  private Dbwt(int flags, int threads, long memoryLimit, DoublePredicate progress) {
-    if (threads < 1 || memoryLimit < 0) {
-      throw new IllegalArgumentException("threads must be positive, and the limit not negative");
+  private Dbwt(
+      int flags, int threads, long memoryLimit, long memoryBudget, DoublePredicate progress) {
+    if (threads < 1 || memoryLimit < 0 || memoryBudget < 0) {
+      throw new IllegalArgumentException("threads must be positive, and sizes not negative");
     }
     this.flags = flags;
     this.threads = threads;
     this.memoryLimit = memoryLimit;
+    this.memoryBudget = memoryBudget;
     this.progress = progress;
   }
 
   /** Counts positions from 0, which makes them the primary indexes that BWT tools store. */
   public Dbwt withPrimaryIndexes() {
-    return new Dbwt(flags | Abi.PRIMARY_INDEX, threads, memoryLimit, progress);
+    return new Dbwt(flags | Abi.PRIMARY_INDEX, threads, memoryLimit, memoryBudget, progress);
   }
 
   /** Sorts the sentinel after every symbol, as bowtie does. */
   public Dbwt withSentinelLast() {
-    return new Dbwt(flags | Abi.SENTINEL_LAST, threads, memoryLimit, progress);
+    return new Dbwt(flags | Abi.SENTINEL_LAST, threads, memoryLimit, memoryBudget, progress);
   }
 
   /** Uses up to this many threads. */
   public Dbwt withThreads(int count) {
-    return new Dbwt(flags, count, memoryLimit, progress);
+    return new Dbwt(flags, count, memoryLimit, memoryBudget, progress);
   }
 
   /** Caps the scratch memory, which costs passes. 0 is no limit. */
   public Dbwt withMemoryLimit(long bytes) {
-    return new Dbwt(flags, threads, bytes, progress);
+    return new Dbwt(flags, threads, bytes, memoryBudget, progress);
+  }
+
+  /** Takes up to this much scratch memory, beyond the default, where that saves passes. */
+  public Dbwt withMemoryBudget(long bytes) {
+    return new Dbwt(flags, threads, memoryLimit, bytes, progress);
   }
 
   /** Reports the fraction done to a callback that returns true to go on. */
   public Dbwt withProgress(DoublePredicate callback) {
-    return new Dbwt(flags, threads, memoryLimit, callback);
+    return new Dbwt(flags, threads, memoryLimit, memoryBudget, callback);
   }
 
   /** The nice positions, in ascending order. */
@@ -200,6 +208,7 @@ public final class Dbwt {
     call.options.flags = flags;
     call.options.threads = threads;
     call.options.memoryLimit = memoryLimit;
+    call.options.memoryBudget = memoryBudget;
     return call;
   }
 

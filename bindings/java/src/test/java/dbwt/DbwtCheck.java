@@ -10,6 +10,7 @@ import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Objects;
+import java.util.Random;
 import java.util.stream.LongStream;
 
 /** The binding's tests. The one argument is the path of vectors.tsv. */
@@ -26,6 +27,7 @@ public final class DbwtCheck {
     expect(true, lines.size() > 40);
     lines.stream().skip(1).forEach(line -> checkVector(line.split("\t")));
     checkOptionsAndFailures();
+    checkBudget();
     checkNativeMemory();
     System.out.println("java: " + passed + " passed, 0 failed");
   }
@@ -92,6 +94,29 @@ public final class DbwtCheck {
     Thread.currentThread().interrupt();
     expect(Status.CANCELLED, failureOf(() -> PLAIN.countNicePositions(ANNNAA)));
     expect(true, Thread.interrupted());
+  }
+
+  private static long peakBytes() throws IOException {
+    String status = Files.readString(Path.of("/proc/self/status"));
+    return 1024 * Long.parseLong(status.split("VmPeak:")[1].trim().split(" ")[0]);
+  }
+
+  /** The word is long, so that its scratch memory stands out beside the JVM's own. */
+  private static void checkBudget() throws IOException {
+    int length = 1 << 27;
+    byte[] symbols = new byte[length / 4];
+    new Random(1).nextBytes(symbols);
+    try (Memory packed = new Memory(symbols.length)) {
+      packed.write(0, symbols, 0, symbols.length);
+      Word word = Word.packed(packed, symbols.length, length);
+      Dbwt brief = PLAIN.withProgress(done -> done < 0.1);
+      expect(Status.CANCELLED, failureOf(() -> brief.countNicePositions(word)));
+      long usual = peakBytes();
+      Dbwt generous = brief.withMemoryBudget(4L * length);
+      expect(Status.CANCELLED, failureOf(() -> generous.countNicePositions(word)));
+      expect(true, peakBytes() > usual + length);
+    }
+    expect(IllegalArgumentException.class, failureOf(() -> PLAIN.withMemoryBudget(-1)));
   }
 
   private static void checkNativeMemory() {
