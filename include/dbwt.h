@@ -550,8 +550,7 @@ dbwt_status dbwt_invert(const struct dbwt_word *word,
 
 /**
  * Writes the BWT of `text` followed by the sentinel, as n symbols without the sentinel, and sets
- * `*position` to the sentinel's. Linear time, on one thread. Its suffix sorting, which is most of
- * that time, reports no progress and cannot be cancelled.
+ * `*position` to the sentinel's. Linear time, on one thread.
  */
 dbwt_status dbwt_transform(const struct dbwt_word *text,
                            void *word,

@@ -68,3 +68,56 @@ fn long_texts_agree_with_libsais() {
         );
     }
 }
+
+/// Stretches of every length, with few different ones or many, and symbols up to the largest.
+#[test]
+fn texts_of_repeated_phrases_agree_with_libsais_as_bytes_and_as_wide_symbols() {
+    for seed in 0..600 {
+        let rng = &mut Rng::with_seed(seed);
+        let (alphabet, longest) = (rng.usize(2..5), 1 << rng.u32(1..6));
+        let mut run = || vec![[0, 255, 254, 1][rng.usize(..alphabet)]; rng.usize(1..longest)];
+        let phrases: Vec<_> = (0..1 << (seed % 9))
+            .map(|_| [run(), run()].concat())
+            .collect();
+        let count = rng.usize(1..1000);
+        let text: Vec<u8> = (0..count)
+            .flat_map(|_| rng.choice(&phrases).unwrap().clone())
+            .collect();
+        let expected = words::libsais_transform(&text);
+        assert!(
+            transform((&text).into(), Sentinel::First) == expected,
+            "seed {seed}"
+        );
+        let wide: Vec<u16> = text.iter().map(|&symbol| symbol.into()).collect();
+        assert!(
+            transform((&wide).into(), Sentinel::First) == expected,
+            "seed {seed}"
+        );
+    }
+}
+
+#[test]
+fn a_dictionary_that_outgrows_its_first_table_agrees_with_libsais() {
+    let text = words::random(&mut Rng::with_seed(1), 9, 600_000);
+    assert!(transform((&text).into(), Sentinel::First) == words::libsais_transform(&text));
+}
+
+#[test]
+fn the_workspace_of_the_first_release_is_enough() {
+    let released = |bytes: u64| {
+        let entries = 2 * bytes + bytes / 8 + 1024;
+        let entry = if bytes > 0xF000_0000 { 8 } else { 4 };
+        bytes.next_multiple_of(64) + (entry * entries).next_multiple_of(64) + 64
+    };
+    let minimum = |text: Word<'_>| {
+        let size = dbwt::workspace_size(dbwt::Task::Transform, text, &mut Options::new());
+        size.unwrap().minimum
+    };
+    for len in (0..2000).chain([1 << 31, 0xF000_0000, 0xF000_0001, 1 << 40]) {
+        assert!(minimum(Word::runs(b"a", &[len]).unwrap()) <= released(len));
+    }
+    for len in [0, 1, 63, 64, 65, 1000, 1_000_000] {
+        assert!(minimum((&vec![0u16; len]).into()) <= released(2 * len as u64));
+        assert!(minimum((&vec![0u32; len]).into()) <= released(4 * len as u64));
+    }
+}

@@ -47,8 +47,7 @@ pub unsafe extern "C" fn dbwt_invert(
 }
 
 /// Writes the BWT of `text` followed by the sentinel, as n symbols without the sentinel, and sets
-/// `*position` to the sentinel's. Linear time, on one thread. Its suffix sorting, which is most of
-/// that time, reports no progress and cannot be cancelled.
+/// `*position` to the sentinel's. Linear time, on one thread.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn dbwt_transform(
     text: *const dbwt_word,

@@ -62,7 +62,7 @@ def _rewrite(function: Callable[..., int], word: WordLike, options: Options) -> 
 
 
 def transform(text: WordLike, **options: Unpack[Options]) -> Transformed:
-    """The BWT of `text` followed by the sentinel. Ctrl-C waits for its suffix sorting to end."""
+    """The BWT of `text` followed by the sentinel."""
     return Transformed(*_rewrite(lib.dbwt_transform, text, options))
 
 

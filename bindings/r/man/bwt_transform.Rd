@@ -4,8 +4,7 @@
 \title{The Burrows-Wheeler Transform and Its Inverse}
 \description{
   The transform of a text followed by the sentinel, as a word without the sentinel and the position
-  where it belongs. Inverting at a position that is not nice is an error. An interrupt waits for the
-  transform's suffix sorting to end.
+  where it belongs. Inverting at a position that is not nice is an error.
 }
 \usage{
 bwt_transform(text, ...)
