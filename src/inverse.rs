@@ -73,7 +73,6 @@ type DecodePart<'a> = dyn FnMut(usize, SharedSymbols<'_>, Option<Probe<'_>>) -> 
 
 /// Is told the suffix array's value in some rows, from any thread, while a text is decoded.
 #[derive(Clone, Copy)]
-#[cfg_attr(not(feature = "formats"), allow(dead_code))]
 pub(crate) struct Probe<'a> {
     /// Selects the rows in which these bits are 0, except the sentinel's.
     pub(crate) row_mask: usize,

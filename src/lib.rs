@@ -23,7 +23,7 @@
 compile_error!("dbwt needs a 64-bit target");
 
 // Like `formats`, public for the command line and the fuzzers only.
-#[cfg(feature = "formats")]
+/// cbindgen:ignore
 #[doc(hidden)]
 pub mod audit;
 /// cbindgen:ignore
@@ -31,7 +31,6 @@ mod census;
 #[allow(dead_code)]
 mod confirm;
 mod cycles;
-#[cfg(feature = "formats")]
 mod decoding;
 mod engine;
 mod error;
@@ -39,7 +38,7 @@ mod error;
 #[doc(hidden)]
 pub mod ffi;
 // Public for the command line and the fuzzers, and no part of the stable interface.
-#[cfg(feature = "formats")]
+/// cbindgen:ignore
 #[doc(hidden)]
 pub mod formats;
 mod inverse;

@@ -1,52 +1,64 @@
-//! A file's bytes: mapped in place, or read up to a limit.
+//! A file's bytes, in memory of our own.
+//!
+//! Files are read and never mapped: a map of a file that another process cuts ends in SIGBUS.
 
 use std::fs::File;
-use std::io::{ErrorKind, Read};
-use std::ops::Deref;
+use std::io::{self, ErrorKind, Read};
+use std::ops::{Deref, DerefMut};
 use std::path::Path;
 
 use super::error::{ReadError, ReadResult, unreadable};
 use crate::error::{Error, Result};
 use crate::sys;
 
+pub(crate) const CHANGED: &str = "the file changed while it was read";
+
 pub(crate) enum Bytes {
-    /// The first so many bytes of a map.
-    Mapped(memmap2::Mmap, usize),
+    /// The first so many bytes of a buffer on huge pages.
+    Large(Box<[u8]>, usize),
     Owned(Vec<u8>),
 }
 
 impl Deref for Bytes {
     type Target = [u8];
 
+    #[inline(always)]
     fn deref(&self) -> &[u8] {
         match self {
-            Self::Mapped(map, len) => &map[..*len],
+            Self::Large(buffer, len) => &buffer[..*len],
+            Self::Owned(bytes) => bytes,
+        }
+    }
+}
+
+impl DerefMut for Bytes {
+    #[inline(always)]
+    fn deref_mut(&mut self) -> &mut [u8] {
+        match self {
+            Self::Large(buffer, len) => &mut buffer[..*len],
             Self::Owned(bytes) => bytes,
         }
     }
 }
 
 impl Bytes {
+    pub(crate) fn zeroed(len: usize) -> Result<Self> {
+        let buffer = sys::zeroed_bytes(len).ok_or(Error::OutOfMemory { needed: len as u64 })?;
+        Ok(Self::Large(buffer, len))
+    }
+
     pub(crate) fn open(path: &Path, stream_limit: u64) -> ReadResult<Self> {
-        let file = File::open(path)?;
+        let mut file = File::open(path)?;
         let metadata = file.metadata()?;
-        if metadata.is_file() && metadata.len() > 0 {
-            match sys::map_file(&file) {
-                Ok(map) => {
-                    let len = map.len();
-                    return Ok(Self::Mapped(map, len));
-                }
-                Err(error) if error.kind() == ErrorKind::OutOfMemory => {
-                    return Err(Error::OutOfMemory {
-                        needed: metadata.len(),
-                    }
-                    .into());
-                }
-                // Some file systems cannot map.
-                Err(_) => {}
-            }
+        if !metadata.is_file() || metadata.len() == 0 {
+            return Self::read(file, stream_limit);
         }
-        Self::read(file, stream_limit)
+        let mut bytes = Self::zeroed(metadata.len() as usize)?;
+        match file.read_exact(&mut bytes) {
+            Err(error) if error.kind() != ErrorKind::UnexpectedEof => Err(error.into()),
+            Ok(()) if is_unchanged(&file, &metadata)? => Ok(bytes),
+            _ => unreadable!("{CHANGED}"),
+        }
     }
 
     pub(crate) fn read(mut stream: impl Read, limit: u64) -> ReadResult<Self> {
@@ -61,7 +73,7 @@ impl Bytes {
             if bytes.len() as u64 > limit {
                 unreadable!(
                     "more than {limit} bytes came from a pipe or from gzip; raise --input-limit, \
-                     or pass a plain file, which is read in place"
+                     or pass a plain file, which has no limit"
                 );
             }
         }
@@ -74,10 +86,16 @@ impl Bytes {
 
     pub(crate) fn truncate(&mut self, len: usize) {
         match self {
-            Self::Mapped(_, used) => *used = len.min(*used),
+            Self::Large(_, used) => *used = len.min(*used),
             Self::Owned(bytes) => bytes.truncate(len),
         }
     }
+}
+
+/// Whether a file still has the size and the time of change that it had `before`.
+pub(crate) fn is_unchanged(file: &File, before: &std::fs::Metadata) -> io::Result<bool> {
+    let now = file.metadata()?;
+    Ok(now.len() == before.len() && now.modified().ok() == before.modified().ok())
 }
 
 pub(crate) fn reserve<T>(items: &mut Vec<T>, more: usize) -> Result<()> {
