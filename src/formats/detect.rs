@@ -65,7 +65,7 @@ pub(super) fn decompress(
     notes: &mut Vec<String>,
 ) -> ReadResult<Bytes> {
     // A primary index of 559903 starts a bwa file with the same three bytes.
-    let is_gzip = bytes.starts_with(b"\x1f\x8b\x08") && signature(&bytes).is_none();
+    let is_gzip = bytes.starts_with(super::gzip::MAGIC) && signature(&bytes).is_none();
     match (name.is_gzip, is_gzip) {
         (false, false) => Ok(bytes),
         (true, false) => unreadable!("the name ends in .gz, but the file is not gzip"),

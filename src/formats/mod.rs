@@ -8,6 +8,7 @@ mod detect;
 pub(crate) mod error;
 mod fields;
 mod file;
+mod gzip;
 pub(crate) mod record;
 pub(crate) mod source;
 pub(crate) mod spec;

@@ -8,6 +8,7 @@ use std::ops::{Deref, DerefMut};
 use std::path::Path;
 
 use super::error::{ReadError, ReadResult, unreadable};
+use super::gzip::Gunzip;
 use crate::error::{Error, Result};
 use crate::sys;
 
@@ -80,7 +81,7 @@ impl Bytes {
     }
 
     pub(crate) fn gunzip(&self, limit: u64) -> ReadResult<Self> {
-        Self::read(flate2::bufread::MultiGzDecoder::new(&self[..]), limit)
+        Self::read(Gunzip::new(&self[..]), limit)
             .map_err(|error| ReadError::Unreadable(format!("cannot decompress: {error}")))
     }
 
