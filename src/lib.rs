@@ -49,6 +49,8 @@ mod runtime;
 mod sys;
 mod transform;
 /// cbindgen:ignore
+mod walk;
+/// cbindgen:ignore
 mod word;
 mod workspace;
 

@@ -4,10 +4,8 @@
 //! position g + 1 is nice, and the text there is the smallest preimage, a g-th power. The suffixes of
 //! that text sort as its rotations do, so the rotation in row r starts where suffix r + 1 does.
 
-use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
-
 use crate::error::{Error, Result};
-use crate::inverse::{self, Probe, Text};
+use crate::inverse::{self, Text};
 use crate::nice;
 use crate::options::{Numbering, Options, Sentinel, Settings};
 use crate::runtime::Control;
@@ -52,10 +50,11 @@ pub fn rotation_preimage<'w, S: Symbol>(
     options: &mut Options<'_>,
 ) -> Result<Option<u64>> {
     let word = word.into();
-    let text = word.output(text, word.elements())?;
+    word.output(text, word.elements())?;
+    let text = prefix(text, word.elements())?;
     options.call(|_, control, memory| {
         let divisor = run_divisor(word, control)?;
-        let write = &mut |reader: &mut Text<'_>| reader.read_all(text);
+        let write = &mut |reader: &mut Text<'_>| reader.read(0, text);
         match inverse::decode(word, divisor, Sentinel::First, control, memory, write) {
             Err(Error::NotNice) => Ok(None),
             outcome => outcome.map(|()| Some(divisor.max(1) as u64)),
@@ -104,7 +103,7 @@ impl Rotation<'_, '_> {
         }
         let start = match self.start {
             Some(start) => start,
-            None => offset_of(self.smallest, self.len, self.row + 1, symbols)?,
+            None => self.smallest.offset_of(self.row + 1)?,
         };
         self.start = Some(start);
         let first = (start + offset) % self.len;
@@ -151,37 +150,12 @@ fn row_of(position: u64, numbering: Numbering, len: usize) -> Result<usize> {
     })
 }
 
-/// Where the suffix in `row` starts. The text passes through `scratch`.
-fn offset_of<S: Symbol>(
-    text: &mut Text<'_>,
-    len: usize,
-    row: usize,
-    scratch: &mut [S],
-) -> Result<usize> {
-    // The probe passes over the sentinel's row, which is that of the whole text.
-    let found = AtomicUsize::new(0);
-    let probe = Probe {
-        row_mask: !row,
-        report: &|probed, offset| {
-            if probed == row {
-                found.store(offset, Relaxed);
-            }
-        },
-    };
-    for offset in (0..len).step_by(scratch.len()) {
-        let part = scratch.len().min(len - offset);
-        text.read_probing(offset as u64, &mut scratch[..part], Some(probe))?;
-    }
-    Ok(found.into_inner())
-}
-
 fn run_divisor(word: Word<'_>, control: &mut Control<'_>) -> Result<usize> {
     let mut divisor = 0;
     control.within(0.0, 0.02, |control| {
-        word.for_each_run(control, |_, length| {
-            if divisor != 1 {
-                divisor = gcd(divisor, length);
-            }
+        word.for_each_run_while(control, |_, length| {
+            divisor = gcd(divisor, length);
+            divisor != 1
         })
     })?;
     Ok(divisor)

@@ -6,7 +6,7 @@ use crate::error::Result;
 use crate::formats::record::Record;
 use crate::formats::source::with_capacity;
 use crate::formats::tools::bwa::companions::{Pac, SuffixSamples};
-use crate::inverse::{Probe, with_text};
+use crate::inverse::{Probe, with_probed_text};
 use crate::options::Options;
 
 /// Symbols decoded at a time.
@@ -45,7 +45,7 @@ pub(super) fn compare(
     let mut found = Departures::default();
     let mut buffer = with_capacity::<u8>(2 * PART_LEN.min(len))?;
     buffer.resize(2 * PART_LEN.min(len), 0);
-    with_text(word, primary_index, options, |text| {
+    with_probed_text(word, primary_index, options, |text| {
         report(primary_index as usize, 0);
         let end = if pac.is_some() { len } else { len.div_ceil(2) };
         for start in (0..end).step_by(PART_LEN) {

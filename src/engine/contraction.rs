@@ -4,37 +4,27 @@
 //! allows, so less memory costs passes.
 
 use super::instance::Instance;
+use super::pass;
 use super::plan::WindowPlan;
 use super::search::Search;
-use super::{leaf, pass};
 use crate::error::Result;
 use crate::runtime::{Arena, Control};
 use crate::word::Window;
-use crate::word::map::RowMap;
+use crate::word::map::Map;
 use crate::word::permutation::SHORT_LEN;
 
 /// Past this many windows, it is cheaper to test halves first, which stores nothing.
 const MOST_UNTESTED_WINDOWS: usize = 6;
 
-/// Finds the nice ones among `rows`, which lie in `instance`.
+/// Finds the nice ones among `rows`, which lie in `instance`. That has at least one element.
 pub(super) fn search(
     search: &mut Search<'_, '_>,
-    instance: Instance<impl RowMap>,
+    instance: Instance<Map<'_>>,
     rows: Window,
     mut arena: Arena<'_>,
     control: &mut Control<'_>,
 ) -> Result<()> {
-    let len = instance.map.len();
-    if len <= control.tuning.leaf_len {
-        let mut targets = [0; SHORT_LEN + 1];
-        for (element, target) in targets[..len].iter_mut().enumerate() {
-            *target = instance.map.row(element) as u8;
-        }
-        let mask = leaf::nice_rows(control.tuning.cpu, &targets, len, instance.sentinel_row);
-        return search
-            .sink
-            .push_mask(mask, instance.origin, search.live.wanted);
-    }
+    let len = instance.map.len;
     let Some(rows) = search.live.trim(rows) else {
         return Ok(());
     };
@@ -71,7 +61,7 @@ pub(super) fn search(
 #[inline(never)]
 fn in_tested_halves(
     search: &mut Search<'_, '_>,
-    instance: Instance<impl RowMap>,
+    instance: Instance<Map<'_>>,
     rows: Window,
     mut arena: Arena<'_>,
     control: &mut Control<'_>,
@@ -88,13 +78,13 @@ fn in_tested_halves(
 
 fn contract(
     search: &mut Search<'_, '_>,
-    instance: Instance<impl RowMap>,
+    instance: Instance<Map<'_>>,
     window: Window,
     landings: &mut [u32],
     arena: Arena<'_>,
     control: &mut Control<'_>,
 ) -> Result<bool> {
-    search.begin(window, instance.map.len(), control)?;
+    search.begin(window, instance.map.len, control)?;
     let window = window.relative_to(instance.origin);
     pass::contract(
         instance.map,

@@ -12,6 +12,17 @@ pub(super) struct Instance<M> {
     pub(super) origin: usize,
 }
 
+impl<M> Instance<M> {
+    /// The same instance, with its map held in another way.
+    pub(super) fn with_map<N>(self, map: N) -> Instance<N> {
+        Instance {
+            map,
+            sentinel_row: self.sentinel_row,
+            origin: self.origin,
+        }
+    }
+}
+
 /// An instance that is stored as an array.
 pub(super) type Stored<'a> = Instance<&'a [u32]>;
 

@@ -18,6 +18,5 @@ mod short_cycles;
 pub(crate) mod splay;
 #[cfg(test)]
 mod tests;
-pub(crate) mod walker;
 
 pub(crate) use query::Query;

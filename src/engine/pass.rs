@@ -5,11 +5,11 @@
 
 use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
-use super::walker::{Samples, Walker, Walks};
 use crate::error::Result;
-use crate::runtime::{Arena, Control};
-use crate::sys::Shareable;
-use crate::word::map::RowMap;
+use crate::runtime::{Arena, Control, Tuning};
+use crate::sys::{Shareable, prefetch};
+use crate::walk::{Cargo, Landing, Samples, Stops, Walker, Walks, sweep_bytes};
+use crate::word::map::Map;
 use crate::word::{Window, pieces};
 
 /// The most elements that a stored window can have, since one bit of an entry marks a sample.
@@ -18,48 +18,179 @@ pub(super) const MOST_ELEMENTS: usize = SAMPLE as usize - 1;
 const SAMPLE: u32 = 1 << 31;
 const UNCLAIMED: u32 = u32::MAX;
 
-/// The room that a pass over `len` elements needs while it runs.
-pub(super) fn scratch_bytes(len: usize) -> usize {
-    2 * Arena::bytes_for::<u32>(Samples::new(len).count())
+/// The least room that a pass over `len` elements needs while it runs.
+pub(super) fn least_bytes(len: usize) -> usize {
+    join_bytes(len, Samples::sparse(len))
+}
+
+/// The room in which a pass to a window of `elements` runs at full speed.
+pub(super) fn preferred_bytes(
+    len: usize,
+    elements: usize,
+    can_sweep: bool,
+    tuning: &Tuning,
+) -> usize {
+    let sweep = |walks: usize| sweep_bytes(len, tagged_up_to(walks), tuning);
+    let joining = join_bytes(len, Samples::dense(len));
+    match thinned_len(len, elements, tuning) {
+        _ if !can_sweep => joining,
+        Some(thinned) => Arena::bytes_for::<u32>(thinned) + sweep(thinned).max(joining),
+        None => joining + sweep(elements + Stops::most_other_walks(len, Samples::dense(len))),
+    }
+}
+
+fn join_bytes(len: usize, samples: Samples) -> usize {
+    2 * Arena::bytes_for::<u32>(samples.id(len) + 1)
+}
+
+/// A bound on the stops of a window that is too narrow to fill a sweep with its own walks.
+fn thinned_len(len: usize, elements: usize, tuning: &Tuning) -> Option<usize> {
+    let samples = Stops::most_other_walks(len, Samples::drifting(tuning.sweep_shift));
+    (elements < samples / 2 && samples < MOST_ELEMENTS).then_some(samples + elements)
+}
+
+fn tagged_up_to(largest_tag: usize) -> Cargo {
+    Cargo {
+        largest_tag,
+        epoch: None,
+    }
 }
 
 /// Whether any row of `window` can be nice. If so, `landings` gets the contracted instance: the row
 /// of each element, then the sentinel's. Pass an empty `landings` to store nothing.
 #[inline]
 pub(super) fn contract(
-    map: impl RowMap,
+    map: Map<'_>,
     sentinel_row: usize,
     window: Window,
     landings: &mut [u32],
     arena: Arena<'_>,
     control: &mut Control<'_>,
 ) -> Result<bool> {
-    if map.len() >= control.tuning.batch_len {
-        let walker = Walker::new(map, window);
-        return contract_in_batches(walker, sentinel_row, landings, arena, control);
+    if map.len < control.tuning.batch_len
+        && let Some(rows) = map.rows.as_array()
+    {
+        control.tick(map.len)?;
+        return Ok(one_walk_at_a_time(rows, sentinel_row, window, landings));
     }
-    control.tick(map.len())?;
+    in_batches(map, sentinel_row, window, landings, arena, control)
+}
+
+#[inline]
+fn one_walk_at_a_time(
+    rows: &[u32],
+    sentinel_row: usize,
+    window: Window,
+    landings: &mut [u32],
+) -> bool {
     let mut steps = window.elements();
-    let first_rows = (window.first..window.last).map(|element| map.row(element));
+    let first_rows = rows[window.first..window.last]
+        .iter()
+        .map(|&row| row as usize);
     for (origin, mut row) in first_rows.chain([sentinel_row]).enumerate() {
         while !window.contains(row) {
-            row = map.row(window.element_in(row));
+            row = rows[window.element_in(row)] as usize;
             steps += 1;
         }
         if let Some(landing) = landings.get_mut(origin) {
             *landing = (row - window.first) as u32;
         }
     }
-    Ok(steps == map.len())
+    steps == rows.len()
 }
 
-/// Walks are numbered: the window's elements, the sentinel, then the samples.
-#[derive(Clone, Copy)]
-struct Landings<'a> {
+#[inline(never)]
+fn in_batches(
+    map: Map<'_>,
+    sentinel_row: usize,
     window: Window,
-    samples: Samples,
-    /// The element that the sentinel's walk starts with, unless it stops at once.
-    sentinel_start: Option<usize>,
+    landings: &mut [u32],
+    arena: Arena<'_>,
+    control: &mut Control<'_>,
+) -> Result<bool> {
+    let (len, tuning, room) = (map.len, control.tuning, arena.free_bytes());
+    let walker = |samples| Walker {
+        map,
+        sentinel_row,
+        stops: Stops::new(len, window, samples),
+    };
+    if map.classes.is_some()
+        && thinned_len(len, window.elements(), tuning).is_some()
+        && preferred_bytes(len, window.elements(), true, tuning) <= room
+    {
+        return by_thinning(
+            &walker(Samples::drifting(tuning.sweep_shift)),
+            landings,
+            arena,
+            control,
+        );
+    }
+    let is_roomy = join_bytes(len, Samples::dense(len)) <= room;
+    let samples = if is_roomy {
+        Samples::dense(len)
+    } else {
+        Samples::sparse(len)
+    };
+    by_joining(&walker(samples), landings, arena, control)
+}
+
+/// Fills the thinned instance.
+struct Thinning<'a> {
+    stops: Stops,
+    ranks: &'a [AtomicU32],
+}
+
+impl Walks for Thinning<'_> {
+    fn cargo(&self) -> Cargo {
+        tagged_up_to(self.stops.sentinel_walk())
+    }
+
+    fn finish(&self, landings: &[Landing]) {
+        landings
+            .iter()
+            .for_each(|landing| prefetch(self.ranks, landing.tag));
+        for landing in landings {
+            self.ranks[landing.tag].store(self.stops.rank(landing.row) as u32, Relaxed);
+        }
+    }
+}
+
+/// Contracts to all stops first, and then contracts that instance to the window.
+fn by_thinning(
+    walker: &Walker<'_>,
+    landings: &mut [u32],
+    mut arena: Arena<'_>,
+    control: &mut Control<'_>,
+) -> Result<bool> {
+    const SWEEP_SHARE: f64 = 0.95;
+    let (stops, len) = (walker.stops, walker.stops.sentinel_walk());
+    let ranks = arena.take::<u32>(len + 1);
+    let walks = Thinning {
+        stops,
+        ranks: u32::share(ranks),
+    };
+    let steps = control.within(0.0, SWEEP_SHARE, |control| {
+        walker.run_in(&walks, arena.scope(), control)
+    })?;
+    if steps != walker.map.len {
+        return Ok(false);
+    }
+    let (rows, sentinel_row) = (&ranks[..len], ranks[len] as usize);
+    control.within(SWEEP_SHARE, 1.0, |control| {
+        contract(
+            Map::stored(&rows),
+            sentinel_row,
+            stops.thinned_window(),
+            landings,
+            arena,
+            control,
+        )
+    })
+}
+
+/// Notes where each walk lands. The samples outside the window are numbered from 0.
+struct Joining<'a> {
+    stops: Stops,
     landings: &'a [AtomicU32],
     /// For each sample, where its own walk stopped.
     onward: &'a [AtomicU32],
@@ -67,90 +198,90 @@ struct Landings<'a> {
     claimant: &'a [AtomicU32],
 }
 
-impl Walks for Landings<'_> {
-    #[inline(always)]
-    fn start(&self, index: usize, _: usize) -> Option<(usize, usize)> {
-        let elements = self.window.elements();
-        let element = if index < elements {
-            self.window.first + index
-        } else if index == elements {
-            self.sentinel_start?
-        } else {
-            let row = self
-                .samples
-                .row_outside(index - elements - 1, self.window)?;
-            self.window.element_in(row)
-        };
-        Some((element, index))
+impl Walks for Joining<'_> {
+    fn cargo(&self) -> Cargo {
+        tagged_up_to(self.stops.sentinel_walk())
     }
 
-    #[inline(always)]
-    fn finish(&self, index: usize, row: usize, _: usize) {
-        // A window too wide for 31 bits is only ever tested, and then any value will do.
-        let truncated = |value: usize| value as u32 & !SAMPLE;
-        let landing = truncated(row.wrapping_sub(self.window.first));
-        let (landed, sample) = (self.window.contains(row), self.samples.id(row));
-        if let Some(id) = index.checked_sub(self.window.elements() + 1) {
-            let stop = if landed {
-                landing
-            } else {
-                SAMPLE | sample as u32
-            };
-            self.onward[id].store(stop, Relaxed);
-        } else if !landed {
-            self.claimant[sample].store(truncated(index), Relaxed);
-        } else if let Some(slot) = self.landings.get(index) {
-            slot.store(landing, Relaxed);
+    fn finish(&self, landings: &[Landing]) {
+        let (window, first) = (self.stops.window, self.stops.thinned_window().first);
+        let (elements, slots) = (window.elements(), self.landings);
+        for &Landing { tag, row, .. } in landings {
+            let origin = tag.wrapping_sub(first);
+            if origin >= elements || !window.contains(row) {
+                self.finish_at_sample(tag, row);
+            } else if let Some(slot) = slots.get(origin) {
+                slot.store((row - window.first) as u32, Relaxed);
+            }
         }
     }
 }
 
-#[inline(never)]
-fn contract_in_batches(
-    walker: Walker<impl RowMap>,
-    sentinel_row: usize,
+impl Joining<'_> {
+    /// For a walk that is the sentinel's, or that starts or ends at a sample.
+    #[inline(never)]
+    fn finish_at_sample(&self, index: usize, row: usize) {
+        let (stops, own) = (&self.stops, self.stops.thinned_window());
+        let sample_of = |index: usize| {
+            if index < own.first {
+                index
+            } else {
+                index - own.elements()
+            }
+        };
+        // A window too wide for 31 bits is only ever tested, and then any value will do.
+        let truncated = |value: usize| value as u32 & !SAMPLE;
+        let origin = match index == stops.sentinel_walk() {
+            true => Some(own.elements()),
+            false => index
+                .checked_sub(own.first)
+                .filter(|&origin| origin < own.elements()),
+        };
+        let landing = truncated(row.wrapping_sub(stops.window.first));
+        let (slot, value) = match (origin, stops.walk_from(row).map(sample_of)) {
+            (Some(origin), None) => (self.landings.get(origin), landing),
+            (Some(origin), Some(sample)) => (Some(&self.claimant[sample]), truncated(origin)),
+            (None, None) => (Some(&self.onward[sample_of(index)]), landing),
+            (None, Some(sample)) => (Some(&self.onward[sample_of(index)]), SAMPLE | sample as u32),
+        };
+        slot.inspect(|slot| slot.store(value, Relaxed));
+    }
+}
+
+/// Walks between few samples, and then joins the pieces.
+fn by_joining(
+    walker: &Walker<'_>,
     landings: &mut [u32],
     mut arena: Arena<'_>,
     control: &mut Control<'_>,
 ) -> Result<bool> {
-    let (window, samples) = (walker.window, walker.samples);
-    let onward = arena.take::<u32>(samples.count());
-    let claimant = arena.take::<u32>(samples.count());
+    let samples = walker.stops.samples_outside();
+    let (onward, claimant) = (arena.take::<u32>(samples), arena.take::<u32>(samples));
     claimant.fill(UNCLAIMED);
-    let walks = Landings {
-        window,
-        samples,
-        sentinel_start: (!walker.stops_at(sentinel_row)).then(|| window.element_in(sentinel_row)),
+    let walks = Joining {
+        stops: walker.stops,
         landings: u32::share(landings),
         onward: u32::share(onward),
         claimant: u32::share(claimant),
     };
-    if walks.sentinel_start.is_none() {
-        walks.finish(window.elements(), sentinel_row, 0);
-    }
-    let count = window.elements() + 1 + samples.count();
-    if walker.run(walks, count, control)? != walker.map.len() {
+    if walker.run_in(&walks, arena, control)? != walker.map.len {
         return Ok(false);
     }
-    // Join the pieces. A sample that no walk from the window reaches lies on a closed cycle.
-    let (mut walked, mut reached) = (0, 0);
-    for piece in pieces(0..samples.count()) {
+    // A sample that no walk from the window reaches lies on a closed cycle.
+    let mut reached = 0;
+    for piece in pieces(0..samples) {
         control.tick(piece.len())?;
-        for id in piece {
-            walked += usize::from(samples.row_outside(id, window).is_some());
-            if claimant[id] == UNCLAIMED {
-                continue;
-            }
-            let mut stop = SAMPLE | id as u32;
+        for sample in piece.filter(|&sample| claimant[sample] != UNCLAIMED) {
+            let mut stop = SAMPLE | sample as u32;
             while stop & SAMPLE != 0 {
                 control.tick(1)?;
                 stop = onward[(stop & !SAMPLE) as usize];
                 reached += 1;
             }
-            if let Some(landing) = landings.get_mut(claimant[id] as usize) {
+            if let Some(landing) = landings.get_mut(claimant[sample] as usize) {
                 *landing = stop;
             }
         }
     }
-    Ok(reached == walked)
+    Ok(reached == samples)
 }

@@ -6,6 +6,7 @@
 use super::pass;
 use crate::runtime::{Arena, Need, Tuning};
 use crate::word::Window;
+use crate::word::map::Offer;
 use crate::word::permutation::SHORT_LEN;
 
 /// At the minimum of memory, a window holds this fraction of the word.
@@ -53,7 +54,7 @@ impl WindowPlan {
             elements: self.elements / INNER_WINDOW_DIVISOR,
         };
         let below = if inner.len == 0 { 0 } else { inner.bytes() };
-        Arena::bytes_for::<u32>(self.stored_landings()) + below.max(pass::scratch_bytes(self.len))
+        Arena::bytes_for::<u32>(self.stored_landings()) + below.max(pass::least_bytes(self.len))
     }
 
     /// A landing for each element of the window, and one for the sentinel.
@@ -76,16 +77,19 @@ impl WindowPlan {
     }
 }
 
-/// The room to search `rows` of `len` elements, beside the map, preferably within `budget`.
-pub(super) fn need(len: usize, rows: Window, budget: usize) -> Need {
+/// The room to search `rows` of `len` elements, beside the map, preferably within its `offer`.
+pub(super) fn need(len: usize, rows: Window, offer: Offer, tuning: &Tuning) -> Need {
     let bytes = |elements| WindowPlan { len, elements }.bytes();
     let widest = rows.elements().min(len / 2);
     let minimum = bytes(widest.min(len / LEAST_WINDOW_DIVISOR));
+    let fast_pass = bytes(widest) + pass::preferred_bytes(len, widest, offer.can_sweep, tuning);
     // As much again lets every level below take halves too.
-    let most = (2 * bytes(widest)).max((64 * widest).min(SHORT_WORD_ROOM));
+    let most = (2 * bytes(widest))
+        .max(fast_pass)
+        .max((64 * widest).min(SHORT_WORD_ROOM));
     Need {
         minimum,
-        preferred: most.min(budget.max(SHORT_WORD_ROOM)).max(minimum),
+        preferred: most.min(offer.budget.max(SHORT_WORD_ROOM)).max(minimum),
         most,
     }
 }

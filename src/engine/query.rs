@@ -7,7 +7,7 @@ use super::{contraction, leaf, naive, runs, short_cycles, splay};
 use crate::error::Result;
 use crate::options::{Engine, Settings};
 use crate::runtime::{Arena, Control, Memory, Need, Tuning};
-use crate::word::map::{MapChoice, MapUser, RowMap, build_array};
+use crate::word::map::{Map, MapChoice, build_array};
 use crate::word::permutation::{Index, SHORT_LEN, scratch_bytes, short_rows};
 use crate::word::{Survey, Symbols, Window, Word};
 
@@ -132,12 +132,12 @@ impl<'a> Query<'a> {
                 )
             }),
             Plan::Contraction(choice) => memory.provide(need, |arena| {
-                let user = Contractor {
-                    query: self,
-                    survey,
-                    search: &mut search,
-                };
-                choice.build(sentinel.first_symbol_row(), arena, control, user)
+                choice.build(
+                    sentinel.first_symbol_row(),
+                    arena,
+                    control,
+                    |map, arena, control| self.contract(&mut search, map, survey, arena, control),
+                )
             }),
         }?;
         search.sink.finish()
@@ -165,7 +165,7 @@ impl<'a> Query<'a> {
                 runs::need(len, survey.runs(), self.rows, tuning)?,
             )),
             _ => {
-                let need = |budget| plan::need(len, self.rows, budget);
+                let need = |offer| plan::need(len, self.rows, offer, tuning);
                 let choice = MapChoice::new(word, survey, tuning, need)?;
                 let need = choice.need();
                 Ok((Plan::Contraction(choice), need))
@@ -206,46 +206,31 @@ impl<'a> Query<'a> {
         let nodes = arena.take(targets.len() + 1);
         splay::search(targets, sentinel_row, self.rows, nodes, control, sink)
     }
-}
 
-/// Contraction from the top: short cycles first, then passes over what they leave.
-struct Contractor<'a, 'b, 'c> {
-    query: &'a Query<'a>,
-    survey: &'a Survey,
-    search: &'a mut Search<'b, 'c>,
-}
-
-impl MapUser for Contractor<'_, '_, '_> {
-    type Output = ();
-
-    fn run(self, map: impl RowMap, arena: Arena<'_>, control: &mut Control<'_>) -> Result<()> {
-        let sentinel = self.query.settings.sentinel;
-        if map.len() >= control.tuning.compact_len {
-            let widest = WindowPlan::widest(map.len(), &arena, control.tuning).elements;
-            let live = &mut self.search.live;
+    /// Contraction from the top: short cycles first, then passes over what they leave.
+    fn contract(
+        &self,
+        search: &mut Search<'_, '_>,
+        map: Map<'_>,
+        survey: &Survey,
+        arena: Arena<'_>,
+        control: &mut Control<'_>,
+    ) -> Result<()> {
+        let sentinel = self.settings.sentinel;
+        if map.len >= control.tuning.compact_len {
+            let widest = WindowPlan::widest(map.len, &arena, control.tuning).elements;
             control.within(0.0, 0.0, |control| {
-                short_cycles::rule_out(map, self.survey, sentinel, widest, live, control)
+                short_cycles::rule_out(map, survey, sentinel, widest, &mut search.live, control)
             })?;
         }
-        let (sentinel_row, rows) = (sentinel.row(map.len()), self.query.rows);
-        let origin = 0;
-        match map.as_array() {
-            Some(map) => {
-                let instance = Instance {
-                    map,
-                    sentinel_row,
-                    origin,
-                };
-                search_stored(self.search, instance, rows, arena, control)
-            }
-            None => {
-                let instance = Instance {
-                    map,
-                    sentinel_row,
-                    origin,
-                };
-                contraction::search(self.search, instance, rows, arena, control)
-            }
+        let instance = Instance {
+            map,
+            sentinel_row: sentinel.row(map.len),
+            origin: 0,
+        };
+        match map.rows.as_array().or((map.len == 0).then_some(&[])) {
+            Some(rows) => search_stored(search, instance.with_map(rows), self.rows, arena, control),
+            None => contraction::search(search, instance, self.rows, arena, control),
         }
     }
 }
@@ -260,7 +245,15 @@ fn search_stored(
 ) -> Result<()> {
     let (len, tuning) = (instance.map.len(), control.tuning);
     if len <= tuning.leaf_len {
-        return contraction::search(search, instance, rows, arena, control);
+        let mut targets = [0; SHORT_LEN + 1];
+        targets
+            .iter_mut()
+            .zip(instance.map)
+            .for_each(|(target, &row)| *target = row as u8);
+        let mask = leaf::nice_rows(tuning.cpu, &targets, len, instance.sentinel_row);
+        return search
+            .sink
+            .push_mask(mask, instance.origin, search.live.wanted);
     }
     let Scan { spared, intervals } = instance.scan(control)?;
     match spared.and_then(|spared| spared.intersect(rows)) {
@@ -271,6 +264,12 @@ fn search_stored(
         {
             runs::search_stored(search, instance, intervals, rows, arena, control)
         }
-        Some(rows) => contraction::search(search, instance, rows, arena, control),
+        Some(rows) => contraction::search(
+            search,
+            instance.with_map(Map::stored(&instance.map)),
+            rows,
+            arena,
+            control,
+        ),
     }
 }

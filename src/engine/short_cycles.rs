@@ -8,7 +8,7 @@ use super::live::LiveRows;
 use crate::error::Result;
 use crate::options::Sentinel;
 use crate::runtime::Control;
-use crate::word::map::RowMap;
+use crate::word::map::Map;
 use crate::word::{Survey, Window};
 
 const LONGEST_CYCLE: usize = 16;
@@ -30,8 +30,8 @@ struct Letter {
     frequency: f64,
 }
 
-struct Hunt<'a, 'c, M> {
-    map: M,
+struct Hunt<'a, 'c> {
+    map: Map<'a>,
     /// The most frequent first.
     letters: &'a [Letter],
     widest_window: usize,
@@ -56,7 +56,7 @@ struct Lap {
 
 #[inline(never)]
 pub(super) fn rule_out(
-    map: impl RowMap,
+    map: Map<'_>,
     survey: &Survey,
     sentinel: Sentinel,
     widest_window: usize,
@@ -67,7 +67,7 @@ pub(super) fn rule_out(
     let first_rows = survey.rows_from(0, sentinel.first_symbol_row());
     for ((letter, first), &count) in letters.iter_mut().zip(first_rows).zip(survey.counts()) {
         letter.rows = Window::starting_at(first, count.saturating_sub(1));
-        letter.frequency = count as f64 / map.len().max(1) as f64;
+        letter.frequency = count as f64 / map.len.max(1) as f64;
     }
     letters.sort_unstable_by(|a, b| b.frequency.total_cmp(&a.frequency));
     let mut hunt = Hunt {
@@ -90,16 +90,16 @@ pub(super) fn rule_out(
     Ok(())
 }
 
-impl<M: RowMap> Hunt<'_, '_, M> {
+impl Hunt<'_, '_> {
     /// What could still be saved: every pass but one, and the levels below.
     fn set_budget(&mut self) {
         let windows = self
             .live
             .cover(self.live.wanted, self.widest_window)
             .take(8);
-        let work: usize = windows.map(|w| self.map.len() + 4 * w.elements()).sum();
+        let work: usize = windows.map(|w| self.map.len + 4 * w.elements()).sum();
         self.budget =
-            work.saturating_sub(self.map.len()) / BUDGET_DIVISOR / self.control.threads_for(work);
+            work.saturating_sub(self.map.len) / BUDGET_DIVISOR / self.control.threads_for(work);
         if self.control.tuning.compact_len == 0 {
             // Miniature words would never get a budget.
             self.budget = self.budget.max(2000);
@@ -150,25 +150,20 @@ impl<M: RowMap> Hunt<'_, '_, M> {
 
     /// Repeats laps until one ends where it started.
     fn settle(&mut self, len: usize, sentinel: usize, mut start: usize) -> Option<Lap> {
-        self.control.tuning.cpu.run(
-            #[inline(always)]
-            || {
-                for _ in 0..MOST_STEPS / len {
-                    let lap = self.lap(len, sentinel, start)?;
-                    if lap.end == start {
-                        return Some(lap);
-                    }
-                    start = lap.end;
-                }
-                None
-            },
-        )
+        for _ in 0..MOST_STEPS / len {
+            let lap = self.lap(len, sentinel, start)?;
+            if lap.end == start {
+                return Some(lap);
+            }
+            start = lap.end;
+        }
+        None
     }
 
     #[inline(always)]
     fn lap(&mut self, len: usize, sentinel: usize, mut row: usize) -> Option<Lap> {
         let mut spells_word = true;
-        let mut gap = Window::starting_at(0, self.map.len());
+        let mut gap = Window::starting_at(0, self.map.len);
         for index in 0..len {
             if row < sentinel {
                 gap.first = gap.first.max(row + 1);
@@ -193,15 +188,15 @@ impl<M: RowMap> Hunt<'_, '_, M> {
     fn next_occurrence(&mut self, letter: Letter, from: usize) -> Option<(Option<usize>, usize)> {
         let patience = ((64.0 / letter.frequency) as usize).min(4096);
         self.spent += STEP_COST;
-        for element in from..self.map.len().min(from + patience) {
+        for element in from..self.map.len.min(from + patience) {
             self.spent += 1;
-            let row = self.map.row(element);
+            let row = self.map.rows.row(element);
             if letter.rows.contains(row) {
                 return Some((Some(element), row));
             }
         }
         // Past the letter's last occurrence, or in a stretch without it: any row of its is a fair
         // place to go on from, but only the first case is sure to settle.
-        (from + patience >= self.map.len()).then_some((None, letter.rows.last + 1))
+        (from + patience >= self.map.len).then_some((None, letter.rows.last + 1))
     }
 }

@@ -3,7 +3,7 @@
 use fastrand::Rng;
 
 use crate::common::{encodings, oracle, words};
-use crate::{Engine, Options, Sentinel, Task};
+use crate::{Engine, Error, Options, Sentinel, Task, Word};
 
 #[test]
 fn every_short_word_with_the_shortcuts_off() {
@@ -57,10 +57,16 @@ fn every_variant_in_every_encoding_within_a_dirty_workspace() {
                     .engine(engine)
                     .sentinel(sentinel)
                     .threads(threads)
+                    .memory_budget(if seed & 256 == 0 { u64::MAX } else { 0 })
             };
             let mut workspace_for = |task| {
                 let size = crate::workspace_size(task, word, &mut options()).unwrap();
-                let len = [size.minimum, size.preferred, 4 * size.preferred][rng.usize(..3)];
+                let len = [
+                    size.minimum,
+                    size.preferred,
+                    size.preferred / 2 + size.minimum,
+                    4 * size.preferred,
+                ][rng.usize(..4)];
                 words::random(rng, 256, len as usize)
             };
             let workspace = &mut workspace_for(Task::NicePositions);
@@ -71,14 +77,13 @@ fn every_variant_in_every_encoding_within_a_dirty_workspace() {
             if let Some(&position) = expected.last() {
                 let (workspace, mut text) =
                     (&mut workspace_for(Task::Invert), vec![0u32; symbols.len()]);
-                crate::invert(
-                    word,
-                    position,
-                    &mut text,
-                    &mut options().workspace(workspace),
-                )
-                .unwrap();
-                let again = oracle::transform(&encodings::narrow(&text), sentinel);
+                let options = &mut options().workspace(workspace);
+                crate::invert(word, position, &mut text, options).unwrap();
+                let text = encodings::narrow(&text);
+                if word.symbol_bytes() == 1 {
+                    check_parts(word, position, &text, options, rng);
+                }
+                let again = oracle::transform(&text, sentinel);
                 assert_eq!(
                     again,
                     (symbols.clone(), position),
@@ -86,6 +91,43 @@ fn every_variant_in_every_encoding_within_a_dirty_workspace() {
                 );
             }
         });
+    }
+}
+
+/// Bytes are read from cells where there is room for those.
+fn check_parts(
+    word: Word<'_>,
+    position: u64,
+    text: &[u8],
+    options: &mut Options<'_>,
+    rng: &mut Rng,
+) {
+    let (len, sentinel) = (text.len(), options.settings.sentinel);
+    let suffix = |offset: usize| {
+        text[offset..]
+            .iter()
+            .map(|&s| u16::from(s))
+            .chain((sentinel == Sentinel::Last).then_some(256))
+    };
+    let outcome = crate::with_text(word, position, options, |reader| {
+        let (start, offset) = (rng.usize(..=len), rng.usize(..=len));
+        for range in [0..len, start..rng.usize(start..=len)] {
+            let mut part = vec![0u8; range.len()];
+            reader.read(range.start as u64, &mut part)?;
+            assert_eq!(part, text[range]);
+        }
+        let row = (0..=len)
+            .filter(|&other| suffix(other).lt(suffix(offset)))
+            .count();
+        assert_eq!(reader.offset_of(row)?, offset);
+        Ok(())
+    });
+    assert_eq!(outcome, Ok(()));
+    let (other, mut untouched) = (rng.u64(1..=len as u64 + 1), vec![7u8; len]);
+    if crate::invert(word, other, &mut untouched, options) == Err(Error::NotNice) {
+        assert_eq!(untouched, vec![7; len]);
+    } else {
+        assert_eq!(oracle::transform(&untouched, sentinel).1, other);
     }
 }
 

@@ -33,6 +33,14 @@ impl Need {
         }
     }
 
+    pub(crate) fn at_least(self, bytes: usize) -> Self {
+        Self {
+            minimum: self.minimum.max(bytes),
+            preferred: self.preferred.max(bytes),
+            most: self.most.max(bytes),
+        }
+    }
+
     pub(crate) fn plus(self, bytes: usize) -> Self {
         Self {
             minimum: self.minimum + bytes,

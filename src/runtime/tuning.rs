@@ -7,6 +7,7 @@ use crate::sys::Cpu;
 pub(crate) enum MapKind {
     Array,
     Palette,
+    Octet,
     /// Count tables over the caller's own bytes, packed symbols or runs.
     InPlace,
 }
@@ -22,6 +23,14 @@ pub(crate) struct Tuning {
     pub(crate) batch_len: usize,
     /// Shorter words always get an array, and no search for short cycles.
     pub(crate) compact_len: usize,
+    /// Shorter words are never swept.
+    pub(crate) sweep_len: usize,
+    /// A sweep samples one row in 2 to the power of this.
+    pub(crate) sweep_shift: u32,
+    /// The walks that a thread steps and sorts at a time in a sweep, at most 4,096.
+    pub(crate) block_len: usize,
+    /// An element of more bits does not share a word with its walk's tag.
+    pub(crate) packed_element_bits: u32,
     /// The least work, in steps, that pays for starting a thread.
     pub(crate) thread_work: usize,
     /// The run engine expands a window of up to this many elements an interval.
@@ -40,6 +49,10 @@ impl Tuning {
             leaf_len: if cpu.has_avx2() { 31 } else { 7 },
             batch_len: 1024,
             compact_len: 1 << 16,
+            sweep_len: 1 << 25,
+            sweep_shift: 6,
+            block_len: 4096,
+            packed_element_bits: 63,
             thread_work: 1 << 16,
             expansion_ratio: 8,
             interval_ratio: 32,
@@ -48,23 +61,33 @@ impl Tuning {
     }
 
     /// Thresholds so low that words of a few symbols take the paths meant for genomes. The bits of
-    /// `variant` select the instruction set, index width, map and leaf size.
+    /// `variant` select the instruction set, index width, map, leaf size and sweeps.
     #[cfg(any(test, fuzzing))]
     pub(crate) fn miniature(variant: u8) -> Self {
         let bit = |index: u8| variant >> index & 1 == 1;
-        let cpu = if bit(0) { Cpu::PORTABLE } else { Cpu::detect() };
+        let cpu = Cpu::all()[if bit(0) { 0 } else { 1 + usize::from(bit(3)) }];
         let usual = Self::for_cpu(cpu);
-        let maps = [MapKind::Array, MapKind::Palette, MapKind::InPlace];
+        let last_map = (!bit(4)).then_some(MapKind::Octet);
+        let maps = [
+            Some(MapKind::Array),
+            Some(MapKind::Palette),
+            Some(MapKind::InPlace),
+            last_map,
+        ];
         Self {
             cpu,
             narrow_len: if bit(1) { 0 } else { usual.narrow_len },
             leaf_len: if bit(2) { usual.leaf_len } else { 0 },
             batch_len: if bit(3) { 8 } else { 0 },
             compact_len: 0,
+            sweep_len: if bit(7) { 0 } else { usual.sweep_len },
+            sweep_shift: if bit(2) { 3 } else { 1 },
+            block_len: if bit(3) { 5 } else { 70 },
+            packed_element_bits: if bit(1) { 0 } else { 63 },
             thread_work: 64,
             expansion_ratio: if bit(4) { 2 } else { 0 },
             interval_ratio: 3,
-            map: maps.get(usize::from(variant >> 5 & 3)).copied(),
+            map: maps[usize::from(variant >> 5 & 3)],
         }
     }
 }

@@ -1,51 +1,97 @@
-//! Run-time choice of instruction set, prefetching, and a 64-byte comparison.
+//! Run-time choice of instruction set, and prefetching.
 
 #[cfg(target_arch = "x86_64")]
 use std::arch::x86_64 as x86;
 
-/// The instructions that may be used. Only [`Cpu::detect`] can claim more than the baseline.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Cpu {
-    avx2: bool,
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+enum Level {
+    Portable,
+    /// With BMI1, BMI2 and POPCNT.
+    Avx2,
+    /// With BW, DQ, VL and VPOPCNTDQ. The last leaves out the processors that slow down for it.
+    Avx512,
 }
 
+/// The instructions that may be used. Only [`Cpu::detect`] can claim more than the baseline.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Cpu(Level);
+
 impl Cpu {
-    pub(crate) const PORTABLE: Self = Self { avx2: false };
+    pub(crate) const PORTABLE: Self = Self(Level::Portable);
 
     pub(crate) fn detect() -> Self {
         #[cfg(target_arch = "x86_64")]
-        if is_x86_feature_detected!("avx2")
-            && is_x86_feature_detected!("bmi1")
-            && is_x86_feature_detected!("bmi2")
-            && is_x86_feature_detected!("popcnt")
         {
-            return Self { avx2: true };
+            macro_rules! has {
+                ($($feature:tt),*) => { $(is_x86_feature_detected!($feature))&&* };
+            }
+            if has!("avx2", "bmi1", "bmi2", "popcnt") {
+                let is_wide = has!(
+                    "avx512f",
+                    "avx512bw",
+                    "avx512dq",
+                    "avx512vl",
+                    "avx512vpopcntdq"
+                );
+                return Self(if is_wide { Level::Avx512 } else { Level::Avx2 });
+            }
         }
         Self::PORTABLE
     }
 
-    /// Whether AVX2, BMI1, BMI2 and POPCNT are all present.
+    /// Each instruction set, or the best below it that this processor has.
+    #[cfg(any(test, fuzzing))]
+    pub(crate) fn all() -> [Self; 3] {
+        [Level::Portable, Level::Avx2, Level::Avx512].map(|level| Self(level.min(Self::detect().0)))
+    }
+
+    #[inline(always)]
     pub(crate) fn has_avx2(self) -> bool {
-        self.avx2
+        self.0 >= Level::Avx2
+    }
+
+    #[inline(always)]
+    pub(crate) fn has_avx512(self) -> bool {
+        self.0 >= Level::Avx512
     }
 
     /// Runs `kernel` compiled for the best instruction set. Only what is inlined into it gains, so
     /// mark the closure and its callees `#[inline(always)]`.
     #[inline(always)]
     pub(crate) fn run<R>(self, kernel: impl FnOnce() -> R) -> R {
+        self.run_with(
+            #[inline(always)]
+            |_| kernel(),
+        )
+    }
+
+    /// Like [`Self::run`], and tells `kernel` its instruction set as a constant, so that the choices
+    /// inside it cost nothing.
+    #[inline(always)]
+    pub(crate) fn run_with<R>(self, kernel: impl FnOnce(Self) -> R) -> R {
         #[cfg(target_arch = "x86_64")]
-        if self.avx2 {
+        {
             #[target_feature(enable = "avx2,bmi1,bmi2,popcnt")]
-            fn accelerated<R>(kernel: impl FnOnce() -> R) -> R {
-                kernel()
+            fn avx2<R>(kernel: impl FnOnce(Cpu) -> R) -> R {
+                kernel(Cpu(Level::Avx2))
             }
-            // SAFETY: `avx2` is set only after these four features were detected.
-            return unsafe { accelerated(kernel) };
+            #[target_feature(enable = "avx2,bmi1,bmi2,popcnt")]
+            #[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vl,avx512vpopcntdq")]
+            fn avx512<R>(kernel: impl FnOnce(Cpu) -> R) -> R {
+                kernel(Cpu(Level::Avx512))
+            }
+            match self.0 {
+                // SAFETY: a level is set only after all its features were detected.
+                Level::Avx512 => return unsafe { avx512(kernel) },
+                // SAFETY: likewise.
+                Level::Avx2 => return unsafe { avx2(kernel) },
+                Level::Portable => {}
+            }
         }
-        // Not inlined, so that the stack never holds the frames of both versions.
+        // Not inlined, so that the stack never holds the frames of two versions.
         #[inline(never)]
-        fn baseline<R>(kernel: impl FnOnce() -> R) -> R {
-            kernel()
+        fn baseline<R>(kernel: impl FnOnce(Cpu) -> R) -> R {
+            kernel(Cpu::PORTABLE)
         }
         baseline(kernel)
     }
@@ -66,57 +112,4 @@ pub(crate) fn prefetch<T>(items: &[T], index: usize) {
         std::arch::asm!("prfm pldl1keep, [{}]", in(reg) address, options(nostack, readonly, preserves_flags));
     }
     let _ = address;
-}
-
-/// Bit i is set where `block[i] == symbol`.
-#[inline(always)]
-pub(crate) fn equal_mask(block: &[u8; 64], symbol: u8) -> u64 {
-    #[cfg(target_arch = "x86_64")]
-    {
-        let quarters: [x86::__m128i; 4] = bytemuck::cast(*block);
-        let mut mask = 0;
-        for (index, quarter) in quarters.into_iter().enumerate() {
-            // SAFETY: SSE2 is part of x86-64, and these touch no memory.
-            let bits = unsafe {
-                x86::_mm_movemask_epi8(x86::_mm_cmpeq_epi8(
-                    quarter,
-                    x86::_mm_set1_epi8(symbol as i8),
-                ))
-            };
-            mask |= u64::from(bits as u16) << (16 * index);
-        }
-        mask
-    }
-    #[cfg(not(target_arch = "x86_64"))]
-    portable_equal_mask(block, symbol)
-}
-
-#[cfg(any(test, not(target_arch = "x86_64")))]
-#[inline(always)]
-fn portable_equal_mask(block: &[u8; 64], symbol: u8) -> u64 {
-    // The multiplication gathers the low bits of eight bytes into the top byte.
-    const GATHER: u64 = 0x0102_0408_1020_4080;
-    let flags = block.map(|byte| u8::from(byte == symbol));
-    let mut mask = 0;
-    for (index, eight) in flags.as_chunks::<8>().0.iter().enumerate() {
-        mask |= (u64::from_le_bytes(*eight).wrapping_mul(GATHER) >> 56) << (8 * index);
-    }
-    mask
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn both_masks_mark_the_equal_bytes() {
-        let mut rng = fastrand::Rng::with_seed(1);
-        for _ in 0..1000 {
-            let block: [u8; 64] = std::array::from_fn(|_| rng.u8(126..130));
-            let symbol = rng.u8(126..130);
-            let expected = (0..64).map(|i| u64::from(block[i] == symbol) << i).sum();
-            assert_eq!(equal_mask(&block, symbol), expected);
-            assert_eq!(portable_equal_mask(&block, symbol), expected);
-        }
-    }
 }

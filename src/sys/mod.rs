@@ -3,10 +3,14 @@
 
 #[cfg(target_arch = "x86_64")]
 pub(crate) mod avx2;
+#[cfg(target_arch = "x86_64")]
+mod avx512;
 mod cpu;
 mod memory;
 mod threads;
+mod vector;
 
-pub(crate) use cpu::{Cpu, equal_mask, prefetch};
+pub(crate) use cpu::{Cpu, prefetch};
 pub(crate) use memory::{Shareable, zeroed_bytes};
 pub(crate) use threads::{MAX_THREADS, with_helpers};
+pub(crate) use vector::{compress, equal_mask};

@@ -141,7 +141,7 @@ fn pairs<S: Copy>(block: &[S], holds: impl Fn(S, S) -> bool) -> u64 {
     for (flag, (&this, &next)) in flags.iter_mut().zip(block.iter().zip(&block[1..])) {
         *flag = u8::from(holds(this, next));
     }
-    crate::sys::equal_mask(&flags, 1)
+    crate::sys::equal_mask(crate::sys::Cpu::PORTABLE, &flags, 1)
 }
 
 /// `copy_within`, with pauses to report its work.

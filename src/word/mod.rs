@@ -3,6 +3,8 @@
 //! Inside the crate everything is 0-based. A word has n *elements*; with the sentinel inserted it
 //! has n + 1 *rows*, and the sentinel's row is its primary index.
 
+mod histogram;
+pub(crate) mod letters;
 pub(crate) mod map;
 pub(crate) mod packed;
 pub(crate) mod permutation;
@@ -11,6 +13,7 @@ mod survey;
 pub(crate) mod symbol;
 mod window;
 
+use std::cell::Cell;
 use std::ops::Range;
 
 use crate::error::{Error, Result};
@@ -162,11 +165,23 @@ impl<'a> Word<'a> {
         control: &mut Control<'_>,
         mut visit: impl FnMut(u32, usize),
     ) -> Result<()> {
-        let (mut head, mut pending) = (0, 0);
+        self.for_each_run_while(control, |symbol, length| {
+            visit(symbol, length);
+            true
+        })
+    }
+
+    /// Like [`Self::for_each_run`], and ends soon after `visit` has given false.
+    pub(crate) fn for_each_run_while(
+        &self,
+        control: &mut Control<'_>,
+        mut visit: impl FnMut(u32, usize) -> bool,
+    ) -> Result<()> {
+        let (mut head, mut pending, goes_on) = (0, 0, Cell::new(true));
         let mut extend = |symbol: u32, length: usize| {
             if symbol != head && length > 0 {
-                if pending > 0 {
-                    visit(head, pending);
+                if pending > 0 && !visit(head, pending) {
+                    goes_on.set(false);
                 }
                 (head, pending) = (symbol, 0);
             }
@@ -177,6 +192,9 @@ impl<'a> Word<'a> {
             _ => self.len,
         };
         for piece in pieces(0..items) {
+            if !goes_on.get() {
+                return Ok(());
+            }
             control.advance(piece.len(), piece.start, items)?;
             match self.symbols {
                 Symbols::Bytes(symbols) => runs_in(&symbols[piece], &mut extend),

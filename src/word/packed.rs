@@ -8,10 +8,10 @@ use crate::sys;
 /// The symbols in a [`Block`].
 pub(crate) const BLOCK_LEN: usize = 64;
 const BLOCK_BYTES: usize = 16;
-const BWA_GROUP_LEN: usize = 128;
+pub(super) const BWA_GROUP_LEN: usize = 128;
 const BWA_GROUP_BYTES: usize = 64;
 const BWA_COUNTS_BYTES: usize = 32;
-const LOW_BITS: u64 = 0x5555_5555_5555_5555;
+pub(super) const LOW_BITS: u64 = 0x5555_5555_5555_5555;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Layout {
@@ -48,6 +48,10 @@ impl<'a> Packed<'a> {
                 "the packed data are too short for the word's length",
             )),
         }
+    }
+
+    pub(super) fn bytes(&self) -> &'a [u8] {
+        self.data
     }
 
     #[inline(always)]

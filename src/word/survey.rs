@@ -5,23 +5,35 @@
 
 use std::ops::Range;
 
-use super::map::{SUPERBLOCK_LEN, palette};
+use super::histogram::{Counts, add_blocks, add_one_by_one};
+use super::map::{SUPERBLOCK_LEN, octet, palette};
 use super::packed::{BLOCK_LEN, Packed};
 use super::{Symbols, Word, pieces};
 use crate::error::{Error, Result};
-use crate::runtime::{Control, Worker};
+use crate::runtime::{Control, POLL_WORK, Worker};
+use crate::sys::Cpu;
 
 const WRONG_COUNTS: Error =
     Error::InvalidWord("the counts in bwa's blocks do not match the symbols");
+
+/// A word of up to this many bytes is counted faster than tables are cleared.
+const SHORT_LEN: usize = 1024;
+/// How to count bytes is decided anew after this many.
+const STRETCH_LEN: usize = 1 << 13;
 
 /// What was found in one segment.
 #[derive(Clone)]
 pub(crate) struct Tally {
     /// Not filled for 16- and 32-bit symbols.
-    counts: [usize; 256],
+    counts: Counts,
     /// Symbols that differ from the one before them.
     changes: usize,
-    pub(crate) overflow_blocks: usize,
+    /// Those of the palette map. Counting ends once they are too many for it.
+    pub(super) overflow_blocks: usize,
+    /// Those of the octet map.
+    pub(super) escapes: usize,
+    /// Whether comparing with each symbol has been seen to be slow.
+    has_many_symbols: bool,
 }
 
 impl Tally {
@@ -29,11 +41,15 @@ impl Tally {
         counts: [0; 256],
         changes: 0,
         overflow_blocks: 0,
+        escapes: 0,
+        has_many_symbols: false,
     };
 }
 
 pub(crate) struct Survey {
     len: usize,
+    /// `None` if the word is too short for a compact map.
+    most_overflow_blocks: Option<usize>,
     /// A multiple of `SUPERBLOCK_LEN`.
     pub(crate) segment_len: usize,
     total: Tally,
@@ -46,6 +62,12 @@ impl Survey {
         let len = word.elements();
         let mut survey = Self {
             len,
+            most_overflow_blocks: (len >= control.tuning.compact_len).then(|| {
+                match control.tuning.map {
+                    None => palette::most_overflow_blocks(len),
+                    Some(_) => usize::MAX,
+                }
+            }),
             segment_len: len.max(1).next_multiple_of(SUPERBLOCK_LEN),
             total: Tally::EMPTY,
             segments: Vec::new(),
@@ -81,6 +103,7 @@ impl Survey {
 
     fn tally(&mut self, word: Word<'_>, control: &mut Control<'_>) -> Result<()> {
         let (len, segment_len, cpu) = (self.len, self.segment_len, control.tuning.cpu);
+        let most_overflow_blocks = self.most_overflow_blocks;
         let tallies = match self.segments.as_mut_slice() {
             [] => std::slice::from_mut(&mut self.total),
             segments => segments,
@@ -88,9 +111,9 @@ impl Survey {
         let segments = tallies.iter_mut().enumerate();
         control.share(len, segments, |(index, tally), worker| {
             let elements = index * segment_len..len.min((index + 1) * segment_len);
-            cpu.run(
+            cpu.run_with(
                 #[inline(always)]
-                || tally_segment(word, elements, tally, worker),
+                |cpu| tally_segment(cpu, word, elements, most_overflow_blocks, tally, worker),
             )
         })?;
         for segment in &self.segments {
@@ -99,6 +122,7 @@ impl Survey {
             }
             self.total.changes += segment.changes;
             self.total.overflow_blocks += segment.overflow_blocks;
+            self.total.escapes += segment.escapes;
         }
         Ok(())
     }
@@ -118,7 +142,7 @@ impl Survey {
         Ok(())
     }
 
-    pub(crate) fn segments(&self) -> &[Tally] {
+    fn segments(&self) -> &[Tally] {
         match self.segments.as_slice() {
             [] => std::slice::from_ref(&self.total),
             segments => segments,
@@ -139,9 +163,27 @@ impl Survey {
         self.total.changes + usize::from(self.len > 0)
     }
 
-    /// An upper bound on the palette map's overflow blocks.
-    pub(crate) fn overflow_blocks(&self) -> usize {
-        self.total.overflow_blocks
+    /// An upper bound on the palette map's overflow blocks, unless they are too many for it.
+    pub(super) fn overflow_blocks(&self) -> Option<usize> {
+        Some(self.total.overflow_blocks).filter(|&blocks| Some(blocks) <= self.most_overflow_blocks)
+    }
+
+    /// An upper bound on the octet map's escaped symbols.
+    pub(super) fn escapes(&self) -> usize {
+        self.total.escapes
+    }
+
+    /// Each segment's `share` of `items`, with the number of those before it.
+    pub(super) fn deal<'i, T>(
+        &self,
+        mut items: &'i mut [T],
+        share: fn(&Tally) -> usize,
+    ) -> impl Iterator<Item = (usize, &'i mut [T])> {
+        let total = items.len();
+        self.segments().iter().map(move |tally| {
+            let (earlier, own) = (total - items.len(), items.split_off_mut(..share(tally)));
+            (earlier, own.expect("the shares add up to the items"))
+        })
     }
 
     /// For each symbol, the row that its first occurrence from `segment` on maps to.
@@ -163,8 +205,10 @@ impl Survey {
 
 #[inline(always)]
 fn tally_segment(
+    cpu: Cpu,
     word: Word<'_>,
     elements: Range<usize>,
+    most_overflow_blocks: Option<usize>,
     tally: &mut Tally,
     worker: &mut Worker<'_, '_>,
 ) -> Result<()> {
@@ -175,7 +219,15 @@ fn tally_segment(
         match word.symbols {
             Symbols::Bytes(symbols) => {
                 tally.changes += changes(&symbols[with_previous]);
-                tally.overflow_blocks += palette::count(&symbols[piece], &mut tally.counts);
+                match most_overflow_blocks {
+                    Some(most) => tally_superblock(cpu, &symbols[piece], most, tally),
+                    None if symbols.len() > SHORT_LEN => {
+                        add_one_by_one(&symbols[piece], &mut tally.counts)
+                    }
+                    None => symbols[piece]
+                        .iter()
+                        .for_each(|&symbol| tally.counts[usize::from(symbol)] += 1),
+                }
             }
             Symbols::U16(symbols) => tally.changes += changes(&symbols[with_previous]),
             Symbols::U32(symbols) => tally.changes += changes(&symbols[with_previous]),
@@ -184,6 +236,30 @@ fn tally_segment(
         }
     }
     Ok(())
+}
+
+#[inline(always)]
+fn tally_superblock(cpu: Cpu, symbols: &[u8], most_overflow_blocks: usize, tally: &mut Tally) {
+    const { assert!(POLL_WORK == SUPERBLOCK_LEN, "a piece is a superblock") };
+    let mut counts = [0; 256];
+    for stretch in symbols.chunks(STRETCH_LEN) {
+        if tally.overflow_blocks > most_overflow_blocks && tally.has_many_symbols {
+            add_one_by_one(stretch, &mut counts);
+            continue;
+        }
+        add_blocks(
+            cpu,
+            stretch,
+            &mut counts,
+            #[inline(always)]
+            |distinct| tally.overflow_blocks += palette::overflow_blocks(distinct),
+        );
+        tally.has_many_symbols = counts.iter().filter(|&&count| count > 0).count() > 16;
+    }
+    tally.escapes += octet::escapes(&counts);
+    for (total, count) in tally.counts.iter_mut().zip(counts) {
+        *total += count;
+    }
 }
 
 #[inline(always)]

@@ -9,9 +9,16 @@ use crate::word::Word;
 /// `u8`, `u16` or `u32`. An output's type must be at least [`Word::symbol_bytes`] wide.
 pub trait Symbol: Copy + Sealed {}
 
-// Public in name only: nothing outside the crate can reach these two.
+// Public in name only: nothing outside the crate can reach these three.
 pub trait Sealed: Sized {
-    fn shared(symbols: &mut [Self]) -> SharedSymbols<'_>;
+    fn output(symbols: &mut [Self]) -> Output<'_>;
+}
+
+/// An output of any symbol type.
+pub enum Output<'a> {
+    U8(&'a mut [u8]),
+    U16(&'a mut [u16]),
+    U32(&'a mut [u32]),
 }
 
 /// An output of any symbol type that several threads may write.
@@ -27,11 +34,25 @@ macro_rules! symbol {
         $(
             impl Symbol for $integer {}
             impl Sealed for $integer {
-                fn shared(symbols: &mut [Self]) -> SharedSymbols<'_> {
-                    SharedSymbols::$variant(Self::share(symbols))
+                fn output(symbols: &mut [Self]) -> Output<'_> {
+                    Output::$variant(symbols)
                 }
             }
         )*
+
+        impl<'a> Output<'a> {
+            pub(crate) fn len(&self) -> usize {
+                match self {
+                    $(Self::$variant(slots) => slots.len(),)*
+                }
+            }
+
+            pub(crate) fn shared(self) -> SharedSymbols<'a> {
+                match self {
+                    $(Self::$variant(slots) => SharedSymbols::$variant(<$integer>::share(slots)),)*
+                }
+            }
+        }
 
         impl SharedSymbols<'_> {
             #[inline(always)]
@@ -77,6 +98,6 @@ impl Word<'_> {
                 "the output's symbols are narrower than the word's",
             ));
         }
-        prefix(output, len).map(S::shared)
+        prefix(output, len).map(|output| S::output(output).shared())
     }
 }

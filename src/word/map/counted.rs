@@ -3,15 +3,12 @@
 
 use std::ops::Range;
 
-use super::RowMap;
+use super::{RowMap, SUPERBLOCK_LEN};
 use crate::error::Result;
 use crate::runtime::{Arena, Control};
-use crate::sys::{equal_mask, prefetch};
+use crate::sys::{Cpu, equal_mask, prefetch};
 use crate::word::Survey;
 use crate::word::packed::{BLOCK_LEN, Packed};
-
-/// Rows are stored in full once in this many symbols, so that a block's offsets fit 16 bits.
-pub(in crate::word) const SUPERBLOCK_LEN: usize = 1 << 16;
 
 #[derive(Clone, Copy)]
 struct Shape {
@@ -183,11 +180,13 @@ impl RowMap for CountedBytes<'_> {
         let (lines, tail) = self.symbols.as_chunks::<64>();
         let first_line = (element >> self.shape.block_shift << self.shape.block_shift) / 64;
         for line in &lines[first_line..element / 64] {
-            row += equal_mask(line, symbol).count_ones() as usize;
+            row += equal_mask(Cpu::PORTABLE, line, symbol).count_ones() as usize;
         }
         let place = element % 64;
         row + match lines.get(element / 64) {
-            Some(line) => (equal_mask(line, symbol) & ((1 << place) - 1)).count_ones() as usize,
+            Some(line) => {
+                (equal_mask(Cpu::PORTABLE, line, symbol) & ((1 << place) - 1)).count_ones() as usize
+            }
             None => tail[..place].iter().filter(|&&s| s == symbol).count(),
         }
     }

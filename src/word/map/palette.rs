@@ -4,19 +4,18 @@
 //! So a run of N costs nothing extra, and a step reads one cache line. In the rare block with more
 //! than four symbols, the last code links to an overflow block of the same shape for the rest.
 
-use super::{GROUP, Mapped, RowMap};
+use super::{Batch, GROUP, Mapped, RowMap};
 use crate::error::Result;
 use crate::runtime::{Arena, Control, POLL_WORK};
-use crate::sys::{equal_mask, prefetch};
+use crate::sys::{Cpu, equal_mask, prefetch};
 use crate::word::Survey;
+use crate::word::histogram::for_each_block;
 
 const BLOCK_LEN: usize = 64;
-/// With more different symbols than this in a block, counting one by one is faster.
-const MOST_COUNTED_BY_MASK: usize = 7;
 
 /// The low bits of the codes, their high bits, then four 32-bit rows. A "row" past the last one is
 /// the link to an overflow block.
-pub(super) type Block = [u64; 4];
+type Block = [u64; 4];
 
 #[derive(Clone, Copy)]
 pub(super) struct PaletteMap<'a> {
@@ -24,13 +23,26 @@ pub(super) struct PaletteMap<'a> {
     len: usize,
 }
 
-/// Whether overflow blocks, each a cache miss that is not prefetched, are rare enough.
+/// The most overflow blocks in a word that suits. Each is a cache miss that is not prefetched.
+pub(in crate::word) fn most_overflow_blocks(len: usize) -> usize {
+    len / BLOCK_LEN / 8
+}
+
 pub(super) fn suits(len: usize, survey: &Survey) -> bool {
-    survey.overflow_blocks() <= len / BLOCK_LEN / 8
+    survey
+        .overflow_blocks()
+        .is_some_and(|blocks| blocks <= most_overflow_blocks(len))
+}
+
+/// The overflow blocks of a block with this many different symbols.
+#[inline(always)]
+pub(in crate::word) fn overflow_blocks(distinct: usize) -> usize {
+    if distinct > 4 { (distinct - 1) / 3 } else { 0 }
 }
 
 /// The symbols of one block, as a source of (symbol, places) pairs.
 struct Unsorted<'a> {
+    cpu: Cpu,
     symbols: &'a [u8; BLOCK_LEN],
     places: u64,
 }
@@ -39,51 +51,10 @@ impl Unsorted<'_> {
     #[inline(always)]
     fn next(&mut self) -> Option<(usize, u64)> {
         let &symbol = self.symbols.get(self.places.trailing_zeros() as usize)?;
-        let places = equal_mask(self.symbols, symbol) & self.places;
+        let places = equal_mask(self.cpu, self.symbols, symbol) & self.places;
         self.places &= !places;
         Some((symbol.into(), places))
     }
-}
-
-#[inline(always)]
-fn for_each_block(symbols: &[u8], mut visit: impl FnMut(usize, Unsorted<'_>)) {
-    let mut padded = [0; BLOCK_LEN];
-    for (index, block) in symbols.chunks(BLOCK_LEN).enumerate() {
-        let places = u64::MAX >> (BLOCK_LEN - block.len());
-        let symbols = block.first_chunk().unwrap_or_else(|| {
-            padded[..block.len()].copy_from_slice(block);
-            &padded
-        });
-        visit(index, Unsorted { symbols, places });
-    }
-}
-
-/// Adds `symbols` to `counts`, and returns an upper bound on their overflow blocks.
-#[inline(always)]
-pub(in crate::word) fn count(symbols: &[u8], counts: &mut [usize; 256]) -> usize {
-    let mut overflow_blocks = 0;
-    for_each_block(
-        symbols,
-        #[inline(always)]
-        |_, mut block| {
-            let mut distinct = 0;
-            while distinct < MOST_COUNTED_BY_MASK
-                && let Some((symbol, places)) = block.next()
-            {
-                counts[symbol] += places.count_ones() as usize;
-                distinct += 1;
-            }
-            while let Some(&symbol) = block.symbols.get(block.places.trailing_zeros() as usize) {
-                counts[usize::from(symbol)] += 1;
-                block.places &= block.places - 1;
-                distinct += 1;
-            }
-            if distinct > 4 {
-                overflow_blocks += (distinct - 1) / 3;
-            }
-        },
-    );
-    overflow_blocks
 }
 
 /// Writes the blocks of one segment.
@@ -93,6 +64,8 @@ struct Builder<'a> {
     overflow_used: usize,
     /// The link that stands for `overflow[0]`.
     first_link: usize,
+    /// Four different symbols of earlier blocks, which mostly serve the next one too.
+    recent: [u8; 4],
 }
 
 impl Builder<'_> {
@@ -117,7 +90,28 @@ impl Builder<'_> {
     }
 
     #[inline(always)]
-    fn encode(&mut self, mut symbols: Unsorted<'_>) -> Block {
+    fn encode(&mut self, symbols: Unsorted<'_>) -> Block {
+        let mut places = [0; 4];
+        for (places, &symbol) in places.iter_mut().zip(&self.recent) {
+            *places = equal_mask(symbols.cpu, symbols.symbols, symbol) & symbols.places;
+        }
+        let [a, b, c, d] = places;
+        let strangers = symbols.places & !(a | b | c | d);
+        if let Some(&stranger) = symbols.symbols.get(strangers.trailing_zeros() as usize) {
+            if let Some(unused) = places.iter().position(|&places| places == 0) {
+                self.recent[unused] = stranger;
+            }
+            return self.encode_afresh(symbols);
+        }
+        let mut rows = [0; 4];
+        for code in 0..4 {
+            rows[code] = self.take_row(self.recent[code].into(), places[code]);
+        }
+        join([b | d, c | d], rows)
+    }
+
+    #[inline(always)]
+    fn encode_afresh(&mut self, mut symbols: Unsorted<'_>) -> Block {
         let (planes, mut rows) = self.encode_three(&mut symbols);
         let rest = symbols.places;
         if let Some((symbol, places)) = symbols.next() {
@@ -152,7 +146,7 @@ fn join(planes: [u64; 2], rows: [u32; 4]) -> Block {
 
 impl<'a> PaletteMap<'a> {
     pub(super) fn bytes(len: usize, survey: &Survey) -> usize {
-        Arena::bytes_for::<Block>(len.div_ceil(BLOCK_LEN) + survey.overflow_blocks())
+        Arena::bytes_for::<Block>(len.div_ceil(BLOCK_LEN) + survey.overflow_blocks().unwrap_or(0))
     }
 
     #[inline(never)]
@@ -165,39 +159,38 @@ impl<'a> PaletteMap<'a> {
     ) -> Result<Self> {
         let (len, cpu) = (symbols.len(), control.tuning.cpu);
         let main_len = len.div_ceil(BLOCK_LEN);
-        let blocks = arena.take::<Block>(main_len + survey.overflow_blocks());
-        let (main, mut unassigned) = blocks.split_at_mut(main_len);
-        let mut next_link = len + 1 + main_len;
-        let overflows = survey.segments().iter().map(move |tally| {
-            let overflow;
-            (overflow, unassigned) =
-                std::mem::take(&mut unassigned).split_at_mut(tally.overflow_blocks);
-            next_link += overflow.len();
-            (next_link - overflow.len(), overflow)
-        });
+        let blocks = arena.take::<Block>(main_len + survey.overflow_blocks().unwrap_or(0));
+        let (main, overflow) = blocks.split_at_mut(main_len);
         let segments = symbols
             .chunks(survey.segment_len)
             .zip(main.chunks_mut(survey.segment_len / BLOCK_LEN))
-            .zip(overflows)
+            .zip(survey.deal(overflow, |tally| tally.overflow_blocks))
             .enumerate();
         control.share(len, segments, |(segment, parts), worker| {
-            let ((symbols, blocks), (first_link, overflow)) = parts;
+            let ((symbols, blocks), (earlier_blocks, overflow)) = parts;
             let mut builder = Builder {
                 next_row: survey.rows_from(segment, first_row),
                 overflow,
                 overflow_used: 0,
-                first_link,
+                first_link: len + 1 + main_len + earlier_blocks,
+                recent: [0, 1, 2, 3],
             };
             let block_pieces = blocks.chunks_mut(POLL_WORK / BLOCK_LEN);
             for (piece, blocks) in symbols.chunks(POLL_WORK).zip(block_pieces) {
                 worker.tick(piece.len())?;
-                cpu.run(
+                cpu.run_with(
                     #[inline(always)]
-                    || {
+                    |cpu| {
                         for_each_block(
                             piece,
                             #[inline(always)]
-                            |index, block| blocks[index] = builder.encode(block),
+                            |index, symbols, places| {
+                                blocks[index] = builder.encode(Unsorted {
+                                    cpu,
+                                    symbols,
+                                    places,
+                                })
+                            },
                         );
                     },
                 );
@@ -247,36 +240,25 @@ impl RowMap for PaletteMap<'_> {
         row + before
     }
 
-    /// Copying the blocks first lets the decoding compile to vector code.
-    #[inline(always)]
-    fn rows(
-        &self,
-        elements: &[usize; GROUP],
-        used: usize,
-        mapped: &mut Mapped,
-        mut between: impl FnMut(usize),
-    ) {
-        if used < GROUP {
-            return self.rows_one_by_one(elements, used, mapped, between);
-        }
-        let Mapped { rows, blocks } = mapped;
-        for lane in 0..GROUP {
-            between(lane);
-            blocks[lane] = self.blocks[elements[lane] / BLOCK_LEN];
-        }
-        let mut past_the_end = 0;
-        for lane in 0..GROUP {
-            let (row, before) = decode(&blocks[lane], elements[lane] % BLOCK_LEN);
-            past_the_end |= self.len.wrapping_sub(row);
-            rows[lane] = row + before;
-        }
-        if past_the_end >> 63 != 0 {
-            for (row, &element) in rows.iter_mut().zip(elements) {
-                if *row > self.len {
-                    *row = self.row(element);
+    fn rows(&self, cpu: Cpu, batch: Batch<'_>, mapped: &mut Mapped) {
+        batch.in_vectors(
+            self,
+            cpu,
+            mapped,
+            #[inline(always)]
+            |Mapped { rows, blocks }| {
+                let blocks = &mut blocks.as_flattened_mut().as_chunks_mut::<4>().0[..GROUP];
+                batch.read(
+                    self,
+                    #[inline(always)]
+                    |lane, element| blocks[lane] = self.blocks[element / BLOCK_LEN],
+                );
+                for lane in 0..GROUP {
+                    let (row, before) = decode(&blocks[lane], batch.elements[lane] % BLOCK_LEN);
+                    rows[lane] = row + before;
                 }
-            }
-        }
+            },
+        );
     }
 
     #[inline(always)]

@@ -68,8 +68,9 @@ impl RowMap for RunMap<'_> {
     #[inline(always)]
     fn prefetch(&self, _: usize) {}
 
-    #[inline(always)]
-    fn symbol(&self, _: &Word<'_>, element: usize) -> u32 {
-        u32::from(self.targets[self.run_of(element)] as u8)
+    fn symbols(&self, _: &Word<'_>, elements: &[usize], symbols: &mut [u32]) {
+        for (symbol, &element) in symbols.iter_mut().zip(elements) {
+            *symbol = u32::from(self.targets[self.run_of(element)] as u8);
+        }
     }
 }

@@ -1,0 +1,225 @@
+//! The inverse in one pass: walks spell into *cells* in scratch memory, which are copied out later.
+//!
+//! A cell is a few words of packed symbols, then a *link*: the next cell and this one's length.
+//! Walk i starts in cell i, so the links run on from walk to walk, backwards through the whole text.
+
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+
+use super::chains::{Cells, Chains, NO_CELL, link};
+use super::pieces::Measures;
+use crate::error::{Error, Result};
+use crate::options::Sentinel;
+use crate::runtime::{Arena, Control, Tuning};
+use crate::sys::{Cpu, Shareable, prefetch};
+use crate::walk::{Cargo, Group, Landing, Samples, Stops, Walker, Walks, sweep_bytes};
+use crate::word::letters::{Ranges, SymbolTable};
+use crate::word::map::{GROUP, Lanes, Map};
+use crate::word::{Survey, Window};
+
+/// The pieces that the text is read in have about 2 to the power of this many symbols.
+const PIECE_SHIFT: u32 = 10;
+
+/// The memory of one pass.
+#[derive(Clone, Copy)]
+pub(super) struct CellPlan {
+    len: usize,
+    symbol_bits: usize,
+    samples: Samples,
+    /// The words of a cell: 2, 4 or 8.
+    stride: usize,
+    /// Among the walks, those that start a piece.
+    piece_starts: Samples,
+    can_sweep: bool,
+}
+
+impl CellPlan {
+    /// For a word of bytes or of 2-bit symbols.
+    pub(super) fn new(len: usize, survey: &Survey, can_sweep: bool, tuning: &Tuning) -> Self {
+        let symbol_bits: usize = match survey.alphabet_size() {
+            ..=4 => 2,
+            5..=16 => 4,
+            _ => 8,
+        };
+        let word_len = 64 / symbol_bits;
+        // Lanes that fall idle stay so until the epoch ends, so walks should last several.
+        let shift = match can_sweep {
+            true => tuning.sweep_shift + 1,
+            false => Samples::dense(len).shift.max(word_len.ilog2() + 2),
+        };
+        let piece_shift = PIECE_SHIFT.min(Samples::sparse(len).shift + 1);
+        Self {
+            len,
+            symbol_bits,
+            samples: Samples::drifting(shift),
+            stride: ((1 << shift) / word_len).clamp(2, 8),
+            piece_starts: Samples::drifting(piece_shift.saturating_sub(shift)),
+            can_sweep,
+        }
+    }
+
+    /// What stays in use while the text is read.
+    pub(super) fn kept_bytes(self) -> usize {
+        let pieces = Stops::most_other_walks(self.most_walks(), self.piece_starts);
+        Arena::bytes_for::<usize>(self.words()) + Measures::bytes(pieces)
+    }
+
+    /// What the pass can use beside that.
+    pub(super) fn passing_bytes(self, tuning: &Tuning) -> usize {
+        if self.can_sweep {
+            sweep_bytes(self.len, self.cargo(), tuning)
+        } else {
+            0
+        }
+    }
+
+    fn most_walks(self) -> usize {
+        Stops::most_other_walks(self.len, self.samples)
+    }
+
+    fn word_len(self) -> usize {
+        64 / self.symbol_bits
+    }
+
+    /// A walk takes another cell only when it has filled one.
+    fn words(self) -> usize {
+        (self.most_walks() + self.len / (self.word_len() * (self.stride - 1))) * self.stride
+    }
+
+    fn cargo(self) -> Cargo {
+        Cargo {
+            largest_tag: self.words(),
+            epoch: Some(self.word_len()),
+        }
+    }
+
+    /// Fails with [`Error::NotNice`] unless `window`'s one row is nice.
+    #[inline(never)]
+    pub(super) fn spell<'a>(
+        self,
+        map: Map<'a>,
+        sentinel: Sentinel,
+        window: Window,
+        survey: &Survey,
+        arena: &mut Arena<'a>,
+        control: &mut Control<'_>,
+    ) -> Result<Chains<'a>> {
+        const PASS_SHARE: f64 = 0.95;
+        let stops = Stops::new(map.len, window, self.samples);
+        let walker = Walker {
+            map,
+            sentinel_row: sentinel.row(map.len),
+            stops,
+        };
+        let (words, first_row) = (
+            arena.take::<usize>(self.words()),
+            sentinel.first_symbol_row(),
+        );
+        let walks = Spelling {
+            plan: self,
+            stops,
+            cpu: control.tuning.cpu,
+            coder: match Ranges::of_symbols(survey, first_row) {
+                Some(ranges) => Coder::Few(ranges),
+                None => Coder::Many(&SymbolTable::new(survey, first_row)),
+            },
+            words: usize::share(words),
+            used_cells: AtomicUsize::new(stops.sentinel_walk() + 1),
+        };
+        let steps = control.within(0.0, PASS_SHARE, |control| {
+            walker.run_in(&walks, arena.scope(), control)
+        })?;
+        if steps != map.len {
+            return Err(Error::NotNice);
+        }
+        let cells = Cells::new(words, self.stride, self.symbol_bits, survey);
+        control.within(PASS_SHARE, 1.0, |control| {
+            Chains::new(cells, walker, self.piece_starts, arena, control)
+        })
+    }
+}
+
+/// Gives the code of the symbol that led to a row: its rank among few, or the byte itself.
+enum Coder<'a> {
+    Few(Ranges),
+    Many(&'a SymbolTable),
+}
+
+/// A walk's load is its last symbols, and its tag is the word that they will go to.
+struct Spelling<'a> {
+    plan: CellPlan,
+    stops: Stops,
+    cpu: Cpu,
+    coder: Coder<'a>,
+    words: &'a [AtomicUsize],
+    used_cells: AtomicUsize,
+}
+
+impl Walks for Spelling<'_> {
+    fn cargo(&self) -> Cargo {
+        self.plan.cargo()
+    }
+
+    fn begin(&self, group: &mut Group, first: usize) {
+        group.tags[first..group.len]
+            .iter_mut()
+            .for_each(|tag| *tag *= self.plan.stride);
+    }
+
+    fn visit(&self, group: &mut Group, rows: &Lanes) {
+        match &self.coder {
+            Coder::Few(ranges) => self.cpu.run(
+                #[inline(always)]
+                || {
+                    let (codes, bits) = (ranges.find(rows), self.plan.symbol_bits);
+                    (0..GROUP).for_each(|lane| {
+                        group.loads[lane] = group.loads[lane] << bits | codes[lane]
+                    });
+                },
+            ),
+            Coder::Many(table) => {
+                for (load, &row) in group.loads[..group.len].iter_mut().zip(rows) {
+                    *load = *load << 8 | usize::from(table.symbol(row));
+                }
+            }
+        }
+    }
+
+    fn renew(&self, group: &mut Group) {
+        let (words, stride, tags) = (self.words, self.plan.stride, &mut group.tags[..group.len]);
+        tags.iter().for_each(|&tag| prefetch(words, tag));
+        let mut full = 0u64;
+        for (lane, (tag, &load)) in tags.iter_mut().zip(&group.loads).enumerate() {
+            words[*tag].store(load, Relaxed);
+            *tag += 1;
+            full |= u64::from((*tag + 1) & (stride - 1) == 0) << lane;
+        }
+        let mut cell = self
+            .used_cells
+            .fetch_add(full.count_ones() as usize, Relaxed);
+        let cell_len = (stride - 1) * self.plan.word_len();
+        while let Some(tag) = tags.get_mut(full.trailing_zeros() as usize) {
+            words[*tag].store(link(cell, cell_len), Relaxed);
+            (*tag, cell, full) = (cell * stride, cell + 1, full & (full - 1));
+        }
+    }
+
+    fn finish(&self, landings: &[Landing]) {
+        let (words, last, word_len) = (self.words, self.plan.stride - 1, self.plan.word_len());
+        landings
+            .iter()
+            .for_each(|landing| prefetch(words, landing.tag));
+        for &Landing {
+            tag,
+            load,
+            row,
+            steps,
+        } in landings
+        {
+            // The first symbol spelled goes on top, as in a full word.
+            let unused_bits = (word_len - steps) * self.plan.symbol_bits;
+            words[tag].store(load.unbounded_shl(unused_bits as u32), Relaxed);
+            let next = self.stops.walk_from(row).unwrap_or(NO_CELL);
+            words[tag | last].store(link(next, (tag & last) * word_len + steps), Relaxed);
+        }
+    }
+}

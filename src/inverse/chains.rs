@@ -1,0 +1,268 @@
+//! Reads the text out of its cells. Several chains are followed at once, so that their cache misses
+//! overlap.
+
+use std::ops::Range;
+
+use super::pieces::{Measures, NO_PIECE, Pieces};
+use crate::error::Result;
+use crate::runtime::{Arena, Control, Worker};
+use crate::sys::prefetch;
+use crate::walk::{Samples, Walker};
+use crate::word::Survey;
+
+const LENGTH_BITS: u32 = 8;
+/// What comes after the cell that starts the text.
+pub(super) const NO_CELL: usize = usize::MAX >> LENGTH_BITS;
+/// The most symbols in a cell.
+const MOST_SYMBOLS: usize = 7 * 32;
+const CHAINS_AT_ONCE: usize = 16;
+/// Following a cell costs about as much as a step of a pass.
+const SYMBOLS_A_STEP: usize = 4;
+
+#[inline(always)]
+pub(super) fn link(next: usize, len: usize) -> usize {
+    const { assert!(MOST_SYMBOLS < 1 << LENGTH_BITS) };
+    next << LENGTH_BITS | len
+}
+
+pub(super) struct Cells<'a> {
+    words: &'a [usize],
+    stride: usize,
+    symbol_bits: usize,
+    /// The symbols of each byte of codes, if it holds several.
+    unpacked: [[u8; 4]; 256],
+}
+
+impl<'a> Cells<'a> {
+    pub(super) fn new(
+        words: &'a [usize],
+        stride: usize,
+        symbol_bits: usize,
+        survey: &Survey,
+    ) -> Self {
+        let mut alphabet = [0; 256];
+        let used = (0..=u8::MAX).filter(|&symbol| survey.counts()[usize::from(symbol)] > 0);
+        alphabet
+            .iter_mut()
+            .zip(used)
+            .for_each(|(slot, symbol)| *slot = symbol);
+        let symbol = |byte: usize, place: usize| {
+            alphabet[(byte >> (place * symbol_bits)) & ((1 << symbol_bits) - 1)]
+        };
+        let unpacked = std::array::from_fn(|byte| std::array::from_fn(|place| symbol(byte, place)));
+        Self {
+            words,
+            stride,
+            symbol_bits,
+            unpacked,
+        }
+    }
+
+    /// The cell after `cell`, which is prefetched, and the length of `cell`.
+    #[inline(always)]
+    fn follow(&self, cell: usize) -> (usize, usize) {
+        let link = self.words[(cell + 1) * self.stride - 1];
+        prefetch(self.words, (link >> LENGTH_BITS) * self.stride);
+        (link >> LENGTH_BITS, link % (1 << LENGTH_BITS))
+    }
+
+    /// Fills `symbols` with all that `cell` can hold. Those in use come last.
+    #[inline(always)]
+    fn unpack<const PER_BYTE: usize>(&self, cell: usize, symbols: &mut [u8]) {
+        let words = &self.words[cell * self.stride..][..self.stride - 1];
+        for (word, symbols) in words.iter().zip(symbols.rchunks_exact_mut(8 * PER_BYTE)) {
+            if PER_BYTE == 1 {
+                symbols.copy_from_slice(&word.to_le_bytes());
+                continue;
+            }
+            for (byte, symbols) in word
+                .to_le_bytes()
+                .into_iter()
+                .zip(symbols.chunks_exact_mut(PER_BYTE))
+            {
+                symbols.copy_from_slice(&self.unpacked[usize::from(byte)][..PER_BYTE]);
+            }
+        }
+    }
+}
+
+/// Calls `advance` on each of `chains` until it gives false, a few chains in turn.
+#[inline(always)]
+fn interleave<C>(
+    mut chains: impl Iterator<Item = C>,
+    worker: &mut Worker<'_, '_>,
+    mut advance: impl FnMut(&mut C) -> bool,
+) -> Result<()> {
+    let mut slots: [Option<C>; CHAINS_AT_ONCE] = std::array::from_fn(|_| chains.next());
+    let mut left = slots.iter().flatten().count();
+    while left > 0 {
+        worker.tick(left * SYMBOLS_A_STEP)?;
+        for slot in &mut slots {
+            if slot.as_mut().is_some_and(|chain| !advance(chain)) {
+                *slot = chains.next();
+                left -= usize::from(slot.is_none());
+            }
+        }
+    }
+    Ok(())
+}
+
+/// The cells that start pieces: a sample of the walks' first, and the sentinel's.
+#[derive(Clone, Copy)]
+struct Heads {
+    samples: Samples,
+    sentinel_walk: usize,
+    sentinel_piece: usize,
+}
+
+impl Heads {
+    #[inline(always)]
+    fn cell(self, piece: usize) -> usize {
+        if piece == self.sentinel_piece {
+            self.sentinel_walk
+        } else {
+            self.samples.row(piece)
+        }
+    }
+
+    /// The piece that starts in a cell to which another links.
+    #[inline(always)]
+    fn piece(self, cell: usize) -> Option<u32> {
+        match cell {
+            NO_CELL => Some(NO_PIECE),
+            _ => ((cell < self.sentinel_walk) & self.samples.contains(cell))
+                .then_some(self.samples.id(cell) as u32),
+        }
+    }
+}
+
+/// A text in cells, with its pieces in order.
+pub(super) struct Chains<'a> {
+    cells: Cells<'a>,
+    walker: Walker<'a>,
+    heads: Heads,
+    pieces: Pieces<'a>,
+}
+
+impl<'a> Chains<'a> {
+    /// Fails with [`NotNice`](crate::Error::NotNice) unless the cells make one chain.
+    pub(super) fn new(
+        cells: Cells<'a>,
+        walker: Walker<'a>,
+        samples: Samples,
+        arena: &mut Arena<'a>,
+        control: &mut Control<'_>,
+    ) -> Result<Self> {
+        const PIECES_A_JOB: usize = 1024;
+        let (len, sentinel_walk) = (walker.map.len, walker.stops.sentinel_walk());
+        let heads = Heads {
+            samples,
+            sentinel_walk,
+            sentinel_piece: samples.count_before(sentinel_walk),
+        };
+        let measures = Measures::carve(heads.sentinel_piece + 1, arena);
+        let jobs = measures
+            .next
+            .chunks_mut(PIECES_A_JOB)
+            .zip(measures.lengths.chunks_mut(PIECES_A_JOB));
+        control.share(
+            len / 16,
+            jobs.enumerate(),
+            |(job, (next, lengths)), worker| {
+                let chains =
+                    (0..next.len()).map(|slot| (slot, heads.cell(job * PIECES_A_JOB + slot), 0));
+                interleave(chains, worker, |(slot, cell, len)| {
+                    let (after, cell_len) = cells.follow(*cell);
+                    (*cell, *len) = (after, *len + cell_len);
+                    let piece = heads.piece(after);
+                    piece
+                        .inspect(|&piece| (next[*slot], lengths[*slot]) = (piece, *len))
+                        .is_none()
+                })
+            },
+        )?;
+        let pieces = measures.into_order(len, control)?;
+        Ok(Self {
+            cells,
+            walker,
+            heads,
+            pieces,
+        })
+    }
+
+    pub(super) fn read(
+        &self,
+        offset: usize,
+        text: &mut [u8],
+        control: &mut Control<'_>,
+    ) -> Result<()> {
+        let part_len = 4 * control.tuning.thread_work;
+        let work = text.len() / SYMBOLS_A_STEP;
+        let parts = text.chunks_mut(part_len).zip((offset..).step_by(part_len));
+        control.share(work, parts, |(part, offset), worker| {
+            match self.cells.symbol_bits {
+                2 => self.read_part::<4>(offset, part, worker),
+                4 => self.read_part::<2>(offset, part, worker),
+                _ => self.read_part::<1>(offset, part, worker),
+            }
+        })
+    }
+
+    fn read_part<const PER_BYTE: usize>(
+        &self,
+        offset: usize,
+        part: &mut [u8],
+        worker: &mut Worker<'_, '_>,
+    ) -> Result<()> {
+        let (wanted, capacity) = (
+            offset..offset + part.len(),
+            8 * PER_BYTE * (self.cells.stride - 1),
+        );
+        let chains = self
+            .pieces
+            .overlapping(wanted.clone())
+            .iter()
+            .map(|&piece| {
+                let (cell, span) = (
+                    self.heads.cell(piece as usize),
+                    self.pieces.span(piece as usize),
+                );
+                prefetch(self.cells.words, cell * self.cells.stride);
+                (cell, span.start.max(offset)..span.end)
+            });
+        let spare = &mut [0; MOST_SYMBOLS][..capacity];
+        interleave(
+            chains,
+            worker,
+            |(cell, left): &mut (usize, Range<usize>)| {
+                let (after, len) = self.cells.follow(*cell);
+                if left.len() >= capacity && left.end <= wanted.end {
+                    // What lies before the cell's own symbols is overwritten later.
+                    self.cells
+                        .unpack::<PER_BYTE>(*cell, &mut part[..left.end - offset]);
+                } else if left.end - len < wanted.end {
+                    self.cells.unpack::<PER_BYTE>(*cell, spare);
+                    let (start, end) = (left.start.max(left.end - len), left.end.min(wanted.end));
+                    let symbols = &spare[capacity - (left.end - start)..][..end - start];
+                    part[start - offset..end - offset].copy_from_slice(symbols);
+                }
+                (*cell, left.end) = (after, left.end - len);
+                left.start < left.end
+            },
+        )
+    }
+
+    pub(super) fn offset_of(&self, row: usize, control: &mut Control<'_>) -> Result<usize> {
+        let (stop, mut offset) = self.walker.next_stop(row, control)?;
+        let mut cell = self.walker.stops.walk_from(stop).unwrap_or(NO_CELL);
+        loop {
+            match self.heads.piece(cell) {
+                Some(NO_PIECE) => return Ok(offset),
+                Some(piece) => return Ok(offset + self.pieces.span(piece as usize).end),
+                None => control.tick(1)?,
+            }
+            let (after, len) = self.cells.follow(cell);
+            (cell, offset) = (after, offset + len);
+        }
+    }
+}

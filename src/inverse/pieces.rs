@@ -1,0 +1,81 @@
+//! The text, cut into pieces that were measured side by side, and now put in order.
+
+use std::ops::Range;
+
+use crate::error::{Error, Result};
+use crate::runtime::{Arena, Control};
+
+/// What comes after the piece that starts the text. Walks spell backwards.
+pub(super) const NO_PIECE: u32 = u32::MAX;
+
+/// Pieces before they are in order. The last is the sentinel's, which ends the text.
+pub(super) struct Measures<'a> {
+    pub(super) next: &'a mut [u32],
+    pub(super) lengths: &'a mut [usize],
+    order: &'a mut [u32],
+}
+
+pub(super) struct Pieces<'a> {
+    next: &'a [u32],
+    /// The offset after each piece.
+    ends: &'a [usize],
+    /// From the end of the text to its start.
+    order: &'a [u32],
+}
+
+impl<'a> Measures<'a> {
+    pub(super) fn bytes(count: usize) -> usize {
+        2 * Arena::bytes_for::<u32>(count) + Arena::bytes_for::<usize>(count)
+    }
+
+    pub(super) fn carve(count: usize, arena: &mut Arena<'a>) -> Self {
+        Self {
+            next: arena.take(count),
+            lengths: arena.take(count),
+            order: arena.take(count),
+        }
+    }
+
+    /// Fails with [`Error::NotNice`] unless the pieces from the sentinel's on make up `len` symbols.
+    pub(super) fn into_order(self, len: usize, control: &mut Control<'_>) -> Result<Pieces<'a>> {
+        let Self {
+            next,
+            lengths,
+            order,
+        } = self;
+        let (mut piece, mut end) = (next.len() as u32 - 1, len);
+        let mut slots = order.iter_mut();
+        while piece != NO_PIECE {
+            control.tick(1)?;
+            *slots.next().ok_or(Error::Internal)? = piece;
+            end -= std::mem::replace(&mut lengths[piece as usize], end);
+            piece = next[piece as usize];
+        }
+        match end {
+            0 => Ok(Pieces {
+                next,
+                ends: lengths,
+                order,
+            }),
+            _ => Err(Error::NotNice),
+        }
+    }
+}
+
+impl Pieces<'_> {
+    /// The offsets of a piece's symbols.
+    #[inline]
+    pub(super) fn span(&self, piece: usize) -> Range<usize> {
+        let start = self.ends.get(self.next[piece] as usize);
+        start.map_or(0, |&start| start)..self.ends[piece]
+    }
+
+    /// The pieces that hold any of the symbols at `offsets`.
+    pub(super) fn overlapping(&self, offsets: Range<usize>) -> &[u32] {
+        let first = self
+            .order
+            .partition_point(|&piece| self.span(piece as usize).start >= offsets.end);
+        let rest = &self.order[first..];
+        &rest[..rest.partition_point(|&piece| self.ends[piece as usize] > offsets.start)]
+    }
+}

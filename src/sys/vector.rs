@@ -1,0 +1,115 @@
+//! The operations on 64 lanes that the compiler does not vectorise by itself: each one's portable
+//! form, and the choice of a kernel for it.
+
+use super::Cpu;
+#[cfg(target_arch = "x86_64")]
+use super::{avx2, avx512};
+
+/// Up to this many items are faster to pick one by one.
+const FEW: usize = 4;
+
+/// Bit i is set where `block[i] == symbol`.
+#[inline(always)]
+pub(crate) fn equal_mask(cpu: Cpu, block: &[u8; 64], symbol: u8) -> u64 {
+    #[cfg(target_arch = "x86_64")]
+    // SAFETY: each kernel runs only if its features were detected; SSE2 is part of x86-64.
+    unsafe {
+        match (cpu.has_avx512(), cpu.has_avx2()) {
+            (true, _) => avx512::equal_mask(block, symbol),
+            (_, true) => avx2::equal_mask(block, symbol),
+            _ => sse2_equal_mask(block, symbol),
+        }
+    }
+    #[cfg(not(target_arch = "x86_64"))]
+    {
+        let _ = cpu;
+        portable_equal_mask(block, symbol)
+    }
+}
+
+#[cfg(target_arch = "x86_64")]
+#[inline]
+#[target_feature(enable = "sse2")]
+fn sse2_equal_mask(block: &[u8; 64], symbol: u8) -> u64 {
+    use std::arch::x86_64::{__m128i, _mm_cmpeq_epi8, _mm_movemask_epi8, _mm_set1_epi8};
+    let quarters: [__m128i; 4] = bytemuck::cast(*block);
+    let mut mask = 0;
+    for (index, quarter) in quarters.into_iter().enumerate() {
+        let bits = _mm_movemask_epi8(_mm_cmpeq_epi8(quarter, _mm_set1_epi8(symbol as i8)));
+        mask |= u64::from(bits as u16) << (16 * index);
+    }
+    mask
+}
+
+#[cfg(any(test, not(target_arch = "x86_64")))]
+#[inline(always)]
+fn portable_equal_mask(block: &[u8; 64], symbol: u8) -> u64 {
+    // The multiplication gathers the low bits of eight bytes into the top byte.
+    const GATHER: u64 = 0x0102_0408_1020_4080;
+    let flags = block.map(|byte| u8::from(byte == symbol));
+    let mut mask = 0;
+    for (index, eight) in flags.as_chunks::<8>().0.iter().enumerate() {
+        mask |= (u64::from_le_bytes(*eight).wrapping_mul(GATHER) >> 56) << (8 * index);
+    }
+    mask
+}
+
+/// Copies the items whose bits are set in `mask` to the front of `kept`, in order. What follows
+/// them there is arbitrary.
+#[inline(always)]
+pub(crate) fn compress(cpu: Cpu, items: &[usize; 64], mut mask: u64, kept: &mut [usize; 64]) {
+    let count = mask.count_ones() as usize;
+    #[cfg(target_arch = "x86_64")]
+    if count > FEW && cpu.has_avx2() {
+        // SAFETY: each kernel runs only if its features were detected.
+        return unsafe {
+            match cpu.has_avx512() {
+                true => avx512::compress(items, mask, kept),
+                false => avx2::compress(items, mask, kept),
+            }
+        };
+    }
+    let _ = cpu;
+    let mut pick = |slot: &mut usize| {
+        *slot = items[mask.trailing_zeros() as usize % 64];
+        mask &= mask.wrapping_sub(1);
+    };
+    // A fixed number of picks has no branch to mispredict.
+    kept[..FEW].iter_mut().for_each(&mut pick);
+    kept[FEW..count.max(FEW)].iter_mut().for_each(pick);
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_kernel_marks_the_equal_bytes() {
+        let mut rng = fastrand::Rng::with_seed(1);
+        for _ in 0..1000 {
+            let block: [u8; 64] = std::array::from_fn(|_| rng.u8(126..130));
+            let symbol = rng.u8(126..130);
+            let expected = (0..64).map(|i| u64::from(block[i] == symbol) << i).sum();
+            assert_eq!(portable_equal_mask(&block, symbol), expected);
+            for cpu in Cpu::all() {
+                assert_eq!(equal_mask(cpu, &block, symbol), expected, "{cpu:?}");
+            }
+        }
+    }
+
+    #[test]
+    fn every_kernel_keeps_the_marked_items_in_order() {
+        let mut rng = fastrand::Rng::with_seed(2);
+        for density in (0..=64).cycle().take(2000) {
+            let items: [usize; 64] = std::array::from_fn(|_| rng.usize(..));
+            let lanes: Vec<usize> = (0..64).filter(|_| rng.u8(..64) < density).collect();
+            let mask = lanes.iter().map(|lane| 1 << lane).sum();
+            let expected: Vec<usize> = lanes.iter().map(|&lane| items[lane]).collect();
+            for cpu in Cpu::all() {
+                let mut kept = [0; 64];
+                compress(cpu, &items, mask, &mut kept);
+                assert_eq!(kept[..lanes.len()], expected, "{cpu:?}");
+            }
+        }
+    }
+}

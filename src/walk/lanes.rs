@@ -1,0 +1,111 @@
+//! A few hundred walks in flight on each thread, each replaced when it lands. This needs no memory,
+//! and costs one prefetched random read a step.
+
+use std::ops::Range;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+
+use super::step::{GROUPS, Stepper, with_lead};
+use super::{Group, Walker, Walks};
+use crate::error::Result;
+use crate::runtime::{Control, Worker};
+use crate::sys::Cpu;
+use crate::word::map::GROUP;
+
+/// Starting fewer walks at once costs more than their idle lanes.
+const LEAST_REFILL: usize = 4;
+
+/// Runs the walks `0..count`, and returns the number of steps.
+#[inline(never)]
+pub(super) fn run(
+    walker: &Walker<'_>,
+    walks: &dyn Walks,
+    count: usize,
+    control: &mut Control<'_>,
+) -> Result<usize> {
+    let (len, cpu) = (walker.map.len, control.tuning.cpu);
+    let share = (count / control.threads_for(len) / 32).clamp(GROUP, 1 << 13);
+    let (claimed, steps) = (AtomicUsize::new(0), AtomicUsize::new(0));
+    let claim = || {
+        let first = claimed.fetch_add(share, Relaxed).min(count);
+        first..count.min(first + share)
+    };
+    control.on_threads(len, &|worker| {
+        let taken = cpu.run_with(
+            #[inline(always)]
+            |cpu| work(cpu, &mut Stepper::new(walker, walks), &claim, worker),
+        )?;
+        steps.fetch_add(taken, Relaxed);
+        Ok(())
+    })?;
+    Ok(steps.into_inner())
+}
+
+#[inline(always)]
+fn work(
+    cpu: Cpu,
+    stepper: &mut Stepper<'_>,
+    claim: &dyn Fn() -> Range<usize>,
+    worker: &mut Worker<'_, '_>,
+) -> Result<usize> {
+    let (mut groups, mut pending) = ([Group::EMPTY; GROUPS], claim());
+    let epoch = stepper.epoch.unwrap_or(1);
+    // The first round only fills the groups, as if an epoch ended with it.
+    let (mut age, mut steps) = (epoch, 0);
+    loop {
+        let mut taken = 0;
+        for index in 0..GROUPS {
+            let (group, ahead) = with_lead(&mut groups, index);
+            if group.len > 0 {
+                taken += group.len;
+                let landed = stepper.step(cpu, group, ahead);
+                stepper.land(group, landed, age, Group::remove);
+            }
+            if age < epoch {
+                continue;
+            }
+            if stepper.epoch.is_some() && group.len > 0 {
+                stepper.walks.renew(group);
+            }
+            if group.len + LEAST_REFILL <= GROUP && !pending.is_empty() {
+                let end = pending.end.min(pending.start + GROUP - group.len);
+                stepper
+                    .walker
+                    .begin(stepper.walks, pending.start..end, group);
+                pending = if end < pending.end {
+                    end..pending.end
+                } else {
+                    claim()
+                };
+            }
+        }
+        steps += taken;
+        worker.tick(taken.max(GROUPS))?;
+        age = if age == epoch { 1 } else { age + 1 };
+        if pending.is_empty() && !close_ranks(&mut groups) {
+            stepper.finish();
+            return Ok(steps);
+        }
+    }
+}
+
+/// Empties the last group that has walks into the others, if they fit. False if no walk is left.
+#[inline(always)]
+fn close_ranks(groups: &mut [Group; GROUPS]) -> bool {
+    let Some(last) = groups.iter().rposition(|group| group.len > 0) else {
+        return false;
+    };
+    if groups.iter().map(|group| group.len).sum::<usize>() <= last * GROUP {
+        let (others, last) = groups.split_at_mut(last);
+        for group in others {
+            let last = &mut last[0];
+            while group.len < GROUP && last.len > 0 {
+                group.elements[group.len] = last.elements[0];
+                group.tags[group.len] = last.tags[0];
+                group.loads[group.len] = last.loads[0];
+                group.len += 1;
+                last.remove(0);
+            }
+        }
+    }
+    true
+}

@@ -1,0 +1,165 @@
+//! Many independent walks at once, so that no step waits for memory.
+//!
+//! A walk follows the map until it lands on a *stop*: a row of the window, or a sampled row. Each
+//! stop starts a walk of its own, which cuts every long chain into pieces. [`Walks`] says what the
+//! walks are for. `lanes` and `sweep` are two orders in which to step them.
+
+mod lanes;
+mod step;
+mod stops;
+mod sweep;
+
+use std::ops::Range;
+
+use crate::error::Result;
+use crate::runtime::{Arena, Control};
+use crate::word::map::{GROUP, Lanes, Map};
+pub(crate) use stops::{Samples, Stops};
+pub(crate) use sweep::bytes as sweep_bytes;
+
+/// Walks that step together. Lanes from `len` on hold arbitrary values.
+#[repr(C, align(64))]
+pub(crate) struct Group {
+    /// What each walk maps next.
+    pub(crate) elements: Lanes,
+    /// What tells the walks apart.
+    pub(crate) tags: Lanes,
+    /// What they gather on the way.
+    pub(crate) loads: Lanes,
+    pub(crate) len: usize,
+}
+
+impl Group {
+    const EMPTY: Self = Self {
+        elements: [0; GROUP],
+        tags: [0; GROUP],
+        loads: [0; GROUP],
+        len: 0,
+    };
+
+    /// Moves the last walk into `lane`, in place of the one there.
+    #[inline(always)]
+    pub(crate) fn remove(&mut self, lane: usize) {
+        self.len -= 1;
+        let (lane, last) = (lane % GROUP, self.len % GROUP);
+        self.elements[lane] = self.elements[last];
+        self.tags[lane] = self.tags[last];
+        self.loads[lane] = self.loads[last];
+    }
+}
+
+/// A walk that has landed on the stop in `row`.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Landing {
+    pub(crate) tag: usize,
+    pub(crate) load: usize,
+    pub(crate) row: usize,
+    /// Since it began or was renewed.
+    pub(crate) steps: usize,
+}
+
+/// What each walk carries.
+#[derive(Clone, Copy)]
+pub(crate) struct Cargo {
+    pub(crate) largest_tag: usize,
+    /// The steps that fill a load, if the walks have loads.
+    pub(crate) epoch: Option<usize>,
+}
+
+/// What a set of walks is for. Any thread may call, and walks come in any order.
+pub(crate) trait Walks: Sync {
+    fn cargo(&self) -> Cargo;
+
+    /// The lanes from `first` on hold new walks, tagged with their [indexes](Stops). This may give
+    /// them other tags and loads, or remove some.
+    fn begin(&self, _group: &mut Group, _first: usize) {}
+
+    /// Sees each step of walks that have loads, from their elements to `rows`.
+    fn visit(&self, _group: &mut Group, _rows: &Lanes) {}
+
+    /// Sees the walks that go on after each epoch.
+    fn renew(&self, _group: &mut Group) {}
+
+    fn finish(&self, landings: &[Landing]);
+}
+
+/// Where walks go and where they stop.
+#[derive(Clone, Copy)]
+pub(crate) struct Walker<'a> {
+    pub(crate) map: Map<'a>,
+    /// The row that the sentinel maps to.
+    pub(crate) sentinel_row: usize,
+    pub(crate) stops: Stops,
+}
+
+impl Walker<'_> {
+    /// Runs all walks on all threads, and returns the number of steps. No row is visited twice.
+    pub(crate) fn run(&self, walks: &dyn Walks, control: &mut Control<'_>) -> Result<usize> {
+        lanes::run(self, walks, self.count_moving(walks), control)
+    }
+
+    /// Like [`Self::run`], in sweeps if those pay and `arena` has room for them.
+    pub(crate) fn run_in(
+        &self,
+        walks: &dyn Walks,
+        arena: Arena<'_>,
+        control: &mut Control<'_>,
+    ) -> Result<usize> {
+        match sweep::Shape::fitting(self, walks.cargo(), &arena, control.tuning) {
+            Some(shape) => sweep::run(self, walks, self.count_moving(walks), shape, arena, control),
+            None => self.run(walks, control),
+        }
+    }
+
+    /// The first stop from `row` on, and the steps to it.
+    pub(crate) fn next_stop(
+        &self,
+        mut row: usize,
+        control: &mut Control<'_>,
+    ) -> Result<(usize, usize)> {
+        let mut steps = 0;
+        while !self.stops.contains(row) {
+            control.tick(1)?;
+            row = self.map.rows.row(self.stops.window.element_in(row));
+            steps += 1;
+        }
+        Ok((row, steps))
+    }
+
+    /// The number of walks that take a step. The sentinel's may take none, and is then finished here.
+    #[inline(never)]
+    fn count_moving(&self, walks: &dyn Walks) -> usize {
+        let (index, row) = (self.stops.sentinel_walk(), self.sentinel_row);
+        if !self.stops.contains(row) {
+            return index + 1;
+        }
+        let mut group = Group::EMPTY;
+        self.begin(walks, index..index + 1, &mut group);
+        let (tag, load) = (group.tags[0], group.loads[0]);
+        walks.finish(
+            &[Landing {
+                tag,
+                load,
+                row,
+                steps: 0,
+            }][..group.len],
+        );
+        index
+    }
+
+    /// Adds the walks with these indexes to `group`, which has room for them.
+    #[inline(always)]
+    fn begin(&self, walks: &dyn Walks, indexes: Range<usize>, group: &mut Group) {
+        let lanes = group.len..group.len + indexes.len();
+        for (tag, index) in group.tags[lanes.clone()].iter_mut().zip(indexes.clone()) {
+            *tag = index;
+        }
+        let elements = &mut group.elements[lanes.clone()];
+        self.stops.first_elements(indexes.start, elements);
+        if let Some(element) = elements.get_mut(self.stops.sentinel_walk() - indexes.start) {
+            *element = self.stops.window.element_in(self.sentinel_row);
+        }
+        group.len = lanes.end;
+        walks.begin(group, lanes.start);
+    }
+}

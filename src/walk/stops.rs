@@ -1,0 +1,196 @@
+//! The rows where walks start and stop, and how they are numbered.
+
+use crate::word::Window;
+use crate::word::map::{GROUP, Lanes};
+
+/// One sampled row in each block of rows. A sample's *id* is its block's.
+#[derive(Clone, Copy)]
+pub(crate) struct Samples {
+    pub(crate) shift: u32,
+    /// All ones if the offset changes from block to block, else 0.
+    drift: usize,
+}
+
+impl Samples {
+    /// Samples that a walk with a constant stride meets too.
+    pub(crate) fn drifting(shift: u32) -> Self {
+        Self {
+            shift,
+            drift: usize::MAX,
+        }
+    }
+
+    /// The first row of each block.
+    pub(crate) fn aligned(shift: u32) -> Self {
+        Self { shift, drift: 0 }
+    }
+
+    /// The fewest that give all lanes work on `len` elements.
+    pub(crate) fn sparse(len: usize) -> Self {
+        Self::drifting((len | 1).ilog2().saturating_sub(9).clamp(5, 10))
+    }
+
+    /// So many that lanes seldom idle while the last walks end.
+    pub(crate) fn dense(len: usize) -> Self {
+        let shift = ((len | 1).ilog2() / 2).saturating_sub(3).max(5);
+        Self::drifting(shift.min(Self::sparse(len).shift))
+    }
+
+    #[inline(always)]
+    pub(crate) fn id(self, row: usize) -> usize {
+        row >> self.shift
+    }
+
+    #[inline(always)]
+    pub(crate) fn row(self, id: usize) -> usize {
+        id << self.shift | id.wrapping_neg() & self.drift & ((1 << self.shift) - 1)
+    }
+
+    #[inline(always)]
+    pub(crate) fn contains(self, row: usize) -> bool {
+        self.distance(row) == 0
+    }
+
+    pub(crate) fn count_before(self, row: usize) -> usize {
+        self.id(row) + usize::from(self.row(self.id(row)) < row)
+    }
+
+    /// How far `row` lies past its block's sample, going round the block.
+    #[inline(always)]
+    fn distance(self, row: usize) -> usize {
+        row.wrapping_add(self.id(row) & self.drift) & ((1 << self.shift) - 1)
+    }
+}
+
+/// A window and the samples outside it.
+///
+/// In ascending order they are the rows of a smaller instance, the *thinned* one. A stop's *rank*
+/// is its row there, and a walk's *index* is its element there. The sentinel's walk comes last.
+#[derive(Clone, Copy)]
+pub(crate) struct Stops {
+    pub(crate) window: Window,
+    pub(crate) samples: Samples,
+    /// The samples that lie before the window, in it, and anywhere.
+    before: usize,
+    inside: usize,
+    total: usize,
+}
+
+impl Stops {
+    pub(crate) fn new(len: usize, window: Window, samples: Samples) -> Self {
+        let before = samples.count_before(window.first);
+        Self {
+            window,
+            samples,
+            before,
+            inside: samples.count_before(window.last + 1) - before,
+            total: samples.count_before(len + 1),
+        }
+    }
+
+    /// No window's walks outnumber its elements by more than this.
+    pub(crate) fn most_other_walks(len: usize, samples: Samples) -> usize {
+        samples.id(len) + 2
+    }
+
+    pub(crate) fn samples_outside(&self) -> usize {
+        self.total - self.inside
+    }
+
+    /// The last index, and the length of the thinned instance.
+    #[inline(always)]
+    pub(crate) fn sentinel_walk(&self) -> usize {
+        self.total - self.inside + self.window.elements()
+    }
+
+    /// The window's ranks.
+    #[inline(always)]
+    pub(crate) fn thinned_window(&self) -> Window {
+        Window::starting_at(self.before, self.window.elements())
+    }
+
+    #[inline(always)]
+    pub(crate) fn contains(&self, row: usize) -> bool {
+        self.window.contains(row) || self.samples.contains(row)
+    }
+
+    #[inline(always)]
+    pub(crate) fn rank(&self, row: usize) -> usize {
+        if self.window.contains(row) {
+            return self.before + row - self.window.first;
+        }
+        let skipped = (self.window.elements() + 1).wrapping_sub(self.inside);
+        self.samples
+            .id(row)
+            .wrapping_add(skipped * usize::from(row > self.window.last))
+    }
+
+    /// The index of the walk that starts at the stop in `row`, unless that is in the window.
+    #[inline(always)]
+    pub(crate) fn walk_from(&self, row: usize) -> Option<usize> {
+        (!self.window.contains(row)).then(|| self.thinned_window().element_in(self.rank(row)))
+    }
+
+    /// Where the walks from the index `first` on start. The sentinel's gets an arbitrary element.
+    #[inline(always)]
+    pub(super) fn first_elements(&self, first: usize, elements: &mut [usize]) {
+        let own = self.thinned_window();
+        let place = |index: usize| index.saturating_sub(first).min(elements.len());
+        let (start, end) = (place(own.first), place(own.last));
+        for (element, index) in elements[..start].iter_mut().zip(first..) {
+            *element = self.samples.row(index);
+        }
+        for (element, index) in elements[start..end].iter_mut().zip(first + start..) {
+            *element = self.window.first + index - own.first;
+        }
+        for (element, index) in elements[end..].iter_mut().zip(first + end..) {
+            *element = self.samples.row(index + self.inside - own.elements()) - 1;
+        }
+    }
+
+    /// Sets `elements` to those in `rows`, and returns a mask of the rows that are stops. This is
+    /// [`Self::contains`] in sign bits, which compiles to vector code on every instruction set.
+    #[inline(always)]
+    pub(super) fn arrive(self, rows: &Lanes, elements: &mut Lanes) -> u64 {
+        let mut stops = 0;
+        for lane in 0..GROUP {
+            let row = rows[lane];
+            let before = row.wrapping_sub(self.window.first);
+            let after = self.window.last.wrapping_sub(row);
+            let sampled = self.samples.distance(row).wrapping_sub(1);
+            elements[lane] = row.wrapping_sub(after >> 63);
+            stops |= (!(before | after) | sampled) as u64 >> 63 << lane;
+        }
+        stops
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn ranks_and_indexes_follow_the_list_of_stops() {
+        let mut rng = fastrand::Rng::with_seed(1);
+        for _ in 0..5000 {
+            let (len, shift) = (rng.usize(..80), rng.u32(..5));
+            let first = rng.usize(..=len);
+            let window = Window::starting_at(first, rng.usize(..=len - first));
+            let samples = [Samples::aligned, Samples::drifting][rng.usize(..2)](shift);
+            let stops = Stops::new(len, window, samples);
+            let rows: Vec<usize> = (0..=len).filter(|&row| stops.contains(row)).collect();
+            assert!(
+                rows.iter()
+                    .map(|&row| stops.rank(row))
+                    .eq(0..=stops.sentinel_walk())
+            );
+            assert!(rows.len() <= window.elements() + Stops::most_other_walks(len, samples));
+            let starts = rows.iter().filter(|&&row| row != window.last);
+            let expected: Vec<usize> = starts.map(|&row| window.element_in(row)).collect();
+            let first = rng.usize(..=expected.len());
+            let mut elements = vec![0; expected.len() - first];
+            stops.first_elements(first, &mut elements);
+            assert_eq!(elements, expected[first..]);
+        }
+    }
+}

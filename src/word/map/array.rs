@@ -1,0 +1,42 @@
+//! The plainest map: each element's row, stored.
+
+use super::RowMap;
+use crate::error::Result;
+use crate::runtime::{Arena, Control};
+use crate::sys::prefetch;
+use crate::word::permutation::{Index, fill_rows};
+use crate::word::{Survey, Word};
+
+impl<I: Index> RowMap for &[I] {
+    #[inline(always)]
+    fn len(&self) -> usize {
+        <[I]>::len(self)
+    }
+
+    #[inline(always)]
+    fn row(&self, element: usize) -> usize {
+        self[element].get()
+    }
+
+    #[inline(always)]
+    fn prefetch(&self, element: usize) {
+        prefetch(self, element);
+    }
+
+    fn as_array(&self) -> Option<&[u32]> {
+        (size_of::<I>() == size_of::<u32>()).then(|| bytemuck::cast_slice(self))
+    }
+}
+
+/// The standard permutation plus `first_row`, taken from `arena`.
+pub(crate) fn build_array<'a, I: Index>(
+    word: Word<'_>,
+    survey: &Survey,
+    first_row: usize,
+    arena: &mut Arena<'a>,
+    control: &mut Control<'_>,
+) -> Result<&'a [I]> {
+    let rows = arena.take(word.elements());
+    fill_rows(word, survey, first_row, rows, arena.scope(), control)?;
+    Ok(rows)
+}

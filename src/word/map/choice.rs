@@ -1,0 +1,183 @@
+//! The maps, and the choice among them.
+//!
+//! | Map | Words | Bytes a symbol | Cache lines a step |
+//! |---|---|---|---|
+//! | array | any | 4, or 8 when wide | 1 |
+//! | palette | bytes, nearly always at most 4 different ones in 64 | 0.5 | 1 |
+//! | octet | bytes, nearly always at most 8 different ones in 65,536 | 0.5 | 1 |
+//! | counted | bytes or 2-bit, in place | 0.125 to 0.53 | 2, more for large alphabets |
+//! | bwa | bwa's blocks, in place | 0 | 1 in a mapped file, else 2 |
+//! | runs | runs, in place | 16 a run | a binary search |
+
+use super::bwa::BwaMap;
+use super::counted::{CountedBytes, CountedPacked};
+use super::octet::{self, OctetMap};
+use super::palette::{self, PaletteMap};
+use super::runs::RunMap;
+use super::{Map, RowMap, build_array};
+use crate::error::Result;
+use crate::runtime::{Arena, Control, MapKind, Need, Tuning};
+use crate::word::letters::Ranges;
+use crate::word::packed::Layout;
+use crate::word::permutation::scratch_bytes;
+use crate::word::{Survey, Symbols, Word};
+
+/// Past this many symbols, scanning a counted block costs more than an array's memory is worth.
+const SMALL_ALPHABET: usize = 16;
+/// The share of the progress bar that building a map gets.
+const BUILD_SHARE: f64 = 0.05;
+
+/// What the user of a map has to plan with.
+#[derive(Clone, Copy)]
+pub(crate) struct Offer {
+    /// The bytes that it should keep within, beside the map.
+    pub(crate) budget: usize,
+    pub(crate) can_sweep: bool,
+}
+
+/// The maps that suit a word, and the memory that each needs together with its user.
+pub(crate) struct MapChoice<'a> {
+    word: Word<'a>,
+    survey: &'a Survey,
+    wide: bool,
+    is_long: bool,
+    fastest: (MapKind, Need),
+    leanest: (MapKind, Need),
+}
+
+impl<'a> MapChoice<'a> {
+    pub(crate) fn new(
+        word: Word<'a>,
+        survey: &'a Survey,
+        tuning: &Tuning,
+        user_need: impl Fn(Offer) -> Need,
+    ) -> Result<Self> {
+        let len = word.expanded_len()?;
+        let unknown = (MapKind::Array, Need::exactly(0));
+        let mut choice = Self {
+            word,
+            survey,
+            wide: len > tuning.narrow_len,
+            is_long: len >= tuning.sweep_len,
+            fastest: unknown,
+            leanest: unknown,
+        };
+        let with_need = |kind: MapKind| {
+            let (kept, temporary) = choice.bytes(kind);
+            // The promised totals: 1 byte a symbol when compact, else half as much again as the array.
+            let total = match kind {
+                MapKind::Array => kept + kept / 2,
+                _ => len,
+            };
+            let user = user_need(Offer {
+                budget: total.saturating_sub(kept + len / 128),
+                can_sweep: choice.classes(kind, 0).is_some(),
+            });
+            (kind, user.at_least(temporary).plus(kept))
+        };
+        let (fastest, leanest) = choice.suitable_kinds(tuning);
+        let fastest = with_need(fastest);
+        let leanest = Some(leanest)
+            .filter(|&kind| kind != fastest.0)
+            .map(with_need)
+            .filter(|lean| lean.1.minimum < fastest.1.minimum);
+        (choice.fastest, choice.leanest) = (fastest, leanest.unwrap_or(fastest));
+        Ok(choice)
+    }
+
+    pub(crate) fn need(&self) -> Need {
+        Need {
+            minimum: self.leanest.1.minimum,
+            ..self.fastest.1
+        }
+    }
+
+    /// Builds the fastest map that fits `arena`, and lends it to `user` with the room that is left.
+    pub(crate) fn build<R>(
+        &self,
+        first_row: usize,
+        mut arena: Arena<'a>,
+        control: &mut Control<'_>,
+        user: impl FnOnce(Map<'_>, Arena<'_>, &mut Control<'_>) -> Result<R>,
+    ) -> Result<R> {
+        let (word, survey, len) = (self.word, self.survey, self.word.elements());
+        let fits = self.fastest.1.minimum <= arena.free_bytes();
+        let (kind, _) = if fits { self.fastest } else { self.leanest };
+        macro_rules! built {
+            ($build:expr, $source:expr) => {
+                &control.within(0.0, BUILD_SHARE, |control| {
+                    $build($source, survey, first_row, &mut arena, control)
+                })?
+            };
+        }
+        let rows: &dyn RowMap = match (kind, word.symbols) {
+            (MapKind::Palette, Symbols::Bytes(bytes)) => built!(PaletteMap::build, bytes),
+            (MapKind::Octet, Symbols::Bytes(bytes)) => built!(OctetMap::build, bytes),
+            (MapKind::InPlace, Symbols::Bytes(bytes)) => built!(CountedBytes::build, bytes),
+            (MapKind::InPlace, Symbols::Packed(packed)) => match packed.layout {
+                Layout::BwaBlocks => &BwaMap::new(packed, len, survey, first_row),
+                _ => built!(CountedPacked::build, (packed, len)),
+            },
+            (_, Symbols::Runs { .. }) => built!(RunMap::build, word),
+            _ if self.wide => built!(build_array::<u64>, word),
+            _ => built!(build_array::<u32>, word),
+        };
+        let classes = self.classes(kind, first_row);
+        let map = Map {
+            rows,
+            len,
+            classes: classes.as_ref(),
+        };
+        control.within(BUILD_SHARE, 1.0, |control| user(map, arena, control))
+    }
+
+    /// The fastest kind that keeps the memory promises, and the one that may be leaner.
+    fn suitable_kinds(&self, tuning: &Tuning) -> (MapKind, MapKind) {
+        let (len, survey) = (self.word.elements(), self.survey);
+        let only = |kind| (kind, kind);
+        let wants = |kind, suits: bool| tuning.map.map_or(suits, |forced| forced == kind);
+        let has_palette = !self.wide && survey.overflow_blocks().is_some();
+        match (self.word.symbols, tuning.map) {
+            (Symbols::Runs { .. }, _) => only(MapKind::InPlace),
+            (Symbols::U16(_) | Symbols::U32(_), _) | (_, Some(MapKind::Array)) => {
+                only(MapKind::Array)
+            }
+            _ if len < tuning.compact_len => only(MapKind::Array),
+            (Symbols::Packed(_), _) | (_, Some(MapKind::InPlace)) => only(MapKind::InPlace),
+            _ if has_palette && wants(MapKind::Palette, palette::suits(len, survey)) => {
+                (MapKind::Palette, MapKind::InPlace)
+            }
+            _ if wants(MapKind::Octet, octet::suits(len, survey)) => {
+                (MapKind::Octet, MapKind::InPlace)
+            }
+            _ if survey.alphabet_size() <= SMALL_ALPHABET => only(MapKind::InPlace),
+            _ => (MapKind::Array, MapKind::InPlace),
+        }
+    }
+
+    /// The bytes that a map keeps, and those that it needs only while it is built.
+    fn bytes(&self, kind: MapKind) -> (usize, usize) {
+        let (word, survey, len) = (self.word, self.survey, self.word.elements());
+        match (kind, word.symbols) {
+            (_, Symbols::Runs { .. }) => (RunMap::bytes(survey), 0),
+            (MapKind::Palette, _) => (PaletteMap::bytes(len, survey), 0),
+            (MapKind::Octet, _) => (OctetMap::bytes(len, survey), 0),
+            (MapKind::InPlace, Symbols::Packed(packed)) => match packed.layout {
+                Layout::BwaBlocks => (0, 0),
+                _ => (CountedPacked::bytes(len), 0),
+            },
+            (MapKind::InPlace, _) => (CountedBytes::bytes(len, survey), 0),
+            (MapKind::Array, _) if self.wide => {
+                (Arena::bytes_for::<u64>(len), scratch_bytes::<u64>(word))
+            }
+            (MapKind::Array, _) => (Arena::bytes_for::<u32>(len), scratch_bytes::<u32>(word)),
+        }
+    }
+
+    /// Sweeps pay where a cache line holds many symbols.
+    fn classes(&self, kind: MapKind, first_row: usize) -> Option<Ranges> {
+        let is_compact =
+            kind != MapKind::Array && !matches!(self.word.symbols, Symbols::Runs { .. });
+        (self.is_long && is_compact).then(|| Ranges::classes(self.survey, first_row))?
+    }
+}
