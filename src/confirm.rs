@@ -1,16 +1,22 @@
-//! Whether a BWT's text and suffix array samples are those that an index claims.
+//! Whether a BWT's text and suffix array samples are those that an index claims, in one pass.
+//!
+//! A walk starts at each sample, with the offset claimed there. It must spell the claimed text, and
+//! land on a sample that claims the offset it has come down to. Offsets then fall all along each
+//! chain, so no cycle holds a sample; and if the walks take n steps, there is no other cycle either.
 
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use crate::error::{Error, Result};
-use crate::inverse::{Probe, with_text};
 use crate::options::Options;
-use crate::word::Word;
+use crate::runtime::Need;
+use crate::sys::Cpu;
+use crate::walk::{Cargo, Group, Landing, Samples, Stops, Walker, Walks, sweep_bytes};
+use crate::word::letters::Ranges;
+use crate::word::map::{GROUP, Lanes, MapChoice};
+use crate::word::{Survey, Window, Word};
 
 /// The most symbols that [`Claims::bases`] gives at once.
 pub(crate) const MOST_BASES: usize = 28;
-/// Symbols decoded at a time.
-const PART_LEN: usize = 1 << 26;
 
 /// What an index says about its text. It may say anything: offsets can be out of range.
 pub(crate) trait Claims: Sync {
@@ -33,35 +39,232 @@ pub(crate) fn confirms(
     claims: &impl Claims,
     options: &mut Options<'_>,
 ) -> Result<bool> {
-    let (len, row_mask) = (word.elements(), (1 << claims.sample_shift()) - 1);
-    let agrees = AtomicBool::new(true);
-    let report = |row: usize, offset: usize| {
-        if row & row_mask == 0 && claims.offset(row) != offset as u64 {
-            agrees.store(false, Relaxed);
-        }
+    let (len, shift) = (word.elements(), claims.sample_shift());
+    if row > len {
+        return Err(Error::InvalidArgument(
+            "a primary index must be from 0 to the word's length",
+        ));
+    }
+    let stops = Stops::new(len, Window::single(row), Samples::aligned(shift));
+    if stops.samples.contains(row) && claims.offset(row) != 0 {
+        return Ok(false);
+    }
+    // Lanes that fall idle stay so until the epoch ends.
+    let cargo = Cargo {
+        largest_tag: len,
+        epoch: Some(MOST_BASES.min(2 << shift)),
     };
-    let probe = Probe {
-        row_mask,
-        report: &report,
-    };
-    let position = options.settings.numbering.position_of(row);
-    let mut part = vec![0u8; len.min(PART_LEN)];
-    let decoded = with_text(word, position, options, |text| {
-        report(row, 0);
-        for start in (0..len).step_by(PART_LEN) {
-            let part = &mut part[..PART_LEN.min(len - start)];
-            text.read_probing(start as u64, part, Some(probe))?;
-            for (start, symbols) in (start..).step_by(MOST_BASES).zip(part.chunks(MOST_BASES)) {
-                let pack = |bases: u64, &symbol: &u8| bases << 2 | u64::from(symbol);
-                if claims.bases(start, symbols.len()) != symbols.iter().rev().fold(0, pack) {
-                    agrees.store(false, Relaxed);
-                }
+    options.call(|settings, control, memory| {
+        let (tuning, first_row) = (control.tuning, settings.sentinel.first_symbol_row());
+        let survey = &control.within(0.0, 0.02, |control| Survey::of(word, control))?;
+        let choice = MapChoice::new(word, survey, tuning, |offer| {
+            let most = if offer.can_sweep {
+                sweep_bytes(len, cargo, tuning)
+            } else {
+                0
+            };
+            Need {
+                minimum: 0,
+                preferred: most.min(len / 3),
+                most,
             }
+        })?;
+        let walks = Confirming {
+            claims,
+            stops,
+            len,
+            cargo,
+            cpu: tuning.cpu,
+            bases: Ranges::of_bases(survey, first_row),
+            agrees: AtomicBool::new(true),
+        };
+        let steps = memory.provide(choice.need(), |arena| {
+            choice.build(first_row, arena, control, |map, arena, control| {
+                let sentinel_row = settings.sentinel.row(len);
+                Walker {
+                    map,
+                    sentinel_row,
+                    stops,
+                }
+                .run_in(&walks, arena, control)
+            })
+        })?;
+        Ok(steps == len && walks.agrees.into_inner())
+    })
+}
+
+/// A walk's tag is its offset when the epoch began, and its load is what it has spelled since.
+struct Confirming<'a, C> {
+    claims: &'a C,
+    stops: Stops,
+    len: usize,
+    cargo: Cargo,
+    cpu: Cpu,
+    bases: Ranges,
+    agrees: AtomicBool,
+}
+
+impl<C: Claims> Confirming<'_, C> {
+    /// Whether the `steps` symbols before `end` are claimed to be those in `load`.
+    #[inline(always)]
+    fn spells(&self, end: usize, steps: usize, load: usize) -> bool {
+        let spelled = load as u64 & ((1 << (2 * steps)) - 1);
+        steps == 0 || end >= steps && self.claims.bases(end - steps, steps) == spelled
+    }
+
+    fn require(&self, holds: bool) {
+        if !holds {
+            self.agrees.store(false, Relaxed);
         }
-        Ok(())
-    });
-    match decoded {
-        Err(Error::NotNice) => Ok(false),
-        other => other.map(|()| agrees.into_inner()),
+    }
+}
+
+impl<C: Claims> Walks for Confirming<'_, C> {
+    fn cargo(&self) -> Cargo {
+        self.cargo
+    }
+
+    fn begin(&self, group: &mut Group, first: usize) {
+        for lane in first..group.len {
+            let offset = match group.tags[lane] == self.stops.sentinel_walk() {
+                true => self.len,
+                false => self
+                    .claims
+                    .offset(self.stops.window.row_holding(group.elements[lane]))
+                    as usize,
+            };
+            self.require(offset <= self.len);
+            group.tags[lane] = offset.min(self.len);
+        }
+    }
+
+    fn visit(&self, group: &mut Group, rows: &Lanes) {
+        self.cpu.run(
+            #[inline(always)]
+            || {
+                let bases = self.bases.find(rows);
+                (0..GROUP)
+                    .for_each(|lane| group.loads[lane] = group.loads[lane] << 2 | bases[lane]);
+            },
+        );
+    }
+
+    fn renew(&self, group: &mut Group) {
+        let (ends, steps) = (&mut group.tags[..group.len], self.cargo.epoch.unwrap_or(0));
+        ends.iter()
+            .for_each(|end| self.claims.prefetch_bases(end.saturating_sub(steps)));
+        for (end, &load) in ends.iter_mut().zip(&group.loads) {
+            self.require(self.spells(*end, steps, load));
+            *end = end.saturating_sub(steps);
+        }
+    }
+
+    fn finish(&self, landings: &[Landing]) {
+        let is_sample = |row: usize| !self.stops.window.contains(row);
+        for landing in landings.iter().filter(|landing| is_sample(landing.row)) {
+            self.claims
+                .prefetch_bases(landing.tag.saturating_sub(landing.steps));
+            self.claims.prefetch_offset(landing.row);
+        }
+        for &Landing {
+            tag,
+            load,
+            row,
+            steps,
+        } in landings
+        {
+            let claimed = if is_sample(row) {
+                self.claims.offset(row)
+            } else {
+                0
+            };
+            self.require(self.spells(tag, steps, load) && claimed == (tag - steps) as u64);
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::Sentinel;
+    use crate::common::{encodings, oracle, words};
+
+    #[derive(Clone)]
+    struct Plain {
+        text: Vec<u8>,
+        offsets: Vec<u64>,
+        shift: u32,
+    }
+
+    impl Claims for Plain {
+        fn sample_shift(&self) -> u32 {
+            self.shift
+        }
+        fn offset(&self, row: usize) -> u64 {
+            assert_eq!(row % (1 << self.shift), 0);
+            self.offsets[row]
+        }
+        fn bases(&self, start: usize, len: usize) -> u64 {
+            let symbols = self.text[start..start + len].iter().rev();
+            symbols.fold(0, |bases, &symbol| bases << 2 | u64::from(symbol))
+        }
+        fn prefetch_offset(&self, _: usize) {}
+        fn prefetch_bases(&self, _: usize) {}
+    }
+
+    #[test]
+    fn the_true_claims_are_confirmed_and_any_change_is_not() {
+        for seed in 0..512 {
+            let rng = &mut fastrand::Rng::with_seed(seed);
+            let (len, sentinel) = (
+                rng.usize(1..600),
+                [Sentinel::First, Sentinel::Last][rng.usize(..2)],
+            );
+            let letters = [&[0, 1, 2, 3][..], &[1, 3], &[2]][rng.usize(..3)];
+            let text: Vec<u8> = words::random(rng, letters.len() as _, len)
+                .iter()
+                .map(|&s| letters[usize::from(s)])
+                .collect();
+            let (symbols, position) = oracle::transform(&text, sentinel);
+            let mut offsets: Vec<u64> = (0..=len as u64).collect();
+            let end = if sentinel == Sentinel::Last {
+                &[4][..]
+            } else {
+                &[]
+            };
+            offsets.sort_by_key(|&offset| [&text[offset as usize..], end].concat());
+            let claims = Plain {
+                text,
+                offsets,
+                shift: rng.u32(..8),
+            };
+            let (mut other_text, mut other_offsets) = (claims.clone(), claims.clone());
+            other_text.text[rng.usize(..len)] ^= rng.u8(1..4);
+            other_offsets.offsets[rng.usize(..=len >> claims.shift) << claims.shift] ^=
+                1 << rng.u32(..64);
+            let (row, other_row) = (
+                position as usize - 1,
+                (position as usize + rng.usize(..len)) % (len + 1),
+            );
+            encodings::for_each(&symbols, |encoding, word| {
+                let options = Options::new().miniature(seed as u8).sentinel(sentinel);
+                let options = &mut options.memory_budget(u64::MAX);
+                let cases = [
+                    (row, &claims),
+                    (row, &other_text),
+                    (row, &other_offsets),
+                    (other_row, &claims),
+                ];
+                if word.symbol_bytes() == 1 {
+                    let verdicts =
+                        cases.map(|(row, claims)| confirms(word, row, claims, options).unwrap());
+                    assert_eq!(
+                        verdicts,
+                        [true, false, false, false],
+                        "seed {seed}, {encoding}"
+                    );
+                }
+            });
+        }
     }
 }
