@@ -65,7 +65,7 @@ pub use nice::{
     is_nice, max_nice_positions, nice_positions, nice_positions_into, stream_nice_positions,
 };
 pub use options::{Engine, Numbering, Options, Sentinel};
-pub use rotation::{invert_rotations, rotation_power, rotation_preimage};
+pub use rotation::{Rotation, invert_rotations, rotation_power, rotation_preimage, with_rotation};
 pub use runtime::WorkspaceSize;
 pub use transform::{transform, transform_rotations};
 pub use word::symbol::Symbol;

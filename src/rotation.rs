@@ -81,13 +81,11 @@ pub fn invert_rotations<'w, S: Symbol>(
     let word = word.into();
     word.output(text, word.elements())?;
     let text = prefix(text, word.elements())?;
-    with_rotation(word, position, options, &mut |rotation| {
-        rotation.read(0, text)
-    })
+    with_rotation(word, position, options, |rotation| rotation.read(0, text))
 }
 
-/// The rotation in one row, decoded on demand.
-pub(crate) struct Rotation<'t, 'a> {
+/// The rotation in one row, decoded on demand; see [`with_rotation`].
+pub struct Rotation<'t, 'a> {
     smallest: &'t mut Text<'a>,
     len: usize,
     row: usize,
@@ -96,8 +94,13 @@ pub(crate) struct Rotation<'t, 'a> {
 }
 
 impl Rotation<'_, '_> {
-    /// Fills `symbols` from `offset` on. They must end within the text.
-    pub(crate) fn read<S: Symbol>(&mut self, offset: usize, symbols: &mut [S]) -> Result<()> {
+    /// Fills `symbols` from the rotation's 0-based `offset` on.
+    pub fn read<S: Symbol>(&mut self, offset: u64, symbols: &mut [S]) -> Result<()> {
+        if offset.saturating_add(symbols.len() as u64) > self.len as u64 {
+            return Err(Error::InvalidArgument(
+                "the part asked for ends past the text",
+            ));
+        }
         if symbols.is_empty() {
             return Ok(());
         }
@@ -106,15 +109,37 @@ impl Rotation<'_, '_> {
             None => self.smallest.offset_of(self.row + 1)?,
         };
         self.start = Some(start);
-        let first = (start + offset) % self.len;
+        let first = (start + offset as usize) % self.len;
         let (head, wrapped) = symbols.split_at_mut(symbols.len().min(self.len - first));
         self.smallest.read(first as u64, head)?;
         self.smallest.read(0, wrapped)
     }
 }
 
-/// Lends `read` the rotation at `position`, once `word` is known to be a rotation BWT.
-pub(crate) fn with_rotation(
+/// Like [`invert_rotations`], for a text that is wanted in parts, as with
+/// [`with_text`](crate::with_text).
+///
+/// ```
+/// let mut middle = [0u8; 3];
+/// dbwt::with_rotation("nnbaaa", 4, &mut dbwt::Options::new(), |text| text.read(2, &mut middle))?;
+/// assert_eq!(&middle, b"nan");
+/// # Ok::<(), dbwt::Error>(())
+/// ```
+pub fn with_rotation<'w, R>(
+    word: impl Into<Word<'w>>,
+    position: u64,
+    options: &mut Options<'_>,
+    read: impl FnOnce(&mut Rotation<'_, '_>) -> Result<R>,
+) -> Result<R> {
+    let (mut read, mut answer) = (Some(read), None);
+    lend_rotation(word.into(), position, options, &mut |rotation| {
+        answer = read.take().map(|read| read(rotation)).transpose()?;
+        Ok(())
+    })?;
+    answer.ok_or(Error::Internal)
+}
+
+fn lend_rotation(
     word: Word<'_>,
     position: u64,
     options: &mut Options<'_>,
