@@ -40,6 +40,17 @@ pub(crate) fn looks_like_text(data: &[u8]) -> bool {
 }
 
 pub(crate) fn decode<'a>(data: &'a [u8], notes: &mut Vec<String>) -> Result<Cow<'a, str>, String> {
+    decode_with(data, notes, |_| false)
+}
+
+/// Like [`decode`], where some control characters are symbols.
+pub(crate) fn decode_with<'a>(
+    data: &'a [u8],
+    notes: &mut Vec<String>,
+    is_symbol: impl Fn(char) -> bool,
+) -> Result<Cow<'a, str>, String> {
+    let body = data.strip_suffix(&[END_OF_FILE]);
+    let body = body.filter(|_| !is_symbol(END_OF_FILE.into()));
     let text = match wide_encoding(data) {
         Some(encoding) => {
             let name = format!("UTF-{}", 8 * encoding.0);
@@ -53,7 +64,7 @@ pub(crate) fn decode<'a>(data: &'a [u8], notes: &mut Vec<String>) -> Result<Cow<
             ));
             Cow::Owned(text)
         }
-        None => match str::from_utf8(data.strip_suffix(&[END_OF_FILE]).unwrap_or(data)) {
+        None => match str::from_utf8(body.unwrap_or(data)) {
             Ok(text) => Cow::Borrowed(text),
             Err(error) => {
                 return Err(format!(
@@ -63,7 +74,10 @@ pub(crate) fn decode<'a>(data: &'a [u8], notes: &mut Vec<String>) -> Result<Cow<
             }
         },
     };
-    if let Some(control) = text.chars().find(|&character| is_binary(character)) {
+    if let Some(control) = text
+        .chars()
+        .find(|&character| is_binary(character) && !is_symbol(character))
+    {
         return Err(format!(
             "the control character {:#04x} has no place in text; use --format raw to take each byte as a symbol",
             u32::from(control)

@@ -30,6 +30,10 @@ pub mod audit;
 mod census;
 #[allow(dead_code)]
 mod confirm;
+// Like `formats`, public for the command line and the fuzzers only.
+/// cbindgen:ignore
+#[doc(hidden)]
+pub mod conventions;
 mod cycles;
 mod decoding;
 mod engine;

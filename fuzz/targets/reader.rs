@@ -5,6 +5,7 @@ use std::sync::LazyLock;
 
 use dbwt::Options;
 use dbwt::audit::{recover, verify};
+use dbwt::conventions::{Interpretation, Numbers, Rivals};
 use dbwt::formats::{Format, ReadOptions, WordFile};
 
 static FORMAT: LazyLock<Option<Format>> = LazyLock::new(|| {
@@ -17,6 +18,7 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
         format: *FORMAT,
         sentinel: (*FORMAT == Some(Format::Raw) && data.len() % 2 == 1).then_some(0),
         stream_limit: 1 << 16,
+        ..ReadOptions::default()
     };
     let file = match *FORMAT {
         Some(Format::Rle) => {
@@ -29,6 +31,22 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     };
     for record in file.records.iter().take(3) {
         let index = record.primary_index.unwrap_or(1);
+        if record.framing.is_open() {
+            let recounted = index.checked_sub(1);
+            let numbers = (data.len() % 3 == 0).then_some(Numbers {
+                given: index,
+                recounted,
+            });
+            let options = &mut Options::new();
+            for convention in Rivals::new(record, numbers, 3)
+                .fitting(None, options)
+                .unwrap()
+            {
+                let rival = Interpretation::new(record, convention).unwrap();
+                let decoded = rival.decode(options, &mut [0u32; 99], |_| Ok::<_, dbwt::Error>(()));
+                assert_eq!(decoded, Ok(true));
+            }
+        }
         let verdict = verify(&file, record, index, Options::new()).unwrap();
         // A word of long runs can have too many nice positions to list.
         if record.word().len() <= 1 << 12 {

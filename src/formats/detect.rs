@@ -50,6 +50,10 @@ fn signature(data: &[u8]) -> Option<Format> {
         .find(|format| (format.spec().signature)(data))
 }
 
+pub(super) fn plausible(data: &[u8]) -> impl Iterator<Item = Format> {
+    (Format::ALL.into_iter()).filter(|format| (format.spec().is_plausible)(data))
+}
+
 fn is_raw(name: &Name, options: &ReadOptions) -> bool {
     options
         .format
@@ -107,6 +111,13 @@ pub(super) fn format(
     const CHOICES: &str = "use --format raw for a bare word, as libsais writes, or --sentinel 0 for one \
                            with a zero byte as sentinel, as Big-BWT writes";
     if claims_bwt {
+        if let Some(format) = plausible(data).next() {
+            notes.push(format!(
+                "read as {}, which has no signature; if it is something else, name that with --format",
+                format.name()
+            ));
+            return Ok((format, true));
+        }
         unreadable!(
             "these {} bytes are neither text nor start with a bwa header; {CHOICES}",
             data.len()

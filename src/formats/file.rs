@@ -18,6 +18,8 @@ pub struct ReadOptions {
     pub format: Option<Format>,
     /// The byte that stands for the sentinel in raw bytes or runs.
     pub sentinel: Option<u8>,
+    /// The character that stands for it in text. With `None`, a `$` too is an ordinary symbol.
+    pub text_sentinel: Option<char>,
     /// The most bytes to take from a pipe or a gzip file.
     pub stream_limit: u64,
 }
@@ -27,6 +29,7 @@ impl Default for ReadOptions {
         Self {
             format: None,
             sentinel: None,
+            text_sentinel: Some('$'),
             stream_limit: 2 << 30,
         }
     }
@@ -64,11 +67,15 @@ impl WordFile {
         )
     }
 
-    /// Exactly these characters, but for a `$`.
-    pub fn typed(word: &str) -> ReadResult<Self> {
+    pub(super) fn from_bytes(bytes: Vec<u8>, options: &ReadOptions) -> ReadResult<Self> {
+        Self::parse(Bytes::Owned(bytes), &detect::Name::default(), options)
+    }
+
+    /// Exactly these characters, but for the sentinel.
+    pub fn typed(word: &str, options: &ReadOptions) -> ReadResult<Self> {
         Ok(Self::single(
             Format::Text,
-            text::record(word.to_owned(), None)?,
+            text::record(word.to_owned(), None, options.text_sentinel)?,
         ))
     }
 
@@ -116,7 +123,7 @@ impl WordFile {
         let spec = format.spec();
         if options.sentinel.is_some() && !spec.takes_sentinel {
             unreadable!(
-                "--sentinel applies to raw bytes and runs, and this is read as {}",
+                "--sentinel applies to text, raw bytes and runs, and this is read as {}",
                 spec.name
             );
         }

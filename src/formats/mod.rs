@@ -10,6 +10,7 @@ mod fields;
 mod file;
 mod gzip;
 pub(crate) mod record;
+mod reread;
 pub(crate) mod source;
 pub(crate) mod spec;
 mod table;
@@ -17,6 +18,6 @@ pub(crate) mod tools;
 
 pub use error::{ReadError, ReadResult};
 pub use file::{ReadOptions, WordFile, files_read_for, read_text};
-pub use record::{Alphabet, Record};
+pub use record::{Alphabet, Framing, Record};
 pub use table::Format;
 pub use tools::bwa::write_with_index;

@@ -1,5 +1,8 @@
 //! One word of a file, with what the file says about it.
 
+use std::ops::Range;
+use std::sync::Arc;
+
 use super::error::{ReadResult, unreadable};
 use super::source::{Bytes, with_capacity};
 use crate::options::Sentinel;
@@ -44,8 +47,30 @@ impl Alphabet {
     }
 }
 
+/// What the format says of how a word was made.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Framing {
+    /// A tool's own convention, with a sentinel.
+    Fixed,
+    /// The BWT of rotations. The index is the text's row.
+    Rotations,
+    /// Nothing: these are symbols as someone wrote them.
+    Bare,
+    /// The same, less this marker, which stood at the index.
+    Marked(u32),
+}
+
+impl Framing {
+    /// Whether more than one convention is possible.
+    pub fn is_open(self) -> bool {
+        matches!(self, Self::Bare | Self::Marked(_))
+    }
+}
+
 pub(crate) enum Storage {
     Bytes(Bytes),
+    /// Some bytes of a file that other records share.
+    Part(Arc<Bytes>, Range<usize>),
     Wide(Vec<u32>),
     TwoBit {
         layout: Layout,
@@ -64,6 +89,7 @@ pub struct Record {
     pub label: Option<String>,
     pub alphabet: Alphabet,
     pub sentinel: Sentinel,
+    pub framing: Framing,
     /// As stored: it may be invalid, or out of range.
     pub primary_index: Option<u64>,
     /// The sentinel's row, if the file marks it as well as storing the index.
@@ -77,15 +103,25 @@ impl Record {
             label: None,
             alphabet,
             sentinel: Sentinel::First,
+            framing: Framing::Fixed,
             primary_index,
             marked_row: None,
             storage,
         }
     }
 
+    /// The marker that was taken out of the word, and its row.
+    pub fn marker(&self) -> Option<(u32, u64)> {
+        match self.framing {
+            Framing::Marked(symbol) => Some((symbol, self.primary_index?)),
+            _ => None,
+        }
+    }
+
     pub fn word(&self) -> Word<'_> {
         let word = match &self.storage {
             Storage::Bytes(bytes) => Ok(bytes[..].into()),
+            Storage::Part(file, range) => Ok(file[range.clone()].into()),
             Storage::Wide(symbols) => Ok(symbols.into()),
             Storage::TwoBit {
                 layout,

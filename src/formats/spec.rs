@@ -15,6 +15,9 @@ pub(crate) struct Spec {
     pub(crate) suffixes: &'static [&'static str],
     /// Whether a whole file, of any name, is plainly of this format.
     pub(crate) signature: fn(&[u8]) -> bool,
+    /// Whether it could be. That decides only for a .bwt file that nothing else claims, and is
+    /// otherwise a reason to try the format before a word is blamed.
+    pub(crate) is_plausible: fn(&[u8]) -> bool,
     pub(crate) reader: Reader,
     /// Whether `--sentinel` means something to the reader.
     pub(crate) takes_sentinel: bool,
@@ -35,6 +38,7 @@ impl Spec {
             name,
             suffixes: &[],
             signature: |_| false,
+            is_plausible: |_| false,
             reader,
             takes_sentinel: false,
             checked: None,

@@ -26,6 +26,7 @@ macro_rules! formats {
 formats! {
     Raw => tools::raw::RAW,
     Text => tools::text::TEXT,
+    Verbatim => tools::text::VERBATIM,
     Lines => tools::text::LINES,
     Fasta => tools::text::FASTA,
     Ropebwt => tools::ropebwt::TEXT,
@@ -35,6 +36,8 @@ formats! {
     Bowtie2 => tools::bowtie::BOWTIE2,
     Bwa => tools::bwa::BWT,
     Sdsl => tools::sdsl::VECTOR,
+    Be32Rotations => tools::be32_rotations::ROW_AND_WORD,
+    Divsufsort => tools::divsufsort::BLOCKS,
 }
 
 impl Format {

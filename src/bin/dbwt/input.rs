@@ -3,11 +3,13 @@
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result, bail};
+use anyhow::{Context, Result, anyhow, bail, ensure};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use dbwt::formats::{Format, ReadOptions, Record, WordFile};
-use dbwt::{Numbering, Sentinel};
+use dbwt::Numbering;
+use dbwt::conventions::{Order, Tally};
+use dbwt::formats::{Alphabet, Format, ReadOptions, Record, WordFile};
 
+use crate::marker::{Marker, order_parser};
 use crate::output::note;
 use crate::runner::{named, parse_size};
 
@@ -23,29 +25,31 @@ pub struct InputArgs {
     /// The file's format [default: detected]
     #[arg(long, value_parser = format_parser())]
     pub format: Option<Format>,
-    /// The byte that stands for the sentinel in raw bytes or runs: 0, 0x24 or '$'
-    #[arg(long, value_name = "BYTE", value_parser = parse_byte)]
-    pub sentinel: Option<u8>,
-    /// The sentinel sorts after every symbol [default: only in bowtie's files]
-    #[arg(long)]
+    /// The marker that stands for the sentinel: '%', 0 or 0x24 [default: $ in text]
+    ///
+    /// Without --format, it makes the input raw bytes, unless the file's name says text.
+    #[arg(long, value_name = "MARKER", value_parser = Marker::parse)]
+    pub sentinel: Option<Marker>,
+    /// Where the sentinel sorts: before every symbol, after, or by its code [default: first, and last in bowtie's files]
+    #[arg(long, value_name = "ORDER", value_parser = order_parser())]
+    sentinel_order: Option<Order>,
+    /// The same as --sentinel-order last
+    #[arg(long, conflicts_with = "sentinel_order")]
     sentinel_last: bool,
+    /// Take only this block, line or record of the file, counted from 1
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).range(1..))]
+    block: Option<u64>,
     /// The most to take from a pipe or a gzip file [default: 2G]
     #[arg(long, value_name = "SIZE", value_parser = parse_size)]
     input_limit: Option<u64>,
+    /// Set by the subcommands that have --rotations.
+    #[arg(skip)]
+    pub rotations: bool,
 }
 
 fn format_parser() -> impl TypedValueParser<Value = Format> {
     let formats = Format::ALL.map(|format| (format.name(), format));
     PossibleValuesParser::new(formats.map(|(name, _)| name)).map(move |name| named(&formats, &name))
-}
-
-fn parse_byte(text: &str) -> Result<u8> {
-    match (text.strip_prefix("0x"), text.as_bytes()) {
-        (Some(digits), _) => u8::from_str_radix(digits, 16),
-        (None, &[byte]) if !byte.is_ascii_digit() => Ok(byte),
-        _ => text.parse(),
-    }
-    .context("a byte is a number from 0 to 255, or one ASCII character")
 }
 
 impl InputArgs {
@@ -61,30 +65,98 @@ impl InputArgs {
         }
     }
 
-    pub fn load(&self) -> Result<WordFile> {
-        let mut file = self.read().with_context(|| self.name())?;
-        for remark in &file.notes {
-            note(format_args!("{}: {remark}", self.name()));
+    pub fn with_rotations(&self, rotations: bool) -> Self {
+        Self {
+            rotations,
+            ..self.clone()
         }
-        if self.sentinel_last {
-            file.records
-                .iter_mut()
-                .for_each(|record| record.sentinel = Sentinel::Last);
+    }
+
+    pub fn order(&self) -> Option<Order> {
+        self.sentinel_order
+            .or(self.sentinel_last.then_some(Order::Last))
+    }
+
+    /// For the engines, which know a sentinel that sorts first or last.
+    pub fn load(&self) -> Result<WordFile> {
+        let mut file = self.load_in_any_order()?;
+        if self.order() == Some(Order::Code) {
+            for record in &mut file.records {
+                let marker = record
+                    .marker()
+                    .context("--sentinel-order code needs a marker in the word")?;
+                record.sentinel = Tally::of(record).order_of(marker.0).sentinel().context(
+                    "nice positions are defined for a sentinel that sorts first or last, and this one's code lies among the symbols; invert and verify take such a word",
+                )?;
+            }
         }
         Ok(file)
     }
 
-    fn read(&self) -> Result<WordFile> {
-        let options = ReadOptions {
+    /// Leaves a marker that sorts by its code to the caller.
+    pub fn load_in_any_order(&self) -> Result<WordFile> {
+        let mut file = self.read().with_context(|| self.name())?;
+        for remark in &file.notes {
+            note(format_args!("{}: {remark}", self.name()));
+        }
+        if let Some(number) = self.block {
+            let count = file.records.len();
+            ensure!(
+                number <= count as u64,
+                "--block {number} is past the last, {count}"
+            );
+            file.records = vec![file.records.swap_remove(number as usize - 1)];
+        }
+        for record in &mut file.records {
+            if let Some(Marker {
+                byte: None,
+                character,
+            }) = self.sentinel
+                && record.alphabet != Alphabet::Characters
+            {
+                bail!(
+                    "the marker {character} is no byte, and this is read as {}; for text add --format text",
+                    file.format.name()
+                );
+            }
+            record.sentinel = self
+                .order()
+                .and_then(Order::sentinel)
+                .unwrap_or(record.sentinel);
+        }
+        Ok(file)
+    }
+
+    /// The same bytes in other formats, if they are raw only for want of --format.
+    pub fn other_readings(&self, file: &WordFile) -> Vec<WordFile> {
+        let options = self.read_options();
+        match self.word.as_ref().map(|word| word.to_str()) {
+            None => file.other_readings(&options),
+            Some(Some(word))
+                if self.format.is_none() && file.format == Format::Raw && !word.is_ascii() =>
+            {
+                Vec::from_iter(WordFile::typed(word, &options))
+            }
+            Some(_) => Vec::new(),
+        }
+    }
+
+    fn read_options(&self) -> ReadOptions {
+        let default = ReadOptions::default();
+        ReadOptions {
             format: self.format,
-            sentinel: self.sentinel,
-            stream_limit: self
-                .input_limit
-                .unwrap_or(ReadOptions::default().stream_limit),
-        };
+            sentinel: self.sentinel.and_then(|marker| marker.byte),
+            text_sentinel: (self.sentinel.map(|marker| marker.character))
+                .or(default.text_sentinel.filter(|_| !self.rotations)),
+            stream_limit: self.input_limit.unwrap_or(default.stream_limit),
+        }
+    }
+
+    fn read(&self) -> Result<WordFile> {
+        let options = self.read_options();
         let is_plain_text = matches!(
-            (self.format, self.sentinel),
-            (None | Some(Format::Text), None)
+            (self.format, options.sentinel),
+            (None, None) | (Some(Format::Text | Format::Verbatim), _)
         );
         Ok(
             match (self.path(), self.word.as_deref().unwrap_or_default()) {
@@ -98,6 +170,7 @@ impl InputArgs {
                 (None, word) => WordFile::typed(
                     word.to_str()
                         .context("this is not UTF-8; for bytes add --format raw")?,
+                    &options,
                 )?,
             },
         )
@@ -130,14 +203,17 @@ impl PositionArgs {
         Ok(self.position.map(index).transpose()?.or(self.primary_index))
     }
 
-    /// The primary index that the flags give, or else the stored one.
-    pub fn required(&self, record: &Record, numbering: Numbering) -> Result<u64> {
-        match self.given(numbering)?.or(record.primary_index) {
-            Some(index) => Ok(index),
-            None => bail!(
-                "{} stores no index; give one with --position or --primary-index, or list the valid ones with `dbwt recover`",
-                record.label.as_deref().unwrap_or("the input")
-            ),
-        }
+    pub fn counts_from_one(&self, numbering: Numbering) -> bool {
+        self.position.is_some() && numbering == Numbering::Position
+    }
+}
+
+pub fn no_index(record: &Record) -> anyhow::Error {
+    let name = record.label.as_deref().unwrap_or("the input");
+    match record.word().is_empty() {
+        true => anyhow!("{name} is empty"),
+        false => anyhow!(
+            "{name} stores no index; give one with --position or --primary-index, or list the valid ones with `dbwt recover`"
+        ),
     }
 }

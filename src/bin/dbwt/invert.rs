@@ -4,13 +4,16 @@ use std::io::Write;
 
 use anyhow::{Result, ensure};
 use dbwt::audit::off_by_one;
-use dbwt::formats::{Alphabet, Record};
-use dbwt::{Error, Numbering, Options, Sentinel, Symbol};
+use dbwt::conventions::{Convention, Interpretation};
+use dbwt::formats::{Alphabet, Framing, Record};
+use dbwt::{Numbering, Symbol};
 
 use crate::Answer;
 use crate::allocator::zeros;
 use crate::destination::{OutputArgs, deliver};
+use crate::hints::{Findings, Question};
 use crate::input::{InputArgs, PositionArgs};
+use crate::marker::{Marker, quoted};
 use crate::output::{label, note, write_symbols};
 use crate::runner::RunArgs;
 
@@ -21,19 +24,24 @@ const EXAMPLES: &str = "\
 Examples:
   dbwt invert --word 'annb$aa'             prints banana
   dbwt invert --format raw --primary-index 780712 genome.bwt -o genome.txt
-  dbwt invert --rotations --word nnbaaa    prints abanan
+  dbwt invert --rotations --word nnbaaa --index 3    prints banana
 
 Exit status: 0 for a text, 1 if there is none, 2 for an error.";
 
 /// Prints the text of a BWT, or says that there is none
+///
+/// Where there is none as asked, it tries the other conventions and prints the flags that fit.
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Args {
     #[command(flatten)]
     position: PositionArgs,
-    /// Take the word as a BWT of rotations, with no sentinel, and print its smallest preimage
-    #[arg(long, conflicts_with_all = ["position", "primary_index"])]
+    /// Take the word as a BWT of rotations, with no sentinel, and print the row at the index [default: the smallest]
+    #[arg(long)]
     rotations: bool,
+    /// Leave out this marker, which starts the text: '^' or 0x02
+    #[arg(long, value_name = "MARKER", value_parser = Marker::parse)]
+    start_marker: Option<Marker>,
     #[command(flatten)]
     output: OutputArgs,
     #[command(flatten)]
@@ -57,14 +65,13 @@ impl std::error::Error for NoText {}
 impl Args {
     pub fn run(&self) -> Result<Answer> {
         let destination = self.output.destination(self.input.path())?;
-        let file = self.input.load()?;
+        let input = self.input.with_rotations(self.rotations);
+        let file = input.load_in_any_order()?;
+        let question = Question::new(&input, &self.position, &self.run, &file);
         let mut answer = Answer::Yes;
         let outcome = deliver(destination.as_ref(), |out| {
             for record in &file.records {
-                match self
-                    .run
-                    .with_options(record, |options, _| self.invert(record, options, out))
-                {
+                match self.invert(&question, record, out) {
                     // On stdout the other words still get their answers. A file is whole or absent.
                     Err(error) if error.is::<NoText>() && destination.is_none() => {
                         note(error);
@@ -84,79 +91,128 @@ impl Args {
         }
     }
 
-    fn invert(&self, record: &Record, options: Options<'_>, out: &mut dyn Write) -> Result<()> {
-        let (word, first) = (record.word(), self.run.numbering().first());
-        let mut options = options.numbering(Numbering::PrimaryIndex);
-        let index = if self.rotations {
-            ensure!(
-                record.primary_index.is_none(),
-                "the input has a sentinel, so --rotations does not apply"
-            );
-            options = options.sentinel(Sentinel::First);
-            let Some(power) = dbwt::rotation_power(word, &mut options)? else {
-                return Err(NoText(format!(
-                    "{}the word is not the BWT of any text's rotations",
-                    label(record)
-                ))
-                .into());
-            };
-            // The smallest preimage of a k-th power is the text at primary index k.
-            power.min(word.len())
-        } else {
-            self.position.required(record, self.run.numbering())?
+    fn invert(&self, question: &Question<'_>, record: &Record, out: &mut dyn Write) -> Result<()> {
+        let Some(asked) = question.asked(record)? else {
+            return Err(question.no_index(record)?);
         };
-        let print = if word.symbol_bytes() == 1 {
-            print::<u8>
-        } else {
-            print::<u32>
-        };
-        let error = match print(record, index, &mut options, out) {
-            Err(error) if error.downcast_ref() == Some(&Error::NotNice) => {
-                "is not nice: the sentinel there does not make the word a BWT"
-            }
-            Err(_) if index > word.len() => "is past the end of the word",
-            outcome => return outcome,
-        };
-        let noun = self.run.noun();
-        let hint = off_by_one(word, index, &mut options)?.map(|neighbour| {
-            format!(
-                "; it may be off by one, since {noun} {} is nice",
-                neighbour + first
-            )
-        });
+        if self.print(record, asked, out)? {
+            return question.note_rivals(record, asked);
+        }
+        let findings = question.search(record, Some(asked))?;
+        if let Some((record, convention)) = question.adopt(&findings, record, Some(asked))
+            && self.print(record, convention, out)?
+        {
+            return Ok(());
+        }
+        let is_in_range = Interpretation::new(record, asked)?.is_in_range();
         let message = format!(
-            "{}{noun} {} {error}{}",
+            "{}{}{}{}",
             label(record),
-            index.saturating_add(first),
-            hint.unwrap_or_default()
+            self.fault(record, asked, is_in_range),
+            self.off_by_one(record, asked, &findings)?,
+            findings.hints()
         );
-        ensure!(index <= word.len(), message);
+        ensure!(is_in_range, message);
         Err(NoText(message).into())
     }
-}
 
-fn print<S>(
-    record: &Record,
-    index: u64,
-    options: &mut Options<'_>,
-    out: &mut dyn Write,
-) -> Result<()>
-where
-    S: Symbol + Default + Into<u32> + bytemuck::Pod,
-{
-    let word = record.word();
-    let mut buffer = zeros::<S>(word.len().min(PART_LEN) as usize);
-    let mut copy = |text: &mut dbwt::Text<'_>| -> Result<()> {
-        write!(out, "{}", label(record))?;
-        for offset in (0..word.len()).step_by(PART_LEN as usize) {
-            let part = &mut buffer[..PART_LEN.min(word.len() - offset) as usize];
-            text.read(offset, part)?;
-            write_symbols(out, record.alphabet, part)?;
-        }
-        if record.alphabet != Alphabet::Raw {
+    fn number(&self, index: u64) -> String {
+        let number = index.saturating_add(self.run.numbering().first());
+        format!("{} {number}", self.run.noun())
+    }
+
+    fn fault(&self, record: &Record, asked: Convention, is_in_range: bool) -> String {
+        let index = match asked {
+            Convention::Rotations { .. } if is_in_range => {
+                return "the word is not the BWT of any text's rotations".into();
+            }
+            Convention::Rotations { row: index } | Convention::Index { index, .. } => index,
+            Convention::Marker { .. } => record.primary_index.unwrap_or(0),
+        };
+        let fault = match is_in_range {
+            true => "is not nice: the sentinel there does not make the word a BWT",
+            false => "is past the end of the word",
+        };
+        format!("{} {fault}", self.number(index))
+    }
+
+    /// A neighbour is often nice by chance, so it is not blamed if the number fits as it is.
+    fn off_by_one(
+        &self,
+        record: &Record,
+        asked: Convention,
+        findings: &Findings,
+    ) -> Result<String> {
+        let Convention::Index { index, sentinel } = asked else {
+            return Ok(String::new());
+        };
+        let neighbour = if record.framing == Framing::Fixed {
+            self.run.with_options(record, |options, _| {
+                let options = &mut options.numbering(Numbering::PrimaryIndex);
+                off_by_one(record.word(), index, options)
+            })?
+        } else {
+            match findings.fits.first().map(|fit| fit.convention) {
+                Some(Convention::Index {
+                    index,
+                    sentinel: order,
+                }) if order == sentinel => Some(index),
+                _ => None,
+            }
+        };
+        let blame = |index| {
+            format!(
+                "; it may be off by one, since {} is nice",
+                self.number(index)
+            )
+        };
+        Ok(neighbour.map(blame).unwrap_or_default())
+    }
+
+    /// Whether there was a text to print.
+    fn print(&self, record: &Record, convention: Convention, out: &mut dyn Write) -> Result<bool> {
+        let reading = Interpretation::new(record, convention)?;
+        let has_text = match reading.word().symbol_bytes() {
+            1 => self.copy::<u8>(record, &reading, out),
+            _ => self.copy::<u32>(record, &reading, out),
+        }?;
+        if has_text && record.alphabet != Alphabet::Raw {
             writeln!(out)?;
         }
-        Ok(())
-    };
-    dbwt::with_text(word, index, options, |text| Ok(copy(text)))?
+        Ok(has_text)
+    }
+
+    fn copy<S>(
+        &self,
+        record: &Record,
+        reading: &Interpretation<'_>,
+        out: &mut dyn Write,
+    ) -> Result<bool>
+    where
+        S: Symbol + Default + Into<u32> + bytemuck::Pod,
+    {
+        let alphabet = record.alphabet;
+        let mut buffer = zeros::<S>(reading.text_len().min(PART_LEN) as usize);
+        let mut is_first = true;
+        self.run.with_options(record, |mut options, _| {
+            reading.decode(&mut options, &mut buffer, |mut part| {
+                if std::mem::take(&mut is_first) {
+                    if let Some(marker) = self.start_marker.map(|marker| marker.symbol(alphabet)) {
+                        ensure!(
+                            part.first().is_some_and(|&first| first.into() == marker),
+                            "{}the text does not start with the marker {}",
+                            label(record),
+                            quoted(Alphabet::Characters, marker)
+                        );
+                        part = &part[1..];
+                    }
+                    // Raw blocks join into the one file that they were cut from.
+                    if alphabet != Alphabet::Raw {
+                        write!(out, "{}", label(record))?;
+                    }
+                }
+                Ok(write_symbols(out, alphabet, part)?)
+            })
+        })
+    }
 }

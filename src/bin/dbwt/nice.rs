@@ -8,6 +8,7 @@ use dbwt::Error;
 use dbwt::formats::Record;
 
 use crate::Answer;
+use crate::hints::note_lone_marker;
 use crate::input::InputArgs;
 use crate::output::{Interruption, label, to_stdout};
 use crate::runner::RunArgs;
@@ -110,11 +111,13 @@ impl Args {
     ) -> Result<u64> {
         let (mut count, limit, mut interruption) =
             (0, self.limit.unwrap_or(u64::MAX), Interruption::default());
+        let mut first = None;
         let is_watched = std::io::stdout().is_terminal();
         let outcome = self.run.with_options(record, |options, bar| {
             let options = &mut options.range(self.from.unwrap_or(0)..=self.to.unwrap_or(u64::MAX));
             dbwt::stream_nice_positions(record.word(), options, |batch| {
                 let batch = &batch[..batch.len().min((limit - count) as usize)];
+                first = first.or(batch.first().copied());
                 if !self.count {
                     if is_watched && !bar.is_finished() {
                         bar.finish_and_clear();
@@ -135,6 +138,9 @@ impl Args {
             })
         });
         interruption.check()?;
+        if first == Some(1 + self.run.numbering().first()) {
+            note_lone_marker(record);
+        }
         match outcome {
             Ok(_) | Err(Error::Cancelled) => Ok(count),
             Err(error) => Err(error.into()),

@@ -4,11 +4,12 @@ use std::io::Write;
 
 use anyhow::{Result, anyhow, ensure};
 use dbwt::audit::{Recovery, recover};
-use dbwt::formats::{Format, Record, write_with_index};
+use dbwt::formats::{Format, Framing, Record, write_with_index};
 use serde_json::json;
 
 use crate::Answer;
 use crate::destination::OutputArgs;
+use crate::hints::note_lone_marker;
 use crate::input::InputArgs;
 use crate::output::{label, note, spell, to_stdout, visible, write_json};
 use crate::runner::RunArgs;
@@ -62,6 +63,10 @@ impl Args {
         );
         let mut answer = Answer::Yes;
         for record in &file.records {
+            ensure!(
+                record.framing != Framing::Rotations,
+                "every row of a BWT of rotations has a text, so a lost one cannot be told; `dbwt invert --index 0` prints the smallest rotation"
+            );
             let start = (record.alphabet.symbols(&self.starts_with)).map_err(|stranger| {
                 anyhow!(
                     "--starts-with has {stranger:?}, which a {} file cannot hold",
@@ -72,6 +77,9 @@ impl Args {
                 .run
                 .with_options(record, |options, _| recover(&file, record, &start, options))?;
             to_stdout(|out| self.print(record, &recovery, out))?;
+            if matches!(recovery.candidates.first(), None | Some(1)) {
+                note_lone_marker(record);
+            }
             match (&recovery.candidates[..], &destination) {
                 (&[index], Some(destination)) => {
                     destination.write(|out| Ok(write_with_index(record, index, out)?))?;

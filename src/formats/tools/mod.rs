@@ -1,8 +1,10 @@
 //! A module for each tool, which declares its formats.
 
+pub(super) mod be32_rotations;
 pub(super) mod bowtie;
 pub(crate) mod bwa;
 pub(super) mod bwa_mem2;
+pub(super) mod divsufsort;
 pub(super) mod foreign;
 pub(super) mod raw;
 pub(super) mod rle;

@@ -1,7 +1,8 @@
 //! Raw bytes, alone or with the sentinel among them.
 
+use crate::decoding::looks_like_text;
 use crate::formats::error::{ReadResult, damaged};
-use crate::formats::record::{Alphabet, Record, Storage, at_most_one_sentinel};
+use crate::formats::record::{Alphabet, Framing, Record, Storage, at_most_one_sentinel};
 use crate::formats::source::{Bytes, with_capacity};
 use crate::formats::spec::{Reader, Reading, Spec};
 
@@ -12,9 +13,29 @@ pub(crate) const RAW: Spec = Spec {
 };
 
 fn read(bytes: Bytes, reading: &mut Reading<'_>) -> ReadResult<Vec<Record>> {
-    Ok(vec![match reading.options.sentinel {
-        None => Record::new(Storage::Bytes(bytes), Alphabet::Raw, None),
-        Some(sentinel) => with_sentinel(&bytes, sentinel)?,
+    let Some(sentinel) = reading.options.sentinel else {
+        return Ok(vec![Record {
+            framing: Framing::Bare,
+            ..Record::new(Storage::Bytes(bytes), Alphabet::Raw, None)
+        }]);
+    };
+    let advice = match sentinel {
+        0..=9 if !bytes.contains(&sentinel) && bytes.contains(&(b'0' + sentinel)) => {
+            format!("; for the digit {sentinel}, add --format text or write 0x3{sentinel}")
+        }
+        _ => String::new(),
+    };
+    let record =
+        with_sentinel(&bytes, sentinel).map_err(|error| error.reworded(|why| why + &advice))?;
+    if reading.options.format.is_none() && bytes.ends_with(b"\n") && looks_like_text(&bytes) {
+        reading.notes.push(
+            "--sentinel alone takes each byte as a symbol, line breaks too; for text add --format text"
+                .into(),
+        );
+    }
+    Ok(vec![Record {
+        framing: Framing::Marked(sentinel.into()),
+        ..record
     }])
 }
 

@@ -1,42 +1,68 @@
-//! Words as people save them: plain or wrapped, a word a line, and FASTA.
+//! Words as people save them: plain, wrapped or verbatim, a word a line, and FASTA.
 
 use super::ropebwt;
-use crate::decoding::{Line, decode, lines};
+use crate::decoding::{Line, decode_with, lines};
 use crate::formats::Format;
 use crate::formats::error::{ReadError, ReadResult, unreadable};
-use crate::formats::record::{Alphabet, Record, Storage, at_most_one_sentinel};
+use crate::formats::record::{Alphabet, Framing, Record, Storage, at_most_one_sentinel};
 use crate::formats::source::Bytes;
 use crate::formats::spec::{Reader, Reading, Spec};
 
 pub(crate) const TEXT: Spec = Spec {
     suffixes: &[".txt"],
-    ..Spec::new("text", Reader::Text(read))
+    ..spec("text", Reader::Text(read))
 };
 
-pub(crate) const LINES: Spec = Spec::new("lines", Reader::Text(read));
+pub(crate) const VERBATIM: Spec = spec("verbatim", Reader::Text(read_verbatim));
+
+pub(crate) const LINES: Spec = spec("lines", Reader::Text(read));
 
 pub(crate) const FASTA: Spec = Spec {
     suffixes: &[".fa", ".fasta", ".fna", ".faa", ".fas"],
-    ..Spec::new("fasta", Reader::Text(read))
+    ..spec("fasta", Reader::Text(read))
 };
+
+const fn spec(name: &'static str, reader: Reader) -> Spec {
+    Spec {
+        takes_sentinel: true,
+        ..Spec::new(name, reader)
+    }
+}
+
+/// Every character is a symbol, but for a byte-order mark and the line break that ends the file.
+fn read_verbatim(bytes: Bytes, reading: &mut Reading<'_>) -> ReadResult<Vec<Record>> {
+    let text = decode_with(&bytes, &mut reading.notes, |_| true).map_err(ReadError::Unreadable)?;
+    let text = text.strip_prefix('\u{feff}').unwrap_or(&text);
+    let word = ["\r\n", "\n", "\r"]
+        .iter()
+        .find_map(|end| text.strip_suffix(end));
+    let marker = reading.options.text_sentinel;
+    Ok(vec![record(word.unwrap_or(text).into(), None, marker)?])
+}
 
 /// Unless the format was asked for, text that could be read in two ways is refused or noted.
 fn read(mut bytes: Bytes, reading: &mut Reading<'_>) -> ReadResult<Vec<Record>> {
     let (format, guessed) = (reading.format, reading.options.format.is_none());
-    let notes = &mut reading.notes;
+    let (notes, marker) = (&mut reading.notes, reading.options.text_sentinel);
     let bare = bytes.strip_suffix(b"\n").unwrap_or(&bytes);
     let bare = bare.strip_suffix(b"\r").unwrap_or(bare);
-    let is_plain = |byte: &u8| byte.is_ascii_graphic() && !b"$>;".contains(byte);
+    let is_plain = |byte: &u8| {
+        byte.is_ascii_graphic() && !b">;".contains(byte) && Some(char::from(*byte)) != marker
+    };
     if format == Format::Text && !bare.is_empty() && bare.iter().all(is_plain) {
         // A genome's BWT on one line is read in place.
         bytes.truncate(bare.len());
-        let record = Record::new(Storage::Bytes(bytes), Alphabet::Characters, None);
-        return Ok(vec![record]);
+        return Ok(vec![Record {
+            framing: Framing::Bare,
+            ..Record::new(Storage::Bytes(bytes), Alphabet::Characters, None)
+        }]);
     }
-    let text = decode(&bytes, notes).map_err(ReadError::Unreadable)?;
+    let text = decode_with(&bytes, notes, |control| Some(control) == marker)
+        .map_err(ReadError::Unreadable)?;
     let lines = lines(&text);
     let mut body = lines.clone().filter(|line| !line.text.starts_with(';'));
-    let has_header = body.next().is_some_and(|line| line.text.starts_with('>'));
+    let has_header =
+        marker != Some('>') && body.next().is_some_and(|line| line.text.starts_with('>'));
     let format = match format {
         Format::Text if has_header && (guessed || body.next().is_some()) => {
             if !guessed {
@@ -47,17 +73,22 @@ fn read(mut bytes: Bytes, reading: &mut Reading<'_>) -> ReadResult<Vec<Record>> 
         other => other,
     };
     let records = match format {
-        Format::Fasta => fasta(lines)?,
+        Format::Fasta => fasta(lines, marker)?,
         Format::Lines => {
-            let labelled =
-                |line: Line<'_>| record(line.text.into(), Some(format!("line {}", line.number)));
+            let labelled = |line: Line<'_>| {
+                record(
+                    line.text.into(),
+                    Some(format!("line {}", line.number)),
+                    marker,
+                )
+            };
             lines.map(labelled).collect::<ReadResult<_>>()?
         }
         _ => {
             if guessed {
                 check_one_word(&text, notes)?;
             }
-            vec![record(lines.map(|line| line.text).collect(), None)?]
+            vec![record(lines.map(|line| line.text).collect(), None, marker)?]
         }
     };
     if records.is_empty() {
@@ -70,25 +101,35 @@ fn read(mut bytes: Bytes, reading: &mut Reading<'_>) -> ReadResult<Vec<Record>> 
     Ok(records)
 }
 
-/// Exactly the characters of `word`, but for a `$`.
-pub(crate) fn record(mut word: String, label: Option<String>) -> ReadResult<Record> {
-    let advice = "; if $ is an ordinary symbol, use --format raw";
-    at_most_one_sentinel(word.matches('$').count() as u128, "$", advice).map_err(|error| {
-        match &label {
-            Some(label) => error.reworded(|why| format!("{label}: {why}")),
-            None => error,
-        }
-    })?;
-    let primary_index = word.find('$').map(|offset| {
+/// Exactly the characters of `word`, but for the marker.
+pub(crate) fn record(
+    mut word: String,
+    label: Option<String>,
+    marker: Option<char>,
+) -> ReadResult<Record> {
+    let (mut framing, mut primary_index) = (Framing::Bare, None);
+    if let Some((marker, offset)) = marker.and_then(|marker| Some((marker, word.find(marker)?))) {
+        let advice = format!(
+            "; if {marker} is an ordinary symbol, use --format raw, --rotations or another --sentinel"
+        );
+        let count = word.matches(marker).count() as u128;
+        at_most_one_sentinel(count, &marker.to_string(), &advice).map_err(
+            |error| match &label {
+                Some(label) => error.reworded(|why| format!("{label}: {why}")),
+                None => error,
+            },
+        )?;
         word.remove(offset);
-        word[..offset].chars().count() as u64
-    });
+        framing = Framing::Marked(marker.into());
+        primary_index = Some(word[..offset].chars().count() as u64);
+    }
     let storage = match word.is_ascii() {
         true => Storage::Bytes(Bytes::Owned(word.into_bytes())),
         false => Storage::Wide(word.chars().map(u32::from).collect()),
     };
     Ok(Record {
         label,
+        framing,
         ..Record::new(storage, Alphabet::Characters, primary_index)
     })
 }
@@ -96,7 +137,8 @@ pub(crate) fn record(mut word: String, label: Option<String>) -> ReadResult<Reco
 /// Refuses lines that are not plainly one word, wrapped.
 fn check_one_word(text: &str, notes: &mut Vec<String>) -> ReadResult<()> {
     const CHOICES: &str = "use --format text to join the lines and trim their ends, --format lines \
-                           for a word a line, or --format raw to keep every byte";
+                           for a word a line, --format verbatim to keep all but the last line break, or \
+                           --format raw to keep every byte";
     let lines = lines(text);
     let width_of = |line: &Line<'_>| line.text.chars().count();
     let (count, width) = (
@@ -123,7 +165,7 @@ fn check_one_word(text: &str, notes: &mut Vec<String>) -> ReadResult<()> {
     } else if count == 1 && !is_one_bare_line(text) {
         // The BWT of a file starts with that file's last byte, which is often a newline.
         notes.push(
-            "dropped blank lines or spaces around the word; if they are symbols, use --format raw"
+            "dropped blank lines or spaces around the word; if they are symbols, use --format verbatim, or --format raw to keep the last line break too"
                 .into(),
         );
     }
@@ -151,7 +193,7 @@ fn doubt(record: &Record) -> Option<String> {
         "spaces inside the word count as symbols"
     } else if word.symbol_bytes() > 1 && characters().any(is_invisible) {
         "combining and invisible characters count as symbols of their own"
-    } else if record.primary_index.is_some()
+    } else if record.framing == Framing::Marked('$'.into())
         && characters().all(is_base)
         && holds('N')
         && holds('T')
@@ -163,7 +205,13 @@ fn doubt(record: &Record) -> Option<String> {
     Some(doubt.into())
 }
 
-fn fasta<'a>(lines: impl Iterator<Item = Line<'a>>) -> ReadResult<Vec<Record>> {
+fn fasta<'a>(
+    lines: impl Iterator<Item = Line<'a>>,
+    marker: Option<char>,
+) -> ReadResult<Vec<Record>> {
+    if let Some(marker) = marker.filter(|&marker| ">;".contains(marker) || marker.is_whitespace()) {
+        unreadable!("{marker:?} is no symbol in FASTA, so it cannot be the sentinel there");
+    }
     let mut entries: Vec<(&str, String)> = Vec::new();
     for line in lines.filter(|line| !line.text.starts_with(';')) {
         match (line.text.strip_prefix('>'), entries.last_mut()) {
@@ -186,7 +234,7 @@ fn fasta<'a>(lines: impl Iterator<Item = Line<'a>>) -> ReadResult<Vec<Record>> {
     let labelled = |((header, word), number): ((&str, String), usize)| {
         let name = header.split_whitespace().next();
         let label = name.map_or_else(|| format!("record {number}"), str::to_owned);
-        record(word, are_several.then_some(label))
+        record(word, are_several.then_some(label), marker)
     };
     entries.into_iter().zip(1..).map(labelled).collect()
 }

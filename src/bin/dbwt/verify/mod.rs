@@ -1,5 +1,6 @@
 //! `dbwt verify`
 
+mod conventions;
 mod words;
 
 use std::io::Write;
@@ -26,6 +27,9 @@ Exit status: 0 if sound, 1 if not, 2 if the file cannot be read or stores no ind
 pub struct Args {
     #[command(flatten)]
     position: PositionArgs,
+    /// Take the word as a BWT of rotations, with no sentinel
+    #[arg(long)]
+    rotations: bool,
     /// Print a JSON object for each word
     #[arg(long)]
     json: bool,
@@ -37,7 +41,11 @@ pub struct Args {
 
 impl Args {
     pub fn run(&self) -> Result<Answer> {
-        let verdicts = words::verdicts(&self.input, &self.position, &self.run)?;
+        let verdicts = words::verdicts(
+            &self.input.with_rotations(self.rotations),
+            &self.position,
+            &self.run,
+        )?;
         to_stdout(|out| {
             verdicts
                 .iter()

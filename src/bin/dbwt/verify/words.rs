@@ -1,9 +1,11 @@
 //! The verdict on each word of a file that is no part of an aligner's index.
 
 use anyhow::Result;
-use dbwt::audit::{Verdict, verify};
+use dbwt::audit::Verdict;
 use dbwt::formats::ReadError;
 
+use super::conventions::judge;
+use crate::hints::Question;
 use crate::input::{InputArgs, PositionArgs};
 use crate::runner::RunArgs;
 
@@ -13,7 +15,7 @@ pub fn verdicts(
     position: &PositionArgs,
     run: &RunArgs,
 ) -> Result<Vec<(String, Verdict)>> {
-    let file = match input.load() {
+    let file = match input.load_in_any_order() {
         Ok(file) => file,
         Err(error) => {
             let Some(ReadError::Damaged(why)) = error.downcast_ref() else {
@@ -27,14 +29,13 @@ pub fn verdicts(
             return Ok(vec![(input.name(), verdict)]);
         }
     };
-    let judge = |record| {
-        let index = position.required(record, run.numbering())?;
-        let verdict =
-            run.with_options(record, |options, _| verify(&file, record, index, options))?;
+    let question = Question::new(input, position, run, &file);
+    let labelled = |record| {
+        let verdict = judge(&question, record)?;
         Ok((
             record.label.clone().unwrap_or_else(|| input.name()),
             verdict,
         ))
     };
-    file.records.iter().map(judge).collect()
+    file.records.iter().map(labelled).collect()
 }

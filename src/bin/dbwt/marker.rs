@@ -1,0 +1,69 @@
+//! The flags that name an end marker and its order, and a marker as a flag's value.
+
+use anyhow::{Context, Result};
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use dbwt::conventions::Order;
+use dbwt::formats::Alphabet;
+
+use crate::runner::named;
+
+const ORDERS: [(&str, Order); 3] = [
+    ("first", Order::First),
+    ("last", Order::Last),
+    ("code", Order::Code),
+];
+
+pub fn order_parser() -> impl TypedValueParser<Value = Order> {
+    PossibleValuesParser::new(ORDERS.map(|(name, _)| name)).map(|name| named(&ORDERS, &name))
+}
+
+pub fn order_flag(order: Order) -> String {
+    let name = ORDERS.iter().find(|(_, other)| *other == order);
+    format!("--sentinel-order {}", name.expect("all are listed").0)
+}
+
+/// What a flag's value means among bytes and among characters. They differ for a digit, which is a
+/// number to the first, and for a character beyond ASCII, which is no byte.
+#[derive(Clone, Copy)]
+pub struct Marker {
+    pub byte: Option<u8>,
+    pub character: char,
+}
+
+impl Marker {
+    pub fn parse(text: &str) -> Result<Self> {
+        let number = match text.strip_prefix("0x") {
+            Some(digits) => u32::from_str_radix(digits, 16).ok(),
+            None => text.parse().ok(),
+        };
+        let character = (text.parse::<char>().ok())
+            .or(number.and_then(char::from_u32))
+            .context("a marker is one character, or its number, as in 36 or 0x24")?;
+        let code = number.or(character.is_ascii().then_some(character.into()));
+        Ok(Self {
+            byte: code.and_then(|code| code.try_into().ok()),
+            character,
+        })
+    }
+
+    pub fn symbol(self, alphabet: Alphabet) -> u32 {
+        match self.byte {
+            Some(byte) if alphabet == Alphabet::Raw => byte.into(),
+            _ => self.character.into(),
+        }
+    }
+}
+
+/// `symbol` as [`Marker::parse`] takes it from a shell.
+pub fn quoted(alphabet: Alphabet, symbol: u32) -> String {
+    let character = alphabet.character(symbol);
+    let is_plain = match character {
+        '\'' | '0'..='9' => false,
+        _ if character.is_ascii() => character.is_ascii_graphic(),
+        _ => alphabet != Alphabet::Raw && !character.is_control() && !character.is_whitespace(),
+    };
+    match is_plain {
+        true => format!("'{character}'"),
+        false => format!("{symbol:#04x}"),
+    }
+}
