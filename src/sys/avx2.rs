@@ -69,32 +69,3 @@ pub(super) fn equal_mask(block: &[u8; 64], symbol: u8) -> u64 {
     let high = _mm256_movemask_epi8(_mm256_cmpeq_epi8(high, symbol)) as u32;
     u64::from(low) | u64::from(high) << 32
 }
-
-/// For each mask of four items, the 32-bit halves of those that are kept.
-static KEPT_HALVES: [[u32; 8]; 16] = {
-    let mut table = [[0; 8]; 16];
-    let mut entry = 0;
-    while entry < 16 * 8 {
-        let (mask, half) = (entry / 8, entry % 8);
-        if mask >> (half / 2) & 1 == 1 {
-            let earlier = (mask & ((1usize << (half / 2)) - 1)).count_ones() as usize;
-            table[mask][2 * earlier + half % 2] = half as u32;
-        }
-        entry += 1;
-    }
-    table
-};
-
-#[inline]
-#[target_feature(enable = "avx2,popcnt")]
-pub(super) fn compress(items: &[usize; 64], mask: u64, kept: &mut [usize; 64]) {
-    let mut count = 0;
-    for (index, &four) in items.as_chunks::<4>().0.iter().enumerate() {
-        let mask = (mask >> (4 * index)) as usize % 16;
-        let order = bytemuck::cast(KEPT_HALVES[mask]);
-        let packed = _mm256_permutevar8x32_epi32(bytemuck::cast(four), order);
-        // SAFETY: no more items were kept than were read, so `count + 4` is at most 64.
-        unsafe { _mm256_storeu_si256(kept.as_mut_ptr().add(count).cast(), packed) };
-        count += mask.count_ones() as usize;
-    }
-}

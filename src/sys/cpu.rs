@@ -98,18 +98,20 @@ impl Cpu {
 }
 
 /// Hints that `items[index]` will be read soon. The index may be out of bounds.
+///
+/// It asks for the second-level cache, which can wait for several times as many lines as the first.
 #[inline(always)]
 pub(crate) fn prefetch<T>(items: &[T], index: usize) {
     let address = items.as_ptr().wrapping_add(index);
     #[cfg(target_arch = "x86_64")]
     // SAFETY: a prefetch never faults, and SSE is part of x86-64.
     unsafe {
-        x86::_mm_prefetch::<{ x86::_MM_HINT_T0 }>(address.cast());
+        x86::_mm_prefetch::<{ x86::_MM_HINT_T1 }>(address.cast());
     }
     #[cfg(target_arch = "aarch64")]
     // SAFETY: a prefetch never faults and changes no register.
     unsafe {
-        std::arch::asm!("prfm pldl1keep, [{}]", in(reg) address, options(nostack, readonly, preserves_flags));
+        std::arch::asm!("prfm pldl2keep, [{}]", in(reg) address, options(nostack, readonly, preserves_flags));
     }
     let _ = address;
 }

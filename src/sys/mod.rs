@@ -4,7 +4,7 @@
 #[cfg(target_arch = "x86_64")]
 pub(crate) mod avx2;
 #[cfg(target_arch = "x86_64")]
-mod avx512;
+pub(crate) mod avx512;
 mod cpu;
 mod memory;
 mod threads;
@@ -13,4 +13,4 @@ mod vector;
 pub(crate) use cpu::{Cpu, prefetch};
 pub(crate) use memory::{Shareable, zeroed_bytes};
 pub(crate) use threads::{MAX_THREADS, with_helpers};
-pub(crate) use vector::{compress, equal_mask};
+pub(crate) use vector::equal_mask;

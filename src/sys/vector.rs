@@ -1,12 +1,9 @@
-//! The operations on 64 lanes that the compiler does not vectorise by itself: each one's portable
-//! form, and the choice of a kernel for it.
+//! The comparison of 64 bytes at once, which the compiler does not vectorise by itself: its
+//! portable form, and the choice of a kernel for it.
 
 use super::Cpu;
 #[cfg(target_arch = "x86_64")]
 use super::{avx2, avx512};
-
-/// Up to this many items are faster to pick one by one.
-const FEW: usize = 4;
 
 /// Bit i is set where `block[i] == symbol`.
 #[inline(always)]
@@ -54,31 +51,6 @@ fn portable_equal_mask(block: &[u8; 64], symbol: u8) -> u64 {
     mask
 }
 
-/// Copies the items whose bits are set in `mask` to the front of `kept`, in order. What follows
-/// them there is arbitrary.
-#[inline(always)]
-pub(crate) fn compress(cpu: Cpu, items: &[usize; 64], mut mask: u64, kept: &mut [usize; 64]) {
-    let count = mask.count_ones() as usize;
-    #[cfg(target_arch = "x86_64")]
-    if count > FEW && cpu.has_avx2() {
-        // SAFETY: each kernel runs only if its features were detected.
-        return unsafe {
-            match cpu.has_avx512() {
-                true => avx512::compress(items, mask, kept),
-                false => avx2::compress(items, mask, kept),
-            }
-        };
-    }
-    let _ = cpu;
-    let mut pick = |slot: &mut usize| {
-        *slot = items[mask.trailing_zeros() as usize % 64];
-        mask &= mask.wrapping_sub(1);
-    };
-    // A fixed number of picks has no branch to mispredict.
-    kept[..FEW].iter_mut().for_each(&mut pick);
-    kept[FEW..count.max(FEW)].iter_mut().for_each(pick);
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -93,22 +65,6 @@ mod tests {
             assert_eq!(portable_equal_mask(&block, symbol), expected);
             for cpu in Cpu::all() {
                 assert_eq!(equal_mask(cpu, &block, symbol), expected, "{cpu:?}");
-            }
-        }
-    }
-
-    #[test]
-    fn every_kernel_keeps_the_marked_items_in_order() {
-        let mut rng = fastrand::Rng::with_seed(2);
-        for density in (0..=64).cycle().take(2000) {
-            let items: [usize; 64] = std::array::from_fn(|_| rng.usize(..));
-            let lanes: Vec<usize> = (0..64).filter(|_| rng.u8(..64) < density).collect();
-            let mask = lanes.iter().map(|lane| 1 << lane).sum();
-            let expected: Vec<usize> = lanes.iter().map(|&lane| items[lane]).collect();
-            for cpu in Cpu::all() {
-                let mut kept = [0; 64];
-                compress(cpu, &items, mask, &mut kept);
-                assert_eq!(kept[..lanes.len()], expected, "{cpu:?}");
             }
         }
     }

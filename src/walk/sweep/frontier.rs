@@ -6,7 +6,7 @@
 use std::ops::Range;
 
 use crate::runtime::{Arena, Tuning};
-use crate::sys::{Cpu, compress, equal_mask, prefetch};
+use crate::sys::{Cpu, equal_mask, prefetch};
 use crate::walk::{Cargo, Group, Walker};
 use crate::word::letters::MOST_CLASSES;
 use crate::word::map::{GROUP, Lanes};
@@ -87,10 +87,9 @@ impl Shape {
         1 + usize::from(self.tag_shift.is_none()) + usize::from(self.has_loads)
     }
 
-    /// With room to write a whole group after the last walk.
     #[inline(always)]
     fn column_len(self) -> usize {
-        self.block_len.next_multiple_of(8) + GROUP
+        self.block_len.next_multiple_of(GROUP)
     }
 
     #[inline(always)]
@@ -116,8 +115,8 @@ impl Shape {
         }
     }
 
-    /// Moves the walks of the first `count` classes from `scratch` to `block`, in a stable order of
-    /// class, and returns their number.
+    /// Moves the walks from `scratch` to `block`, in a stable order of class, and returns their
+    /// number. There are `count` classes, and one more for the lanes that are vacant.
     #[inline(always)]
     pub(super) fn sort(
         self,
@@ -127,24 +126,42 @@ impl Shape {
         count: usize,
         block: &mut [usize],
     ) -> usize {
-        let (header, walks) = block.split_at_mut(HEADER_LEN);
-        let mut len = 0;
-        for (start, column) in (0..)
-            .step_by(self.column_len())
+        let (header, walks) = block
+            .split_first_chunk_mut::<HEADER_LEN>()
+            .expect("a block has a header");
+        header[0] = 0;
+        for class in 0..count {
+            let sizes = classes
+                .iter()
+                .map(|group| equal_mask(cpu, group, class as u8).count_ones());
+            header[class + 1] = header[class] + sizes.sum::<u32>() as usize;
+        }
+        for (from, to) in scratch
+            .chunks(self.column_len())
             .zip(walks.chunks_mut(self.column_len()))
         {
-            let groups = scratch[start..].as_chunks().0;
-            (len, header[0]) = (0, 0);
-            for class in 0..count {
-                for (group, classes) in groups.iter().zip(classes) {
-                    let mask = equal_mask(cpu, classes, class as u8);
-                    compress(cpu, group, mask, lanes_at(column, len));
-                    len += mask.count_ones() as usize;
+            let mut places = [header[count]; 256];
+            places[..count].copy_from_slice(&header[..count]);
+            for (walks, classes) in from.as_chunks::<GROUP>().0.iter().zip(classes) {
+                for (&walk, &class) in walks.iter().zip(classes) {
+                    let place = &mut places[usize::from(class)];
+                    to[*place] = walk;
+                    *place += 1;
                 }
-                header[class + 1] = len;
             }
         }
-        len
+        header[count]
+    }
+
+    /// Prefetches the part of `block` that corresponds to a group of its walks.
+    #[inline(always)]
+    pub(super) fn prefetch(self, block: &[usize], index: usize) {
+        for column in 0..self.columns() {
+            let first = HEADER_LEN + column * self.column_len() + index * GROUP;
+            (0..GROUP)
+                .step_by(8)
+                .for_each(|lane| prefetch(block, first + lane));
+        }
     }
 }
 

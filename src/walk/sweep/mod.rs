@@ -184,6 +184,7 @@ impl Round<'_> {
                     (found[lane] as u64 | (goes_on >> lane & 1).wrapping_sub(1)) as u8;
             }
             self.shape.store(group, index, scratch);
+            self.shape.prefetch(block, index);
         }
         let survivors = self
             .shape

@@ -1,9 +1,9 @@
 //! The plainest map: each element's row, stored.
 
-use super::RowMap;
+use super::{Batch, Mapped, RowMap};
 use crate::error::Result;
 use crate::runtime::{Arena, Control};
-use crate::sys::prefetch;
+use crate::sys::{Cpu, prefetch};
 use crate::word::permutation::{Index, fill_rows};
 use crate::word::{Survey, Word};
 
@@ -21,6 +21,11 @@ impl<I: Index> RowMap for &[I] {
     #[inline(always)]
     fn prefetch(&self, element: usize) {
         prefetch(self, element);
+    }
+
+    fn rows(&self, _: Cpu, batch: Batch<'_>, mapped: &mut Mapped) {
+        // A copy stays in registers.
+        batch.one_by_one(&{ *self }, mapped);
     }
 
     fn as_array(&self) -> Option<&[u32]> {

@@ -5,7 +5,7 @@
 
 use std::hint::select_unpredictable;
 
-use super::{Batch, GROUP, Mapped, RowMap};
+use super::{Batch, Mapped, RowMap};
 use crate::sys::{Cpu, prefetch};
 use crate::word::Survey;
 use crate::word::packed::{BLOCK_LEN, BWA_GROUP_LEN, LOW_BITS, Packed};
@@ -13,9 +13,22 @@ use crate::word::packed::{BLOCK_LEN, BWA_GROUP_LEN, LOW_BITS, Packed};
 /// Where the first line starts in the blocks.
 const LINE_OFFSET: usize = 24;
 
-/// A count that is not used, four words of symbols, and three counts.
+/// A count that is not used, 128 symbols in eight 32-bit integers, and three counts.
 type Line = [u8; 64];
 
+/// For each place in a line, the low bits of the symbols from there on.
+static FROM_HERE: [[u32; 8]; BWA_GROUP_LEN] = {
+    let mut masks = [[0; 8]; BWA_GROUP_LEN];
+    let mut place = BWA_GROUP_LEN;
+    while place > 0 {
+        place -= 1;
+        masks[place] = masks[(place + 1) % BWA_GROUP_LEN];
+        masks[place][place / 16] |= 1 << (2 * (15 - place % 16));
+    }
+    masks
+};
+
+#[derive(Clone, Copy)]
 pub(super) struct BwaMap<'a> {
     packed: Packed<'a>,
     len: usize,
@@ -40,49 +53,33 @@ impl<'a> BwaMap<'a> {
     }
 
     #[inline(always)]
-    fn decode(&self, line: &[u64; 8], element: usize) -> usize {
-        // Two of bwa's 32-bit integers, the first on top.
-        let word = |index: usize| match cfg!(target_endian = "little") {
-            true => line[1 + index].rotate_left(32),
-            false => line[1 + index],
-        };
-        let pick = |high: bool, low: bool, [a, b, c, d]: [u64; 4]| {
-            select_unpredictable(
-                high,
-                select_unpredictable(low, d, c),
-                select_unpredictable(low, b, a),
-            )
-        };
-        let (words, bit) = (
-            [word(0), word(1), word(2), word(3)],
-            2 * (element % BWA_GROUP_LEN) as u64,
-        );
-        let own = pick(bit & 128 != 0, bit & 64 != 0, words) << (bit % 64);
-        let (high, low) = ((own as i64) < 0, ((own << 1) as i64) < 0);
-        let pattern = pick(high, low, [0, LOW_BITS, 2 * LOW_BITS, 3 * LOW_BITS]);
+    fn row_in_line(&self, line: &Line, element: usize) -> usize {
+        let place = element % BWA_GROUP_LEN;
+        let own = u32::from_ne_bytes(line.as_chunks().0[2 + place / 16]);
+        let symbol = (own >> (2 * (15 - place % 16))) as usize % 4;
+        let word = |index: usize| u64::from_ne_bytes(line.as_chunks().0[index]);
+        let masks: [u64; 4] = bytemuck::cast(FROM_HERE[place]);
         let same_from_here = |index: usize| {
-            let (differing, skipped) = (
-                words[index] ^ pattern,
-                bit.saturating_sub(64 * index as u64),
-            );
-            let places = select_unpredictable(skipped < 64, LOW_BITS >> (skipped % 64), 0);
-            !(differing | differing >> 1) & places
+            let same = word(1 + index) ^ !(LOW_BITS * symbol as u64);
+            same & same >> 1 & masks[index]
         };
         let later = (same_from_here(0) | same_from_here(1) << 1).count_ones()
             + (same_from_here(2) | same_from_here(3) << 1).count_ones();
-        let end = (element | (BWA_GROUP_LEN - 1)).wrapping_add(1) as u64;
-        let [.., a, c, g] = *line;
-        let t = end.wrapping_sub(a).wrapping_sub(c).wrapping_sub(g);
-        let first_row = pick(high, low, self.first_rows.map(|row| row as u64));
-        let row = first_row
-            .wrapping_add(pick(high, low, [a, c, g, t]))
-            .wrapping_sub(later.into());
-        // The last block may be short, and is left to `row`.
-        select_unpredictable(
-            element / BWA_GROUP_LEN < self.lines.len(),
-            row as usize,
-            self.len + 1,
-        )
+        let t = (element - place + BWA_GROUP_LEN) as u64 - word(5) - word(6) - word(7);
+        let count = select_unpredictable(symbol == 3, t, word((5 + symbol) % 8));
+        self.first_rows[symbol] + count as usize - later as usize
+    }
+
+    #[cold]
+    fn row_in_short_block(&self, element: usize) -> usize {
+        let (block, place) = (self.packed.block(element / BLOCK_LEN), element % BLOCK_LEN);
+        let (symbol, start) = (block.get(place), element - element % BWA_GROUP_LEN);
+        let stored = self.packed.stored_counts(start).unwrap_or_default();
+        let first_half = self.packed.block(start / BLOCK_LEN);
+        self.first_rows[usize::from(symbol)]
+            + stored[usize::from(symbol)] as usize
+            + first_half.count(symbol, element - place - start)
+            + block.count(symbol, place)
     }
 }
 
@@ -94,36 +91,37 @@ impl RowMap for BwaMap<'_> {
 
     #[inline(always)]
     fn row(&self, element: usize) -> usize {
-        let (block, place) = (self.packed.block(element / BLOCK_LEN), element % BLOCK_LEN);
-        let (symbol, start) = (block.get(place), element - element % BWA_GROUP_LEN);
-        let stored = self.packed.stored_counts(start).unwrap_or_default();
-        let first_half = self.packed.block(start / BLOCK_LEN);
-        self.first_rows[usize::from(symbol)]
-            + stored[usize::from(symbol)] as usize
-            + first_half.count(symbol, element - place - start)
-            + block.count(symbol, place)
+        match self.lines.get(element / BWA_GROUP_LEN) {
+            Some(line) => self.row_in_line(line, element),
+            None => self.row_in_short_block(element),
+        }
     }
 
     fn rows(&self, cpu: Cpu, batch: Batch<'_>, mapped: &mut Mapped) {
-        batch.in_vectors(
-            self,
-            cpu,
-            mapped,
+        #[cfg(target_arch = "x86_64")]
+        {
+            let lines = crate::sys::avx512::BwaLines {
+                lines: self.lines,
+                first_rows: self.first_rows,
+                overhang: if self.is_aligned {
+                    0
+                } else {
+                    size_of::<Line>() - 1
+                },
+            };
+            if let Some(left) = lines.rows(
+                cpu,
+                batch.elements,
+                batch.used,
+                batch.ahead,
+                &mut mapped.rows,
+            ) {
+                return batch.mend(self, left, mapped);
+            }
+        }
+        cpu.run(
             #[inline(always)]
-            |Mapped { rows, blocks }| {
-                batch.read(
-                    self,
-                    #[inline(always)]
-                    |lane, element| {
-                        if let Some(&line) = self.lines.get(element / BWA_GROUP_LEN) {
-                            blocks[lane] = bytemuck::cast(line);
-                        }
-                    },
-                );
-                for lane in 0..GROUP {
-                    rows[lane] = self.decode(&blocks[lane], batch.elements[lane]);
-                }
-            },
+            || batch.one_by_one(self, mapped),
         );
     }
 
@@ -131,7 +129,10 @@ impl RowMap for BwaMap<'_> {
     fn prefetch(&self, element: usize) {
         prefetch(self.lines, element / BWA_GROUP_LEN);
         if !self.is_aligned {
-            prefetch(self.lines, element / BWA_GROUP_LEN + 1);
+            prefetch(
+                self.lines.as_flattened(),
+                element / BWA_GROUP_LEN * size_of::<Line>() + 63,
+            );
         }
     }
 }

@@ -32,13 +32,13 @@ pub(crate) struct Mapped {
     pub(crate) rows: Lanes,
     /// A map copies each element's block here, which lets the decoding compile to vector code.
     /// Lanes that are not in use hold what they held, and decode to arbitrary rows.
-    blocks: [[u64; 8]; GROUP],
+    blocks: [[u64; 4]; GROUP],
 }
 
 impl Mapped {
     pub(crate) const EMPTY: Self = Self {
         rows: [0; GROUP],
-        blocks: [[0; 8]; GROUP],
+        blocks: [[0; 4]; GROUP],
     };
 }
 
@@ -70,6 +70,17 @@ impl Batch<'_> {
         );
     }
 
+    /// Maps those of some `lanes` that are in use, one by one.
+    #[inline(always)]
+    fn mend(self, map: &impl RowMap, mut lanes: u64, mapped: &mut Mapped) {
+        lanes &= u64::MAX >> (GROUP - self.used);
+        while lanes != 0 {
+            let lane = lanes.trailing_zeros() as usize;
+            mapped.rows[lane] = map.row(self.elements[lane]);
+            lanes &= lanes - 1;
+        }
+    }
+
     /// Runs `kernel`, which may give a row past `map.len()` to have it found by [`RowMap::row`].
     #[inline(always)]
     fn in_vectors(
@@ -86,15 +97,19 @@ impl Batch<'_> {
                     return self.one_by_one(map, mapped);
                 }
                 kernel(mapped);
-                let (len, mut past_the_end) = (map.len(), 0);
-                for lane in 0..GROUP {
-                    past_the_end |= len.wrapping_sub(mapped.rows[lane]) >> 63 << lane;
-                }
-                past_the_end &= usize::MAX >> (GROUP - self.used);
-                while past_the_end != 0 {
-                    let lane = past_the_end.trailing_zeros() as usize;
-                    mapped.rows[lane] = map.row(self.elements[lane]);
-                    past_the_end &= past_the_end - 1;
+                let len = map.len();
+                if mapped
+                    .rows
+                    .iter()
+                    .fold(0, |any, &row| any | len.wrapping_sub(row))
+                    >> 63
+                    == 1
+                {
+                    let mut past_the_end = 0;
+                    for lane in 0..GROUP {
+                        past_the_end |= (len.wrapping_sub(mapped.rows[lane]) >> 63 << lane) as u64;
+                    }
+                    self.mend(map, past_the_end, mapped);
                 }
             },
         );

@@ -247,11 +247,11 @@ impl RowMap for PaletteMap<'_> {
             mapped,
             #[inline(always)]
             |Mapped { rows, blocks }| {
-                let blocks = &mut blocks.as_flattened_mut().as_chunks_mut::<4>().0[..GROUP];
+                let map = *self;
                 batch.read(
-                    self,
+                    &map,
                     #[inline(always)]
-                    |lane, element| blocks[lane] = self.blocks[element / BLOCK_LEN],
+                    |lane, element| blocks[lane] = map.blocks[element / BLOCK_LEN],
                 );
                 for lane in 0..GROUP {
                     let (row, before) = decode(&blocks[lane], batch.elements[lane] % BLOCK_LEN);
