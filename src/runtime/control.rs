@@ -5,6 +5,7 @@ use std::time::{Duration, Instant};
 
 use super::Tuning;
 use crate::error::{Result, proceed};
+use crate::sys::Helpers;
 
 /// The caller's progress callback.
 pub(crate) type Progress<'a> = dyn FnMut(f64) -> ControlFlow<()> + 'a;
@@ -34,6 +35,7 @@ pub(crate) struct Control<'a> {
     pub(crate) tuning: &'a Tuning,
     pub(crate) threads: usize,
     pub(crate) stage: Stage,
+    pub(super) helpers: Helpers,
     progress: Option<&'a mut Progress<'a>>,
     reported: f64,
     /// The least time between two reports, and the time of the last if that matters.
@@ -56,6 +58,7 @@ impl<'a> Control<'a> {
                 start: 0.0,
                 len: 1.0,
             },
+            helpers: Helpers::default(),
             progress,
             reported: 0.0,
             interval,

@@ -1,15 +1,15 @@
-//! Threads that live for one job. The calling thread works too, and it alone runs callbacks.
+//! A job on several threads. The calling thread works too, and it alone runs callbacks.
 //!
-//! Work is always pulled from a shared queue, so a thread that cannot start costs only time.
+//! Work is always pulled from a shared queue, so a thread that comes late or never costs only time.
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
-use std::sync::{Condvar, Mutex, OnceLock, PoisonError};
+use std::sync::{Mutex, OnceLock, PoisonError};
 use std::time::Duration;
 
 use super::control::{Control, POLL_WORK};
 use crate::error::{Error, Result};
-use crate::sys::{MAX_THREADS, with_helpers};
+use crate::sys::MAX_THREADS;
 
 const IDLE_POLL: Duration = Duration::from_millis(20);
 
@@ -18,8 +18,6 @@ struct Crew {
     total_work: usize,
     done: AtomicUsize,
     stop: AtomicBool,
-    finished: Mutex<usize>,
-    on_finish: Condvar,
 }
 
 /// One thread's handle on a job.
@@ -75,10 +73,7 @@ impl Shift<'_> {
 
 impl Drop for Shift<'_> {
     fn drop(&mut self) {
-        let crew = self.crew;
-        crew.stop.fetch_or(!self.ended_well, Relaxed);
-        *crew.finished.lock().unwrap_or_else(PoisonError::into_inner) += 1;
-        crew.on_finish.notify_one();
+        self.crew.stop.fetch_or(!self.ended_well, Relaxed);
     }
 }
 
@@ -91,7 +86,7 @@ impl Control<'_> {
         self.threads.min(useful).clamp(1, MAX_THREADS)
     }
 
-    /// Runs `job` once on each thread, and joins them all.
+    /// Runs `job` on this thread, and meanwhile on as many others as are of use and at hand.
     pub(crate) fn on_threads(&mut self, total_work: usize, job: &Job<'_>) -> Result<()> {
         let crew = Crew {
             total_work,
@@ -130,27 +125,19 @@ impl Control<'_> {
                 Err(cause) => _ = failure.set(cause),
             }
         };
-        let outcome = with_helpers(threads - 1, &help, |helpers| {
+        let mut helpers = std::mem::take(&mut self.helpers);
+        let outcome = helpers.offer(threads - 1, &help, |offer| {
             Shift::run(crew, || {
                 work(crew, Some(self), job)?;
-                self.poll_until_finished(crew, helpers)
+                while !offer.is_done(IDLE_POLL) {
+                    self.poll(crew.done.load(Relaxed), crew.total_work)?;
+                }
+                Ok(())
             })
         });
+        self.helpers = helpers;
         // A thread stopped by another's failure says `Cancelled`; the cause wins.
         failure.into_inner().map_or(outcome, Err)
-    }
-
-    fn poll_until_finished(&mut self, crew: &Crew, helpers: usize) -> Result<()> {
-        loop {
-            let finished = crew.finished.lock().unwrap_or_else(PoisonError::into_inner);
-            let waited = crew
-                .on_finish
-                .wait_timeout_while(finished, IDLE_POLL, |finished| *finished < helpers);
-            if *waited.unwrap_or_else(PoisonError::into_inner).0 >= helpers {
-                return Ok(());
-            }
-            self.poll(crew.done.load(Relaxed), crew.total_work)?;
-        }
     }
 }
 

@@ -6,11 +6,12 @@ pub(crate) mod avx2;
 #[cfg(target_arch = "x86_64")]
 pub(crate) mod avx512;
 mod cpu;
+mod helpers;
 mod memory;
 mod threads;
 mod vector;
 
 pub(crate) use cpu::{Cpu, prefetch};
+pub(crate) use helpers::{Helpers, MAX_THREADS};
 pub(crate) use memory::{Shareable, zeroed_bytes};
-pub(crate) use threads::{MAX_THREADS, with_helpers};
 pub(crate) use vector::equal_mask;

@@ -1,64 +1,69 @@
-//! Helper threads that are joined before the call returns.
+//! A thread that is joined when it is dropped.
 //!
-//! On Unix they are plain pthreads. Rust's own would abort if a small allocation failed, and would
+//! On Unix it is a plain pthread. Rust's own would abort if a small allocation failed, and would
 //! leave a handle behind in the host's thread.
 
-pub(crate) const MAX_THREADS: usize = 256;
+/// What a thread runs. It must not unwind.
+pub(super) trait Body: Sync + 'static {
+    fn run(&self);
+}
 
-/// Must not unwind.
-type Helper<'a> = &'a (dyn Fn() + Sync);
-
-/// Starts `helper` on up to `wanted` threads, and runs `lead` with the number that did start.
 #[cfg(unix)]
-pub(crate) fn with_helpers<R>(
-    wanted: usize,
-    helper: Helper<'_>,
-    lead: impl FnOnce(usize) -> R,
-) -> R {
-    use std::ffi::c_void;
-    use std::mem::MaybeUninit;
+pub(super) struct Thread(libc::pthread_t);
 
-    struct Started([Option<libc::pthread_t>; MAX_THREADS]);
+#[cfg(unix)]
+impl Thread {
+    /// `None` if the system refuses.
+    ///
+    /// # Safety
+    /// `body` must stay where it is until the thread has been dropped.
+    pub(super) unsafe fn start<B: Body>(body: &B) -> Option<Self> {
+        use std::ffi::c_void;
 
-    impl Drop for Started {
-        fn drop(&mut self) {
-            for &thread in self.0.iter().flatten() {
-                // SAFETY: the thread was started as joinable, and this is its only join.
-                unsafe { libc::pthread_join(thread, std::ptr::null_mut()) };
-            }
+        extern "C" fn run<B: Body>(body: *mut c_void) -> *mut c_void {
+            // SAFETY: this is the address of `body` below, which outlives the thread.
+            unsafe { &*body.cast::<B>() }.run();
+            std::ptr::null_mut()
+        }
+
+        let mut thread = std::mem::MaybeUninit::uninit();
+        let argument = std::ptr::from_ref(body).cast_mut().cast();
+        // SAFETY: `body` is `Sync` and is only read. On success, `thread` has been written.
+        unsafe {
+            let status =
+                libc::pthread_create(thread.as_mut_ptr(), std::ptr::null(), run::<B>, argument);
+            (status == 0).then(|| Self(thread.assume_init()))
         }
     }
+}
 
-    extern "C" fn start(helper: *mut c_void) -> *mut c_void {
-        // SAFETY: this is the address of `helper` below, which outlives the thread.
-        unsafe { (*helper.cast::<Helper<'_>>())() };
-        std::ptr::null_mut()
+#[cfg(unix)]
+impl Drop for Thread {
+    fn drop(&mut self) {
+        // SAFETY: the thread was started as joinable, and this is its only join.
+        unsafe { libc::pthread_join(self.0, std::ptr::null_mut()) };
     }
-
-    // Dropped, also by a panic, before `helper` and all that it borrows.
-    let (mut started, mut count) = (Started([None; MAX_THREADS]), 0);
-    while count < wanted.min(MAX_THREADS) {
-        let (mut thread, argument) = (MaybeUninit::uninit(), (&raw const helper).cast_mut().cast());
-        // SAFETY: `helper` is `Sync` and is only read. On success, `thread` has been written.
-        started.0[count] = unsafe {
-            match libc::pthread_create(thread.as_mut_ptr(), std::ptr::null(), start, argument) {
-                0 => Some(thread.assume_init()),
-                _ => break,
-            }
-        };
-        count += 1;
-    }
-    lead(count)
 }
 
 #[cfg(not(unix))]
-pub(crate) fn with_helpers<R>(
-    wanted: usize,
-    helper: Helper<'_>,
-    lead: impl FnOnce(usize) -> R,
-) -> R {
-    std::thread::scope(|scope| {
-        let start = |_| std::thread::Builder::new().spawn_scoped(scope, helper).ok();
-        lead((0..wanted).map_while(start).count())
-    })
+pub(super) struct Thread(Option<std::thread::JoinHandle<()>>);
+
+#[cfg(not(unix))]
+impl Thread {
+    /// As on Unix.
+    ///
+    /// # Safety
+    /// `body` must stay where it is until the thread has been dropped.
+    pub(super) unsafe fn start<B: Body>(body: &B) -> Option<Self> {
+        // SAFETY: `body` outlives the thread.
+        let thread = unsafe { std::thread::Builder::new().spawn_unchecked(|| body.run()) };
+        thread.ok().map(|thread| Self(Some(thread)))
+    }
+}
+
+#[cfg(not(unix))]
+impl Drop for Thread {
+    fn drop(&mut self) {
+        self.0.take().map(std::thread::JoinHandle::join);
+    }
 }

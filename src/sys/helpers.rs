@@ -1,0 +1,146 @@
+//! Threads that live for one call, and help with each of its jobs.
+//!
+//! On a busy virtual machine, starting or waking a thread takes milliseconds, which is as long as
+//! many jobs last. So helpers stay, they keep awake for a while, and no job waits for one to come.
+
+use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
+use std::time::{Duration, Instant};
+
+use super::threads::{Body, Thread};
+
+pub(crate) const MAX_THREADS: usize = 256;
+/// How long a thread keeps looking before it sleeps.
+const WAKEFUL: Duration = Duration::from_millis(2);
+
+/// Must not unwind.
+type Job<'a> = &'a (dyn Fn() + Sync);
+
+#[derive(Default)]
+struct State {
+    /// The lifetime is false: the job is withdrawn, and no helper is busy, before it ends.
+    job: Option<Job<'static>>,
+    /// The helpers that may still take the job.
+    seats: usize,
+    busy: usize,
+    is_dismissed: bool,
+}
+
+#[derive(Default)]
+struct Board {
+    state: Mutex<State>,
+    on_change: Condvar,
+}
+
+impl Board {
+    fn lock(&self) -> MutexGuard<'_, State> {
+        self.state.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    fn change(&self, change: impl FnOnce(&mut State)) {
+        change(&mut self.lock());
+        self.on_change.notify_all();
+    }
+
+    /// The state once it is `ready`, or after about `patience`.
+    fn wait(&self, patience: Duration, ready: impl Fn(&State) -> bool) -> MutexGuard<'_, State> {
+        let start = Instant::now();
+        while start.elapsed() < WAKEFUL {
+            if let Ok(state) = self.state.try_lock()
+                && ready(&state)
+            {
+                return state;
+            }
+            std::thread::yield_now();
+        }
+        let waited = self
+            .on_change
+            .wait_timeout_while(self.lock(), patience, |state| !ready(state));
+        waited.unwrap_or_else(PoisonError::into_inner).0
+    }
+}
+
+impl Body for Board {
+    fn run(&self) {
+        loop {
+            let mut state = self.wait(Duration::from_secs(60), |state| {
+                state.seats > 0 || state.is_dismissed
+            });
+            if state.is_dismissed {
+                return;
+            }
+            if let Some(job) = state.job.filter(|_| state.seats > 0) {
+                (state.seats, state.busy) = (state.seats - 1, state.busy + 1);
+                drop(state);
+                job();
+                self.change(|state| state.busy -= 1);
+            }
+        }
+    }
+}
+
+/// None at first, which costs nothing. All are joined when this is dropped.
+#[derive(Default)]
+pub(crate) struct Helpers {
+    /// Dropped before the board.
+    threads: Vec<Thread>,
+    /// At most one. A vector can be allocated without the risk of an abort.
+    board: Vec<Board>,
+}
+
+/// A job on offer. Dropping it waits for those who took it.
+pub(crate) struct Offer<'a>(Option<&'a Board>);
+
+impl Offer<'_> {
+    /// Withdraws the job, and tells whether those who took it are done, after up to `patience`.
+    pub(crate) fn is_done(&self, patience: Duration) -> bool {
+        self.0.is_none_or(|board| {
+            board.change(|state| (state.job, state.seats) = (None, 0));
+            board.wait(patience, |state| state.busy == 0).busy == 0
+        })
+    }
+}
+
+impl Drop for Offer<'_> {
+    fn drop(&mut self) {
+        while !self.is_done(Duration::from_secs(60)) {}
+    }
+}
+
+impl Helpers {
+    /// Offers `job` to up to `wanted` threads while `lead` runs. There may be no taker, and one
+    /// thread may take it twice.
+    pub(crate) fn offer<R>(
+        &mut self,
+        wanted: usize,
+        job: Job<'_>,
+        lead: impl FnOnce(&Offer<'_>) -> R,
+    ) -> R {
+        if self.board.is_empty() && self.board.try_reserve_exact(1).is_ok() {
+            self.board.push(Board::default());
+        }
+        let offer = Offer(self.board.first());
+        if let Some(board) = offer.0 {
+            // SAFETY: `offer` is dropped, also by a panic, before this function returns. That
+            // withdraws the job and waits until no thread runs it.
+            let job = unsafe { std::mem::transmute::<Job<'_>, Job<'static>>(job) };
+            board.change(|state| (state.job, state.seats) = (Some(job), wanted));
+            while self.threads.len() < wanted && self.threads.try_reserve(1).is_ok() {
+                // SAFETY: the board never moves, and is dropped after the threads.
+                let Some(thread) = (unsafe { Thread::start(board) }) else {
+                    break;
+                };
+                self.threads.push(thread);
+            }
+        }
+        lead(&offer)
+    }
+}
+
+impl Drop for Helpers {
+    #[inline]
+    fn drop(&mut self) {
+        if let Some(board) = self.board.first() {
+            board.change(|state| state.is_dismissed = true);
+        }
+    }
+}
