@@ -6,6 +6,7 @@
 
 mod exchange;
 mod frame;
+mod lists;
 
 use super::instance::Stored;
 use super::pass;
