@@ -39,6 +39,11 @@ pub enum Error {
     Internal,
     /// The word is not the BWT of any text's rotations.
     NotRotations,
+    /// The column is not the BWT of any collection of strings.
+    NotCollection {
+        /// The rows that no string reaches.
+        unreached_rows: u64,
+    },
 }
 
 impl fmt::Display for Error {
@@ -57,6 +62,10 @@ impl fmt::Display for Error {
             Self::Cancelled => f.write_str("cancelled"),
             Self::NotNice => f.write_str("the sentinel there does not make the word a BWT"),
             Self::NotRotations => f.write_str("the word is not the BWT of any text's rotations"),
+            Self::NotCollection { unreached_rows } => write!(
+                f,
+                "the column is not the BWT of any strings: they miss {unreached_rows} of its rows"
+            ),
             Self::Internal => f.write_str("internal error; this is a bug in dbwt"),
         }
     }

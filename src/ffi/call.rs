@@ -127,7 +127,7 @@ fn status(error: Error) -> dbwt_status {
         Error::WorkspaceTooSmall { .. } => DBWT_WORKSPACE_TOO_SMALL,
         Error::OutOfMemory { .. } => DBWT_OUT_OF_MEMORY,
         Error::Cancelled => DBWT_CANCELLED,
-        Error::NotNice | Error::NotRotations => DBWT_NOT_NICE,
+        Error::NotNice | Error::NotRotations | Error::NotCollection { .. } => DBWT_NOT_NICE,
         Error::Internal => DBWT_INTERNAL_ERROR,
     }
 }

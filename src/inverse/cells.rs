@@ -6,14 +6,14 @@
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use super::chains::{Cells, Chains, NO_CELL, link};
+use super::coder::Coder;
 use super::pieces::Measures;
 use crate::error::{Error, Result};
 use crate::options::Sentinel;
 use crate::runtime::{Arena, Control, Tuning};
 use crate::sys::{Cpu, Shareable, prefetch};
 use crate::walk::{Cargo, Group, Landing, Samples, Stops, Walker, Walks, sweep_bytes};
-use crate::word::letters::{Ranges, SymbolTable};
-use crate::word::map::{GROUP, Lanes, Map};
+use crate::word::map::{Lanes, Map};
 use crate::word::{Survey, Window};
 
 /// The pieces that the text is read in have about 2 to the power of this many symbols.
@@ -35,11 +35,7 @@ pub(super) struct CellPlan {
 impl CellPlan {
     /// For a word of bytes or of 2-bit symbols.
     pub(super) fn new(len: usize, survey: &Survey, can_sweep: bool, tuning: &Tuning) -> Self {
-        let symbol_bits: usize = match survey.alphabet_size() {
-            ..=4 => 2,
-            5..=16 => 4,
-            _ => 8,
-        };
+        let symbol_bits = Coder::bits(survey);
         let word_len = 64 / symbol_bits;
         // Lanes that fall idle stay so until the epoch ends, so walks should last several.
         let shift = match can_sweep {
@@ -118,10 +114,7 @@ impl CellPlan {
             plan: self,
             stops,
             cpu: control.tuning.cpu,
-            coder: match Ranges::of_symbols(survey, first_row) {
-                Some(ranges) => Coder::Few(ranges),
-                None => Coder::Many(&SymbolTable::new(survey, first_row)),
-            },
+            coder: Coder::new(survey, first_row),
             words: usize::share(words),
             used_cells: AtomicUsize::new(stops.sentinel_walk() + 1),
         };
@@ -138,18 +131,12 @@ impl CellPlan {
     }
 }
 
-/// Gives the code of the symbol that led to a row: its rank among few, or the byte itself.
-enum Coder<'a> {
-    Few(Ranges),
-    Many(&'a SymbolTable),
-}
-
 /// A walk's load is its last symbols, and its tag is the word that they will go to.
 struct Spelling<'a> {
     plan: CellPlan,
     stops: Stops,
     cpu: Cpu,
-    coder: Coder<'a>,
+    coder: Coder,
     words: &'a [AtomicUsize],
     used_cells: AtomicUsize,
 }
@@ -166,22 +153,7 @@ impl Walks for Spelling<'_> {
     }
 
     fn visit(&self, group: &mut Group, rows: &Lanes) {
-        match &self.coder {
-            Coder::Few(ranges) => self.cpu.run(
-                #[inline(always)]
-                || {
-                    let (codes, bits) = (ranges.find(rows), self.plan.symbol_bits);
-                    (0..GROUP).for_each(|lane| {
-                        group.loads[lane] = group.loads[lane] << bits | codes[lane]
-                    });
-                },
-            ),
-            Coder::Many(table) => {
-                for (load, &row) in group.loads[..group.len].iter_mut().zip(rows) {
-                    *load = *load << 8 | usize::from(table.symbol(row));
-                }
-            }
-        }
+        (self.coder).append(self.cpu, self.plan.symbol_bits, group, rows);
     }
 
     fn renew(&self, group: &mut Group) {

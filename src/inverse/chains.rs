@@ -3,6 +3,7 @@
 
 use std::ops::Range;
 
+use super::coder::Coder;
 use super::pieces::{Measures, NO_PIECE, Pieces};
 use crate::error::Result;
 use crate::runtime::{Arena, Control, Worker};
@@ -40,12 +41,7 @@ impl<'a> Cells<'a> {
         symbol_bits: usize,
         survey: &Survey,
     ) -> Self {
-        let mut alphabet = [0; 256];
-        let used = (0..=u8::MAX).filter(|&symbol| survey.counts()[usize::from(symbol)] > 0);
-        alphabet
-            .iter_mut()
-            .zip(used)
-            .for_each(|(slot, symbol)| *slot = symbol);
+        let alphabet = Coder::alphabet(survey);
         let symbol = |byte: usize, place: usize| {
             alphabet[(byte >> (place * symbol_bits)) & ((1 << symbol_bits) - 1)]
         };
@@ -181,7 +177,7 @@ impl<'a> Chains<'a> {
                 })
             },
         )?;
-        let pieces = measures.into_order(len, control)?;
+        let pieces = measures.into_order(len, 0..0, control)?;
         Ok(Self {
             cells,
             walker,

@@ -6,7 +6,9 @@
 
 mod cells;
 mod chains;
+mod coder;
 mod pieces;
+mod spelling;
 mod twice;
 
 use crate::error::{Error, Result};
@@ -17,7 +19,7 @@ use crate::word::symbol::{Output, Symbol, prefix};
 use crate::word::{Survey, Symbols, Window, Word};
 use cells::CellPlan;
 use chains::Chains;
-use twice::Measured;
+pub(crate) use twice::{Measured, Subject};
 
 /// Writes to `text` the n symbols whose BWT is `word` with the sentinel at `position`. The text's
 /// own final sentinel is not written. Fails with [`Error::NotNice`] if there is no such text.
@@ -41,7 +43,7 @@ pub fn invert<'w, S: Symbol>(
 }
 
 /// Like [`invert`], for a text that is wanted in parts: `read` may fetch any of them, each in time
-/// proportional to its length plus n / 1024.
+/// that grows with its length.
 ///
 /// ```
 /// let mut middle = [0u8; 3];
@@ -159,7 +161,7 @@ fn map_choice<'a>(
     survey: &'a Survey,
     tuning: &Tuning,
 ) -> Result<MapChoice<'a>> {
-    let minimum = Measured::bytes(word.expanded_len()?);
+    let minimum = Measured::bytes(word.expanded_len()?, 0)?;
     MapChoice::new(word, survey, tuning, |offer| {
         let plan = cell_plan(passes, word, survey, offer.can_sweep, tuning);
         let preferred = plan.map_or(minimum, |plan| {
@@ -180,9 +182,9 @@ fn cell_plan(
     can_sweep: bool,
     tuning: &Tuning,
 ) -> Option<CellPlan> {
-    // Runs stand for more symbols than memory may hold.
-    let suits = matches!(word.symbols, Symbols::Bytes(_) | Symbols::Packed(_))
-        && word.elements() >= tuning.batch_len;
+    // Long runs stand for more symbols than memory may hold.
+    let is_dense = !matches!(word.symbols, Symbols::Runs { .. }) || survey.has_short_runs();
+    let suits = is_dense && word.symbol_bytes() == 1 && word.elements() >= tuning.batch_len;
     (passes == Passes::Fewest && suits)
         .then(|| CellPlan::new(word.elements(), survey, can_sweep, tuning))
 }
@@ -219,20 +221,22 @@ fn decode_in(
             control,
             |map, mut arena, control| {
                 let plan = cell_plan(passes, word, survey, map.classes.is_some(), control.tuning);
-                let plan = plan.filter(|plan| {
-                    plan.kept_bytes() + Measured::bytes(map.len) <= arena.free_bytes()
-                });
+                let least = Measured::bytes(map.len, 0)?;
+                let plan = plan.filter(|plan| plan.kept_bytes() + least <= arena.free_bytes());
                 let mut decoder = Decoder {
-                    word,
+                    subject: Subject {
+                        word,
+                        survey,
+                        sentinel,
+                        window: Window::single(row),
+                    },
                     map,
-                    sentinel,
-                    row,
                     chains: None,
                     measured: None,
                     arena: arena.scope(),
                     control,
                 };
-                decoder.prove(plan, survey)?;
+                decoder.prove(plan)?;
                 read(&mut Text {
                     word,
                     source: &mut decoder,
@@ -243,10 +247,8 @@ fn decode_in(
 }
 
 struct Decoder<'a, 'b, 'c> {
-    word: Word<'a>,
+    subject: Subject<'a>,
     map: Map<'a>,
-    sentinel: Sentinel,
-    row: usize,
     chains: Option<Chains<'a>>,
     /// Made when it is first needed, if there are chains.
     measured: Option<Measured<'a>>,
@@ -256,15 +258,20 @@ struct Decoder<'a, 'b, 'c> {
 
 impl<'a> Decoder<'a, '_, '_> {
     /// The first pass.
-    fn prove(&mut self, plan: Option<CellPlan>, survey: &Survey) -> Result<()> {
+    fn prove(&mut self, plan: Option<CellPlan>) -> Result<()> {
         let (whole, share) = (self.control.stage, if plan.is_some() { 0.85 } else { 0.4 });
         self.control.stage = whole.part(0.0, share);
         match plan {
             Some(plan) => {
-                let window = Window::single(self.row);
+                let Subject {
+                    survey,
+                    sentinel,
+                    window,
+                    ..
+                } = self.subject;
                 self.chains = Some(plan.spell(
                     self.map,
-                    self.sentinel,
+                    sentinel,
                     window,
                     survey,
                     &mut self.arena,
@@ -279,11 +286,9 @@ impl<'a> Decoder<'a, '_, '_> {
 
     fn measure(&mut self) -> Result<()> {
         if self.measured.is_none() {
-            let sentinel_row = self.sentinel.row(self.map.len);
             self.measured = Some(Measured::new(
+                self.subject,
                 self.map,
-                sentinel_row,
-                self.row,
                 &mut self.arena,
                 self.control,
             )?);
@@ -304,7 +309,7 @@ impl Source for Decoder<'_, '_, '_> {
                 self.measure()?;
                 let measured = self.measured.as_ref().ok_or(Error::Internal)?;
                 self.control.within(from, to, |control| {
-                    measured.read(self.word, offset, text.shared(), probe, control)
+                    measured.read(offset, text.shared(), probe, self.arena.scope(), control)
                 })
             }
         }

@@ -18,7 +18,7 @@ pub(super) struct Measures<'a> {
 pub(super) struct Pieces<'a> {
     next: &'a [u32],
     /// The offset after each piece.
-    ends: &'a [usize],
+    pub(super) ends: &'a [usize],
     /// From the end of the text to its start.
     order: &'a [u32],
 }
@@ -36,28 +36,39 @@ impl<'a> Measures<'a> {
         }
     }
 
-    /// Fails with [`Error::NotNice`] unless the pieces from the sentinel's on make up `len` symbols.
-    pub(super) fn into_order(self, len: usize, control: &mut Control<'_>) -> Result<Pieces<'a>> {
+    /// Follows the pieces from the sentinel's on, and then those from the last piece of each of the
+    /// `strings`, in reverse. Fails unless they make up `len` symbols.
+    pub(super) fn into_order(
+        self,
+        len: usize,
+        strings: Range<usize>,
+        control: &mut Control<'_>,
+    ) -> Result<Pieces<'a>> {
         let Self {
             next,
             lengths,
             order,
         } = self;
         let (mut piece, mut end) = (next.len() as u32 - 1, len);
-        let mut slots = order.iter_mut();
+        let (mut slots, mut earlier) = (order.iter_mut(), strings.clone());
         while piece != NO_PIECE {
             control.tick(1)?;
             *slots.next().ok_or(Error::Internal)? = piece;
             end -= std::mem::replace(&mut lengths[piece as usize], end);
-            piece = next[piece as usize];
+            let link = &mut next[piece as usize];
+            if *link == NO_PIECE {
+                *link = earlier.next_back().map_or(NO_PIECE, |string| string as u32);
+            }
+            piece = *link;
         }
-        match end {
+        match end as u64 {
             0 => Ok(Pieces {
                 next,
                 ends: lengths,
                 order,
             }),
-            _ => Err(Error::NotNice),
+            _ if strings.is_empty() => Err(Error::NotNice),
+            unreached_rows => Err(Error::NotCollection { unreached_rows }),
         }
     }
 }

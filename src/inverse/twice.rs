@@ -4,44 +4,75 @@ use std::sync::atomic::{AtomicU32, AtomicUsize, Ordering::Relaxed};
 
 use super::Probe;
 use super::pieces::{Measures, NO_PIECE, Pieces};
-use crate::error::Result;
-use crate::runtime::{Arena, Control};
-use crate::sys::Shareable;
-use crate::walk::{Cargo, Group, Landing, Samples, Stops, Walker, Walks};
-use crate::word::map::{GROUP, Lanes, Map};
+use super::spelling::Spelling;
+use crate::error::{Error, Result};
+use crate::options::Sentinel;
+use crate::runtime::{Arena, Control, Tuning};
+use crate::sys::{Shareable, prefetch};
+use crate::walk::{Cargo, Group, Landing, Samples, Stops, Walker, Walks, sweep_bytes};
+use crate::word::map::{Lanes, Map};
 use crate::word::symbol::SharedSymbols;
-use crate::word::{Window, Word};
+use crate::word::{Survey, Window, Word};
 
-/// These walks are never swept, and their loads never fill.
-const CARGO: Cargo = Cargo {
-    largest_tag: usize::MAX,
-    epoch: Some(1),
-};
+/// The pieces of a very long text grow, up to 2^14 symbols, to keep their number near 2^24.
+fn samples(len: usize) -> Samples {
+    let shift = (len | 1).ilog2().saturating_sub(24).min(14);
+    Samples::drifting(shift.max(Samples::sparse(len).shift))
+}
 
-/// A text whose pieces are its walks.
-pub(super) struct Measured<'a> {
-    walker: Walker<'a>,
-    pieces: Pieces<'a>,
+/// A word, and where its walks end: at the one row of its sentinel, or at the first rows of a column.
+#[derive(Clone, Copy)]
+pub(crate) struct Subject<'a> {
+    pub(crate) word: Word<'a>,
+    pub(crate) survey: &'a Survey,
+    pub(crate) sentinel: Sentinel,
+    pub(crate) window: Window,
+}
+
+/// A text whose pieces are its walks. Those from the window's elements spell one string each, which
+/// follow each other in the text, and the sentinel's spells the rest.
+pub(crate) struct Measured<'a> {
+    pub(super) subject: Subject<'a>,
+    pub(super) walker: Walker<'a>,
+    pub(super) pieces: Pieces<'a>,
 }
 
 impl<'a> Measured<'a> {
-    pub(super) fn bytes(len: usize) -> usize {
-        Measures::bytes(Stops::most_other_walks(len, Samples::sparse(len)))
+    /// For `len` elements, of which `strings` lie in the window.
+    pub(crate) fn bytes(len: usize, strings: usize) -> Result<usize> {
+        let pieces = strings + Stops::most_other_walks(len, samples(len));
+        if pieces >= NO_PIECE as usize {
+            return Err(Error::TooLarge(
+                "more than 4 billion strings can only be measured, and only as runs",
+            ));
+        }
+        Ok(Measures::bytes(pieces))
     }
 
-    /// Fails with [`NotNice`](crate::Error::NotNice) unless `row` is nice.
+    /// The further room in which both passes sweep, if there are enough strings for that.
+    pub(crate) fn sweep_bytes(len: usize, strings: usize, tuning: &Tuning) -> usize {
+        let cargo = Cargo {
+            largest_tag: len + 1,
+            epoch: Some(1),
+        };
+        match strings >= len >> tuning.sweep_shift >> 3 {
+            true => sweep_bytes(len, cargo, tuning),
+            false => 0,
+        }
+    }
+
+    /// Fails unless the walks cover all rows.
     #[inline(never)]
-    pub(super) fn new(
+    pub(crate) fn new(
+        subject: Subject<'a>,
         map: Map<'a>,
-        sentinel_row: usize,
-        row: usize,
         arena: &mut Arena<'a>,
         control: &mut Control<'_>,
     ) -> Result<Self> {
-        let stops = Stops::new(map.len, Window::single(row), Samples::sparse(map.len));
+        let stops = Stops::new(map.len, subject.window, samples(map.len));
         let walker = Walker {
             map,
-            sentinel_row,
+            sentinel_row: subject.sentinel.row(map.len),
             stops,
         };
         let measures = Measures::carve(stops.sentinel_walk() + 1, arena);
@@ -50,27 +81,35 @@ impl<'a> Measured<'a> {
             next: u32::share(measures.next),
             lengths: usize::share(measures.lengths),
         };
-        walker.run(&walks, control)?;
-        let pieces = measures.into_order(map.len, control)?;
-        Ok(Self { walker, pieces })
+        walker.run_in(&walks, arena.scope(), control)?;
+        let strings = stops.thinned_window();
+        let pieces = measures.into_order(map.len, strings.first..strings.last, control)?;
+        Ok(Self {
+            subject,
+            walker,
+            pieces,
+        })
     }
 
-    pub(super) fn read(
+    /// The offset after each string.
+    pub(crate) fn string_ends(&self) -> &'a [usize] {
+        let strings = self.walker.stops.thinned_window();
+        &self.pieces.ends[strings.first..strings.last]
+    }
+
+    #[inline(never)]
+    pub(crate) fn read(
         &self,
-        word: Word<'_>,
         offset: usize,
         text: SharedSymbols<'_>,
         probe: Option<Probe<'_>>,
+        arena: Arena<'_>,
         control: &mut Control<'_>,
     ) -> Result<()> {
-        let walks = Spelling {
-            measured: self,
-            word,
-            offset,
-            text,
-            probe,
-        };
-        self.walker.run(&walks, control).map(drop)
+        let pieces =
+            (self.pieces).overlapping(offset..self.walker.map.len.min(offset + text.len()));
+        let walks = Spelling::new(self, pieces, offset, text, probe, control.tuning.cpu);
+        (self.walker.run_first(pieces.len(), &walks, arena, control)).map(drop)
     }
 
     pub(super) fn offset_of(&self, row: usize, control: &mut Control<'_>) -> Result<usize> {
@@ -89,7 +128,10 @@ struct Measuring<'a> {
 
 impl Walks for Measuring<'_> {
     fn cargo(&self) -> Cargo {
-        CARGO
+        Cargo {
+            largest_tag: self.stops.sentinel_walk(),
+            epoch: Some(1),
+        }
     }
 
     fn begin(&self, group: &mut Group, first: usize) {
@@ -102,56 +144,13 @@ impl Walks for Measuring<'_> {
 
     fn finish(&self, landings: &[Landing]) {
         for landing in landings {
+            prefetch(self.next, landing.tag);
+            prefetch(self.lengths, landing.tag);
+        }
+        for landing in landings {
             let next = self.stops.walk_from(landing.row);
             self.next[landing.tag].store(next.map_or(NO_PIECE, |walk| walk as u32), Relaxed);
             self.lengths[landing.tag].store(landing.load, Relaxed);
         }
     }
-}
-
-/// A walk's tag is the offset after its next symbol.
-struct Spelling<'a> {
-    measured: &'a Measured<'a>,
-    word: Word<'a>,
-    offset: usize,
-    text: SharedSymbols<'a>,
-    probe: Option<Probe<'a>>,
-}
-
-impl Walks for Spelling<'_> {
-    fn cargo(&self) -> Cargo {
-        CARGO
-    }
-
-    fn begin(&self, group: &mut Group, first: usize) {
-        for lane in (first..group.len).rev() {
-            let span = self.measured.pieces.span(group.tags[lane]);
-            group.tags[lane] = span.end;
-            if span.end <= self.offset || span.start >= self.offset + self.text.len() {
-                group.remove(lane);
-            }
-        }
-    }
-
-    fn visit(&self, group: &mut Group, rows: &Lanes) {
-        let Walker { map, stops, .. } = &self.measured.walker;
-        let (elements, ends) = (&group.elements[..group.len], &mut group.tags[..group.len]);
-        if let Some(probe) = self.probe {
-            for (&element, &end) in elements.iter().zip(&*ends) {
-                let row = stops.window.row_holding(element);
-                if row & probe.row_mask == 0 {
-                    (probe.report)(row, end);
-                }
-            }
-        }
-        let mut symbols = [0; GROUP];
-        map.rows.symbols(&self.word, elements, &mut symbols);
-        for ((end, symbol), &row) in ends.iter_mut().zip(symbols).zip(rows) {
-            *end -= 1;
-            self.text.set(end.wrapping_sub(self.offset), symbol);
-            self.word.prefetch(row);
-        }
-    }
-
-    fn finish(&self, _: &[Landing]) {}
 }

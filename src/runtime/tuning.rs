@@ -10,6 +10,8 @@ pub(crate) enum MapKind {
     Octet,
     /// Count tables over the caller's own bytes, packed symbols or runs.
     InPlace,
+    /// Runs written out as bytes, and a map of those.
+    Expanded,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -37,6 +39,8 @@ pub(crate) struct Tuning {
     pub(crate) expansion_ratio: usize,
     /// An expanded instance goes to the run engine from this many elements an interval.
     pub(crate) interval_ratio: usize,
+    /// A collection on runs gets a zone for each so many.
+    pub(crate) zone_runs: usize,
     /// Overrides the choice of map where the word's encoding allows it.
     pub(crate) map: Option<MapKind>,
 }
@@ -56,6 +60,7 @@ impl Tuning {
             thread_work: 1 << 16,
             expansion_ratio: 8,
             interval_ratio: 32,
+            zone_runs: 1024,
             map: None,
         }
     }
@@ -87,6 +92,7 @@ impl Tuning {
             thread_work: 64,
             expansion_ratio: if bit(4) { 2 } else { 0 },
             interval_ratio: 3,
+            zone_runs: if bit(3) { 8 } else { 1 },
             map: maps[usize::from(variant >> 5 & 3)],
         }
     }

@@ -93,22 +93,39 @@ pub(crate) struct Walker<'a> {
 }
 
 impl Walker<'_> {
-    /// Runs all walks on all threads, and returns the number of steps. No row is visited twice.
-    pub(crate) fn run(&self, walks: &dyn Walks, control: &mut Control<'_>) -> Result<usize> {
-        lanes::run(self, walks, self.count_moving(walks), control)
-    }
-
-    /// Like [`Self::run`], in sweeps if those pay and `arena` has room for them.
+    /// Runs all walks on all threads, and returns the number of steps. No row is visited twice. They
+    /// go in sweeps if those pay and `arena` has room for them.
     pub(crate) fn run_in(
         &self,
         walks: &dyn Walks,
         arena: Arena<'_>,
         control: &mut Control<'_>,
     ) -> Result<usize> {
-        match sweep::Shape::fitting(self, walks.cargo(), &arena, control.tuning) {
-            Some(shape) => sweep::run(self, walks, self.count_moving(walks), shape, arena, control),
-            None => self.run(walks, control),
+        self.run_first(self.count_moving(walks), walks, arena, control)
+    }
+
+    /// Like [`Self::run_in`], for so many walks only. [`Walks::begin`] may move them to other starts.
+    pub(crate) fn run_first(
+        &self,
+        count: usize,
+        walks: &dyn Walks,
+        arena: Arena<'_>,
+        control: &mut Control<'_>,
+    ) -> Result<usize> {
+        match sweep::Shape::fitting(self, count, walks.cargo(), &arena, control.tuning) {
+            Some(shape) => sweep::run(self, walks, count, shape, arena, control),
+            None => lanes::run(self, walks, count, control),
         }
+    }
+
+    /// Where the walk with this index starts.
+    #[inline(always)]
+    pub(crate) fn first_element(&self, index: usize) -> usize {
+        let mut element = [self.stops.window.element_in(self.sentinel_row)];
+        if index != self.stops.sentinel_walk() {
+            self.stops.first_elements(index, &mut element);
+        }
+        element[0]
     }
 
     /// The first stop from `row` on, and the steps to it.

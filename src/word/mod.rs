@@ -3,6 +3,7 @@
 //! Inside the crate everything is 0-based. A word has n *elements*; with the sentinel inserted it
 //! has n + 1 *rows*, and the sentinel's row is its primary index.
 
+mod expansion;
 mod histogram;
 pub(crate) mod letters;
 pub(crate) mod map;
@@ -19,6 +20,7 @@ use std::ops::Range;
 use crate::error::{Error, Result};
 use crate::runtime::{Control, POLL_WORK};
 use crate::sys;
+pub(crate) use expansion::RunWriter;
 use packed::{Layout, Packed};
 pub(crate) use survey::Survey;
 pub(crate) use window::Window;
@@ -28,7 +30,7 @@ pub(crate) use window::Window;
 pub const MAX_LEN: u64 = 1 << 40;
 /// The most symbols in a word given as runs.
 pub const MAX_RUNS_LEN: u64 = 1 << 62;
-/// The most runs that the run engine takes.
+/// The most runs in a word that is given or searched as runs.
 pub const MAX_RUNS: u64 = 0xF000_0000;
 
 /// A borrowed word without a sentinel: what libsais, libdivsufsort and bwa store as a BWT.
@@ -211,6 +213,16 @@ impl<'a> Word<'a> {
         }
         Ok(())
     }
+}
+
+/// Runs are numbered in 32 bits.
+pub(crate) fn check_run_count(runs: usize) -> Result<()> {
+    if runs as u64 > MAX_RUNS {
+        return Err(Error::TooLarge(
+            "a word that is held as runs has at most 4,026,531,840",
+        ));
+    }
+    Ok(())
 }
 
 fn expandable(len: u64) -> Result<usize> {

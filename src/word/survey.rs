@@ -158,6 +158,11 @@ impl Survey {
         self.counts().iter().filter(|&&count| count > 0).count()
     }
 
+    /// Whether a few bytes a symbol come to no more than what the engines take for a run.
+    pub(crate) fn has_short_runs(&self) -> bool {
+        self.len < 16 * self.runs()
+    }
+
     /// The number of maximal runs.
     pub(crate) fn runs(&self) -> usize {
         self.total.changes + usize::from(self.len > 0)

@@ -51,6 +51,7 @@ impl Shape {
     /// The largest that fits `arena`, if the walks would lie close enough to gain from it.
     pub(in crate::walk) fn fitting(
         walker: &Walker<'_>,
+        count: usize,
         cargo: Cargo,
         arena: &Arena<'_>,
         tuning: &Tuning,
@@ -61,7 +62,7 @@ impl Shape {
         let blocks = (room / 3).max(room.saturating_sub(MOST_SCRATCH_BLOCKS) / 2);
         let blocks = blocks
             .min(preferred.blocks)
-            .min(walker.stops.sentinel_walk() / tuning.block_len + 1);
+            .min(count / tuning.block_len + 1);
         (blocks * LEAST_DENSITY_DIVISOR >= preferred.blocks).then_some(Self {
             blocks,
             ..preferred

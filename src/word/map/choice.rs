@@ -7,7 +7,8 @@
 //! | octet | bytes, nearly always at most 8 different ones in 65,536 | 0.5 | 1 |
 //! | counted | bytes or 2-bit, in place | 0.125 to 0.53 | 2, more for large alphabets |
 //! | bwa | bwa's blocks, in place | 0 | 1 in a mapped file, else 2 |
-//! | runs | runs, in place | 16 a run | a binary search |
+//! | runs | runs | 12 to 16 a run | 2 |
+//! | expanded | short runs | 1, and a map of bytes | as that map |
 
 use super::bwa::BwaMap;
 use super::counted::{CountedBytes, CountedPacked};
@@ -20,7 +21,7 @@ use crate::runtime::{Arena, Control, MapKind, Need, Tuning};
 use crate::word::letters::Ranges;
 use crate::word::packed::Layout;
 use crate::word::permutation::scratch_bytes;
-use crate::word::{Survey, Symbols, Word};
+use crate::word::{RunWriter, Survey, Symbols, Word, check_run_count};
 
 /// Past this many symbols, scanning a counted block costs more than an array's memory is worth.
 const SMALL_ALPHABET: usize = 16;
@@ -53,6 +54,9 @@ impl<'a> MapChoice<'a> {
         user_need: impl Fn(Offer) -> Need,
     ) -> Result<Self> {
         let len = word.expanded_len()?;
+        if matches!(word.symbols, Symbols::Runs { .. }) {
+            check_run_count(survey.runs())?;
+        }
         let unknown = (MapKind::Array, Need::exactly(0));
         let mut choice = Self {
             word,
@@ -63,10 +67,10 @@ impl<'a> MapChoice<'a> {
             leanest: unknown,
         };
         let with_need = |kind: MapKind| {
-            let (kept, temporary) = choice.bytes(kind);
+            let (kept, temporary) = choice.bytes(kind, tuning);
             // The promised totals: 1 byte a symbol when compact, else half as much again as the array.
             let total = match kind {
-                MapKind::Array => kept + kept / 2,
+                MapKind::Array | MapKind::Expanded => kept + kept / 2,
                 _ => len,
             };
             let user = user_need(Offer {
@@ -103,6 +107,9 @@ impl<'a> MapChoice<'a> {
         let (word, survey, len) = (self.word, self.survey, self.word.elements());
         let fits = self.fastest.1.minimum <= arena.free_bytes();
         let (kind, _) = if fits { self.fastest } else { self.leanest };
+        if kind == MapKind::Expanded {
+            return self.expand(first_row, arena, control, user);
+        }
         macro_rules! built {
             ($build:expr, $source:expr) => {
                 &control.within(0.0, BUILD_SHARE, |control| {
@@ -131,6 +138,30 @@ impl<'a> MapChoice<'a> {
         control.within(BUILD_SHARE, 1.0, |control| user(map, arena, control))
     }
 
+    /// Writes the runs out, and builds a map of those bytes.
+    #[inline(never)]
+    fn expand<R>(
+        &self,
+        first_row: usize,
+        mut arena: Arena<'_>,
+        control: &mut Control<'_>,
+        user: impl FnOnce(Map<'_>, Arena<'_>, &mut Control<'_>) -> Result<R>,
+    ) -> Result<R> {
+        let bytes = arena.take::<u8>(self.word.elements());
+        let (word, survey) = control.within(0.0, BUILD_SHARE, |control| {
+            let mut writer = RunWriter::new(bytes);
+            (self.word)
+                .for_each_run(control, |symbol, length| writer.push(symbol as u8, length))?;
+            let word = Word::from(&*bytes);
+            Survey::of(word, control).map(|survey| (word, survey))
+        })?;
+        let least = self.fastest.1.minimum - self.bytes(MapKind::Expanded, control.tuning).0;
+        let choice = MapChoice::new(word, &survey, control.tuning, |_| Need::exactly(least))?;
+        control.within(BUILD_SHARE, 1.0, |control| {
+            choice.build(first_row, arena.scope(), control, user)
+        })
+    }
+
     /// The fastest kind that keeps the memory promises, and the one that may be leaner.
     fn suitable_kinds(&self, tuning: &Tuning) -> (MapKind, MapKind) {
         let (len, survey) = (self.word.elements(), self.survey);
@@ -138,6 +169,11 @@ impl<'a> MapChoice<'a> {
         let wants = |kind, suits: bool| tuning.map.map_or(suits, |forced| forced == kind);
         let has_palette = !self.wide && survey.overflow_blocks().is_some();
         match (self.word.symbols, tuning.map) {
+            (Symbols::Runs { .. }, forced)
+                if survey.has_short_runs() && forced != Some(MapKind::InPlace) =>
+            {
+                (MapKind::Expanded, MapKind::InPlace)
+            }
             (Symbols::Runs { .. }, _) => only(MapKind::InPlace),
             (Symbols::U16(_) | Symbols::U32(_), _) | (_, Some(MapKind::Array)) => {
                 only(MapKind::Array)
@@ -156,10 +192,23 @@ impl<'a> MapChoice<'a> {
     }
 
     /// The bytes that a map keeps, and those that it needs only while it is built.
-    fn bytes(&self, kind: MapKind) -> (usize, usize) {
+    fn bytes(&self, kind: MapKind, tuning: &Tuning) -> (usize, usize) {
         let (word, survey, len) = (self.word, self.survey, self.word.elements());
         match (kind, word.symbols) {
-            (_, Symbols::Runs { .. }) => (RunMap::bytes(survey), 0),
+            (MapKind::Expanded, _) => {
+                // Enough for the leanest map that the bytes can get, and as a rule for the fastest.
+                let array = Arena::bytes_for::<u32>(len << usize::from(self.wide));
+                let compact =
+                    CountedBytes::bytes(len, survey).max(Arena::bytes_for::<u8>(len / 8 * 5));
+                let is_array = len < tuning.compact_len
+                    || tuning.map == Some(MapKind::Array)
+                    || survey.alphabet_size() > SMALL_ALPHABET;
+                (
+                    Arena::bytes_for::<u8>(len) + compact.max(if is_array { array } else { 0 }),
+                    0,
+                )
+            }
+            (_, Symbols::Runs { .. }) => (RunMap::bytes(len, survey), 0),
             (MapKind::Palette, _) => (PaletteMap::bytes(len, survey), 0),
             (MapKind::Octet, _) => (OctetMap::bytes(len, survey), 0),
             (MapKind::InPlace, Symbols::Packed(packed)) => match packed.layout {
@@ -176,8 +225,10 @@ impl<'a> MapChoice<'a> {
 
     /// Sweeps pay where a cache line holds many symbols.
     fn classes(&self, kind: MapKind, first_row: usize) -> Option<Ranges> {
-        let is_compact =
-            kind != MapKind::Array && !matches!(self.word.symbols, Symbols::Runs { .. });
+        let is_compact = match self.word.symbols {
+            Symbols::Runs { .. } => kind == MapKind::Expanded,
+            _ => kind != MapKind::Array,
+        };
         (self.is_long && is_compact).then(|| Ranges::classes(self.survey, first_row))?
     }
 }

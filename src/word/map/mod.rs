@@ -10,7 +10,6 @@ mod runs;
 #[cfg(test)]
 mod tests;
 
-use super::Word;
 use super::letters::Ranges;
 use crate::sys::Cpu;
 pub(crate) use array::build_array;
@@ -138,13 +137,6 @@ pub(crate) trait RowMap: Sync {
     /// The rows of all elements, if they are stored as 32-bit integers.
     fn as_array(&self) -> Option<&[u32]> {
         None
-    }
-
-    /// The symbols of some elements of the word that this map was built from.
-    fn symbols(&self, word: &Word<'_>, elements: &[usize], symbols: &mut [u32]) {
-        for (symbol, &element) in symbols.iter_mut().zip(elements) {
-            *symbol = word.get(element);
-        }
     }
 }
 

@@ -1,24 +1,40 @@
 //! A map over runs: within a run, consecutive elements map to consecutive rows.
+//!
+//! Like a move table, it finds an element's run by one look-up and a short scan. The look-up is by
+//! the element's *block*, of which there are one or two for each run. So a walk carries no run with
+//! it, and a crowded block costs a binary search, where a move table would need balancing.
 
-use super::RowMap;
+use super::{Batch, GROUP, Mapped, RowMap};
 use crate::Result;
 use crate::runtime::{Arena, Control};
-use crate::word::{Survey, Word};
+use crate::sys::{Cpu, prefetch};
+use crate::word::{MAX_LEN, Survey, Word};
 
-const SYMBOL_BITS: u32 = 8;
+/// An entry's low bits hold what its run adds to an element, going round.
+const ROW_BITS: u32 = MAX_LEN.ilog2() + 1;
+const ROW_MASK: usize = (1 << ROW_BITS) - 1;
+/// The runs of a block that are compared without a branch.
+const SCAN: usize = 3;
 
 #[derive(Clone, Copy)]
 pub(super) struct RunMap<'a> {
-    /// Each run's first element.
-    starts: &'a [usize],
-    /// Each run's first row, shifted left over its symbol.
-    targets: &'a [usize],
+    /// For each block and one more, the runs that start before it.
+    runs_before: &'a [u32],
+    /// For each run, the place of its first element in its block, above `ROW_BITS`.
+    entries: &'a [usize],
+    shift: u32,
     len: usize,
 }
 
+fn block_shift(len: usize, survey: &Survey) -> u32 {
+    let mean_run = len / survey.runs().max(1);
+    (mean_run | 1).ilog2().min(usize::BITS - ROW_BITS)
+}
+
 impl<'a> RunMap<'a> {
-    pub(super) fn bytes(survey: &Survey) -> usize {
-        2 * Arena::bytes_for::<usize>(survey.runs())
+    pub(super) fn bytes(len: usize, survey: &Survey) -> usize {
+        Arena::bytes_for::<u32>((len >> block_shift(len, survey)) + 2)
+            + Arena::bytes_for::<usize>(survey.runs() + SCAN)
     }
 
     #[inline(never)]
@@ -29,27 +45,46 @@ impl<'a> RunMap<'a> {
         arena: &mut Arena<'a>,
         control: &mut Control<'_>,
     ) -> Result<Self> {
-        let (starts, targets) = (arena.take(survey.runs()), arena.take(survey.runs()));
+        let (len, shift) = (word.elements(), block_shift(word.elements(), survey));
+        let runs_before = arena.take::<u32>((len >> shift) + 2);
+        let entries = arena.take(survey.runs() + SCAN);
         let mut next_row = survey.rows_from(0, first_row);
-        let (mut run, mut len) = (0, 0);
+        let (mut run, mut start, mut blocks) = (0, 0, 0);
         word.for_each_run(control, |symbol, length| {
-            let symbol = symbol as usize;
-            starts[run] = len;
-            targets[run] = next_row[symbol] << SYMBOL_BITS | symbol;
-            next_row[symbol] += length;
-            run += 1;
-            len += length;
+            let row = &mut next_row[symbol as usize];
+            entries[run] = (start % (1 << shift)) << ROW_BITS | row.wrapping_sub(start) & ROW_MASK;
+            let reached = (start >> shift) + 1;
+            runs_before[blocks..reached].fill(run as u32);
+            (*row, run, start, blocks) = (*row + length, run + 1, start + length, reached);
         })?;
+        runs_before[blocks..].fill(run as u32);
         Ok(Self {
-            starts,
-            targets,
+            runs_before,
+            entries,
+            shift,
             len,
         })
     }
 
+    /// The first run that starts in an element's block, and how many do.
     #[inline(always)]
-    fn run_of(&self, element: usize) -> usize {
-        self.starts.partition_point(|&start| start <= element) - 1
+    fn runs_near(&self, element: usize) -> (usize, usize) {
+        let bounds = &self.runs_before[element >> self.shift..][..2];
+        (bounds[0] as usize, (bounds[1] - bounds[0]) as usize)
+    }
+
+    #[inline(always)]
+    fn row_among(&self, element: usize, (first, count): (usize, usize)) -> usize {
+        let limit = (element % (1 << self.shift)) << ROW_BITS | ROW_MASK;
+        let scanned = self.entries[first..][..SCAN].iter().enumerate();
+        let mut begun: usize = scanned
+            .map(|(index, &entry)| usize::from((index < count) & (entry <= limit)))
+            .sum();
+        if begun == SCAN {
+            begun +=
+                self.entries[first + SCAN..first + count].partition_point(|&entry| entry <= limit);
+        }
+        element.wrapping_add(self.entries[first + begun - 1]) & ROW_MASK
     }
 }
 
@@ -61,16 +96,31 @@ impl RowMap for RunMap<'_> {
 
     #[inline(always)]
     fn row(&self, element: usize) -> usize {
-        let run = self.run_of(element);
-        (self.targets[run] >> SYMBOL_BITS) + element - self.starts[run]
+        self.row_among(element, self.runs_near(element))
     }
 
     #[inline(always)]
-    fn prefetch(&self, _: usize) {}
+    fn prefetch(&self, element: usize) {
+        prefetch(self.runs_before, element >> self.shift);
+    }
 
-    fn symbols(&self, _: &Word<'_>, elements: &[usize], symbols: &mut [u32]) {
-        for (symbol, &element) in symbols.iter_mut().zip(elements) {
-            *symbol = u32::from(self.targets[self.run_of(element)] as u8);
-        }
+    fn rows(&self, cpu: Cpu, batch: Batch<'_>, mapped: &mut Mapped) {
+        cpu.run(
+            #[inline(always)]
+            || {
+                let (map, used) = (*self, batch.used.min(GROUP));
+                let mut near = [(0, 0); GROUP];
+                for (near, &element) in near[..used].iter_mut().zip(batch.elements) {
+                    *near = map.runs_near(element);
+                    prefetch(map.entries, near.0.wrapping_sub(1));
+                    prefetch(map.entries, near.0 + SCAN - 1);
+                }
+                batch.read(
+                    &map,
+                    #[inline(always)]
+                    |lane, element| mapped.rows[lane] = map.row_among(element, near[lane]),
+                );
+            },
+        );
     }
 }

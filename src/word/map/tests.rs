@@ -60,7 +60,11 @@ fn every_map_gives_the_ranks_of_a_stable_sort() {
                 [1, 4, 5, 8, 9, 14, 200][rng.usize(..7)]
             };
             let stretch = rng.usize(1..=len / 2 + 1);
-            symbols.extend(words::random(rng, alphabet, stretch));
+            let run = [1, 1, 1, 40][rng.usize(..4)];
+            symbols.extend(words::repeat_each(
+                &words::random(rng, alphabet, stretch.div_ceil(run)),
+                run,
+            ));
         }
         symbols.truncate(if seed % 3 == 0 {
             len.next_multiple_of(128)
@@ -75,6 +79,9 @@ fn every_map_gives_the_ranks_of_a_stable_sort() {
             .for_each(|(row, element)| expected[element] = row);
         encodings::for_each(&symbols, |encoding, word| {
             check(word, &expected, MapKind::InPlace, rng);
+            if encoding == "runs" {
+                check(word, &expected, MapKind::Octet, rng);
+            }
             if encoding == "bytes" {
                 for kind in [MapKind::Array, MapKind::Palette, MapKind::Octet] {
                     check(word, &expected, kind, rng);

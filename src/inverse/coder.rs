@@ -1,0 +1,64 @@
+//! What a walk has just read, as a code of a few bits that it adds to its load.
+
+use crate::sys::Cpu;
+use crate::walk::Group;
+use crate::word::Survey;
+use crate::word::letters::{Ranges, SymbolTable};
+use crate::word::map::{GROUP, Lanes};
+
+/// Gives the code of the symbol that led to a row: its rank among few, or the byte itself.
+#[expect(clippy::large_enum_variant, reason = "there is one, on the stack")]
+pub(super) enum Coder {
+    Few(Ranges),
+    Many(SymbolTable),
+}
+
+impl Coder {
+    #[inline(always)]
+    pub(super) fn new(survey: &Survey, first_row: usize) -> Self {
+        match Ranges::of_symbols(survey, first_row) {
+            Some(ranges) => Self::Few(ranges),
+            None => Self::Many(SymbolTable::new(survey, first_row)),
+        }
+    }
+
+    /// The symbol of each code.
+    pub(super) fn alphabet(survey: &Survey) -> [u8; 256] {
+        let mut alphabet = std::array::from_fn(|byte| byte as u8);
+        if Self::bits(survey) < 8 {
+            let used = (0..=u8::MAX).filter(|&symbol| survey.counts()[usize::from(symbol)] > 0);
+            (alphabet.iter_mut().zip(used)).for_each(|(slot, symbol)| *slot = symbol);
+        }
+        alphabet
+    }
+
+    /// The bits that hold any code.
+    pub(super) fn bits(survey: &Survey) -> usize {
+        match survey.alphabet_size() {
+            ..=4 => 2,
+            5..=16 => 4,
+            _ => 8,
+        }
+    }
+
+    /// Shifts the code of each walk's step to `rows` into its load.
+    #[inline(always)]
+    pub(super) fn append(&self, cpu: Cpu, bits: usize, group: &mut Group, rows: &Lanes) {
+        match self {
+            Self::Few(ranges) => cpu.run(
+                #[inline(always)]
+                || {
+                    let codes = ranges.find(rows);
+                    (0..GROUP).for_each(|lane| {
+                        group.loads[lane] = group.loads[lane] << bits | codes[lane]
+                    });
+                },
+            ),
+            Self::Many(table) => {
+                for (load, &row) in group.loads[..group.len].iter_mut().zip(rows) {
+                    *load = *load << 8 | usize::from(table.symbol(row));
+                }
+            }
+        }
+    }
+}

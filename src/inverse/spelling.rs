@@ -1,0 +1,147 @@
+//! The second pass: measured walks spell straight into the output, a load at a time.
+
+use std::sync::atomic::Ordering::Relaxed;
+
+use super::Probe;
+use super::coder::Coder;
+use super::twice::{Measured, Subject};
+use crate::sys::{Cpu, prefetch};
+use crate::walk::{Cargo, Group, Landing, Walks};
+use crate::word::map::Lanes;
+use crate::word::symbol::SharedSymbols;
+
+/// A walk's load is its last symbols, and its tag is the offset after them.
+pub(super) struct Spelling<'a> {
+    measured: &'a Measured<'a>,
+    /// Walk i spells the i-th of these.
+    pieces: &'a [u32],
+    offset: usize,
+    text: SharedSymbols<'a>,
+    probe: Option<Probe<'a>>,
+    cpu: Cpu,
+    /// Wide symbols have none: they are read from the word, and are their own codes.
+    coder: Option<Coder>,
+    alphabet: [u8; 256],
+    bits: usize,
+    epoch: usize,
+}
+
+impl<'a> Spelling<'a> {
+    #[inline(always)]
+    pub(super) fn new(
+        measured: &'a Measured<'a>,
+        pieces: &'a [u32],
+        offset: usize,
+        text: SharedSymbols<'a>,
+        probe: Option<Probe<'a>>,
+        cpu: Cpu,
+    ) -> Self {
+        let Subject {
+            word,
+            survey,
+            sentinel,
+            ..
+        } = measured.subject;
+        let is_wide = word.symbol_bytes() > 1;
+        // Longer epochs would leave lanes idle for too long.
+        let bits = if is_wide {
+            32
+        } else {
+            Coder::bits(survey).max(4)
+        };
+        Self {
+            measured,
+            pieces,
+            offset,
+            text,
+            probe,
+            cpu,
+            coder: (!is_wide).then(|| Coder::new(survey, sentinel.first_symbol_row())),
+            alphabet: Coder::alphabet(survey),
+            bits,
+            // A probe needs the offset at each step.
+            epoch: if probe.is_some() { 1 } else { 64 / bits },
+        }
+    }
+
+    #[inline(always)]
+    fn prefetch(&self, end: usize) {
+        if let SharedSymbols::U8(text) = self.text {
+            prefetch(text, end.wrapping_sub(self.offset + self.epoch));
+        }
+    }
+
+    /// Writes the last `len` symbols of `load` so that they end at `end`.
+    #[inline(always)]
+    fn write(&self, end: usize, load: usize, len: usize) {
+        let start = (end - len).wrapping_sub(self.offset);
+        if let (SharedSymbols::U8(text), 4, 16) = (self.text, self.bits, len)
+            && let Some(slots) = text.get(start..).and_then(<[_]>::first_chunk::<16>)
+        {
+            for (index, slot) in slots.iter().enumerate() {
+                slot.store(self.alphabet[load >> (4 * index) & 15], Relaxed);
+            }
+            return;
+        }
+        for index in 0..len {
+            let code = load >> (index * self.bits) & ((1 << self.bits) - 1);
+            let symbol = match self.coder {
+                Some(_) => self.alphabet[code % 256].into(),
+                None => code as u32,
+            };
+            self.text.set(start.wrapping_add(index), symbol);
+        }
+    }
+}
+
+impl Walks for Spelling<'_> {
+    fn cargo(&self) -> Cargo {
+        Cargo {
+            largest_tag: self.measured.walker.map.len,
+            epoch: Some(self.epoch),
+        }
+    }
+
+    fn begin(&self, group: &mut Group, first: usize) {
+        for lane in first..group.len {
+            let piece = self.pieces[group.tags[lane]] as usize;
+            group.elements[lane] = self.measured.walker.first_element(piece);
+            group.tags[lane] = self.measured.pieces.ends[piece];
+        }
+    }
+
+    fn visit(&self, group: &mut Group, rows: &Lanes) {
+        let Subject { word, window, .. } = &self.measured.subject;
+        if let Some(probe) = self.probe {
+            for (&element, &end) in group.elements[..group.len].iter().zip(&group.tags) {
+                let row = window.row_holding(element);
+                if row & probe.row_mask == 0 {
+                    (probe.report)(row, end);
+                }
+            }
+        }
+        if let Some(coder) = &self.coder {
+            return coder.append(self.cpu, self.bits, group, rows);
+        }
+        for (lane, &row) in rows[..group.len].iter().enumerate() {
+            group.loads[lane] = group.loads[lane] << 32 | word.get(group.elements[lane]) as usize;
+            word.prefetch(row);
+        }
+    }
+
+    fn renew(&self, group: &mut Group) {
+        let ends = &mut group.tags[..group.len];
+        ends.iter().for_each(|&end| self.prefetch(end));
+        for (end, &load) in ends.iter_mut().zip(&group.loads) {
+            self.write(*end, load, self.epoch);
+            *end -= self.epoch;
+        }
+    }
+
+    fn finish(&self, landings: &[Landing]) {
+        (landings.iter()).for_each(|landing| self.prefetch(landing.tag));
+        for landing in landings {
+            self.write(landing.tag, landing.load, landing.steps);
+        }
+    }
+}

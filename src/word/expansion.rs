@@ -1,0 +1,29 @@
+//! Runs written out, a byte a symbol.
+
+/// Runs up to this long take one store, and no branch on their length.
+const SHORT_RUN: usize = 16;
+
+/// Fills a buffer with runs whose lengths sum to its own.
+pub(crate) struct RunWriter<'a> {
+    symbols: &'a mut [u8],
+    written: usize,
+}
+
+impl<'a> RunWriter<'a> {
+    pub(crate) fn new(symbols: &'a mut [u8]) -> Self {
+        Self {
+            symbols,
+            written: 0,
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn push(&mut self, symbol: u8, length: usize) {
+        let rest = &mut self.symbols[self.written..];
+        match rest.first_chunk_mut() {
+            Some(short) if length <= SHORT_RUN => *short = [symbol; SHORT_RUN],
+            _ => rest[..length].fill(symbol),
+        }
+        self.written += length;
+    }
+}
