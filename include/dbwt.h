@@ -162,6 +162,16 @@
 #define DBWT_TASK_TRACE 5
 
 /**
+ * Task: `dbwt_check_collection`, `dbwt_string_lengths`.
+ */
+#define DBWT_TASK_CHECK_COLLECTION 6
+
+/**
+ * Task: `dbwt_invert_collection`.
+ */
+#define DBWT_TASK_INVERT_COLLECTION 7
+
+/**
  * Change: the trace starts at this position.
  */
 #define DBWT_CHANGE_START 0
@@ -436,7 +446,7 @@ typedef struct dbwt_census_row {
 
 /**
  * The sentinel at this position does not make the word a BWT; or, from `dbwt_invert_rotations`,
- * the word is no BWT of rotations.
+ * the word is no BWT of rotations; or a column is no BWT of a collection.
  */
 #define DBWT_NOT_NICE 6
 
@@ -497,6 +507,43 @@ dbwt_status dbwt_workspace_size(const struct dbwt_word *word,
                                 uint64_t *minimum,
                                 uint64_t *preferred,
                                 const struct dbwt_options *options);
+
+/**
+ * Whether `column` is the BWT of a collection of strings, as ropebwt, sga and grlBWT build it.
+ * Unlike a word, a column includes its sentinels, one for each string. They are its smallest symbol,
+ * and sort by string number; `DBWT_SENTINEL_LAST` is refused. Sets `*strings` to their number, and
+ * `*unreached_rows` to the rows that no string reaches, which is 0 exactly for a BWT. Either answer
+ * is a success. On runs, time and memory depend on their number and hardly on their lengths.
+ */
+dbwt_status dbwt_check_collection(const struct dbwt_word *column,
+                                  uint64_t *strings,
+                                  uint64_t *unreached_rows,
+                                  const struct dbwt_options *options);
+
+/**
+ * Writes the length of each string of `column`, and sets `*count` to their number, also with
+ * `DBWT_OUTPUT_TOO_SMALL`. If the column is no BWT, the status is `DBWT_NOT_NICE` and nothing is
+ * written. NULL with capacity 0 only counts the sentinels, and checks nothing.
+ */
+dbwt_status dbwt_string_lengths(const struct dbwt_word *column,
+                                uint64_t *lengths,
+                                size_t capacity,
+                                uint64_t *count,
+                                const struct dbwt_options *options);
+
+/**
+ * Writes up to `count` strings of `column` in order, from number `first` on, each followed by the
+ * sentinel. Strings always count from 0; 0 and `UINT64_MAX` take them all, in as many symbols as the
+ * column has. Sets `*length` to the symbols that they take, also with `DBWT_OUTPUT_TOO_SMALL`. If
+ * the column is no BWT, the status is `DBWT_NOT_NICE` and nothing is written.
+ */
+dbwt_status dbwt_invert_collection(const struct dbwt_word *column,
+                                   uint64_t first,
+                                   uint64_t count,
+                                   void *text,
+                                   size_t capacity,
+                                   uint64_t *length,
+                                   const struct dbwt_options *options);
 
 /**
  * Finds the nice positions of `word[0..len)`, in ascending order.

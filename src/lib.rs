@@ -28,6 +28,7 @@ compile_error!("dbwt needs a 64-bit target");
 pub mod audit;
 /// cbindgen:ignore
 mod census;
+mod collection;
 #[allow(dead_code)]
 mod confirm;
 // Like `formats`, public for the command line and the fuzzers only.
@@ -59,6 +60,9 @@ mod word;
 mod workspace;
 
 pub use census::{Census, CensusRow, CensusTable, census};
+pub use collection::{
+    Collection, Strings, check_collection, invert_collection, string_lengths, with_strings,
+};
 pub use cycles::bounds::{Bounds, bounds};
 pub use cycles::pseudo::{PseudoCycle, check_pseudo_cycle, stream_pseudo_cycles, witness};
 pub use cycles::trace::{Change, Step, cycle_counts, trace};

@@ -4,7 +4,7 @@ use crate::error::Result;
 use crate::options::Options;
 use crate::runtime::WorkspaceSize;
 use crate::word::{Window, Word};
-use crate::{cycles, inverse, nice, transform};
+use crate::{collection, cycles, inverse, nice, transform};
 
 /// A group of calls that need the same scratch memory.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -23,6 +23,10 @@ pub enum Task {
     Cycles,
     /// [`trace`](crate::trace) and [`cycle_counts`](crate::cycle_counts).
     Trace,
+    /// [`check_collection`](crate::check_collection) and [`string_lengths`](crate::string_lengths).
+    CheckCollection,
+    /// [`invert_collection`](crate::invert_collection) and [`with_strings`](crate::with_strings).
+    InvertCollection,
 }
 
 /// The scratch memory of `task` on this word with these options, whose own workspace and memory
@@ -53,6 +57,8 @@ pub fn workspace_size<'w>(
             Task::Transform => transform::need(word, control.tuning),
             Task::Cycles => cycles::need(word),
             Task::Trace => cycles::trace::need(word, control.tuning),
+            Task::CheckCollection => collection::check_need(word, settings, control),
+            Task::InvertCollection => collection::invert_need(word, settings, control),
         }?;
         Ok(need.workspace_size(memory.budget))
     })

@@ -40,7 +40,11 @@ fn count(input: &mut Input<'_>, options: &mut Options<'_>) -> Result<u64> {
     dbwt::nice_positions_into(input.word, &mut [], options)
 }
 
-const CALLS: [Call; 11] = [
+fn unreached(input: &mut Input<'_>, options: &mut Options<'_>) -> Result<u64> {
+    dbwt::check_collection(input.word, options).map(|found| found.unreached_rows)
+}
+
+const CALLS: [Call; 14] = [
     (
         "contraction",
         Task::NicePositions,
@@ -57,6 +61,11 @@ const CALLS: [Call; 11] = [
     }),
     ("invert", Task::Invert, Engine::Auto, |i, o| {
         dbwt::invert(i.word, i.position, &mut i.symbols, o).map(|()| i.digest())
+    }),
+    ("column", Task::CheckCollection, Engine::Auto, unreached),
+    ("zones", Task::CheckCollection, Engine::Runs, unreached),
+    ("strings", Task::InvertCollection, Engine::Auto, |i, o| {
+        dbwt::invert_collection(i.word, .., &mut i.symbols, o).map(|_| i.digest())
     }),
     ("transform", Task::Transform, Engine::Auto, |i, o| {
         dbwt::transform(i.word, &mut i.symbols, o).map(|p| p ^ i.digest())

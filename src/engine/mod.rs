@@ -20,3 +20,4 @@ pub(crate) mod splay;
 mod tests;
 
 pub(crate) use query::Query;
+pub(crate) use runs::Returns;

@@ -89,6 +89,8 @@ pub unsafe extern "C" fn dbwt_workspace_size(
                 DBWT_TASK_TRANSFORM => Task::Transform,
                 DBWT_TASK_CYCLES => Task::Cycles,
                 DBWT_TASK_TRACE => Task::Trace,
+                DBWT_TASK_CHECK_COLLECTION => Task::CheckCollection,
+                DBWT_TASK_INVERT_COLLECTION => Task::InvertCollection,
                 _ => return Err(Error::InvalidArgument("unknown task")),
             };
             let size = crate::workspace_size(task, word, options)?;

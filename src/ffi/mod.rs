@@ -7,12 +7,14 @@
 mod about;
 mod arguments;
 mod call;
+mod collection;
 mod nice;
 mod text;
 mod theory;
 mod types;
 
 pub use about::*;
+pub use collection::*;
 pub use nice::*;
 pub use text::*;
 pub use theory::*;

@@ -19,6 +19,7 @@ macro_rules! with_symbols {
         $body
     }};
 }
+pub(super) use with_symbols;
 
 /// Writes the n symbols of the text whose BWT is `word` with the sentinel at `position`; the text's
 /// own final sentinel is not written. If there is no such text, the status is `DBWT_NOT_NICE` and

@@ -18,7 +18,7 @@ pub const DBWT_OUT_OF_MEMORY: dbwt_status = 4;
 /// A callback asked to stop.
 pub const DBWT_CANCELLED: dbwt_status = 5;
 /// The sentinel at this position does not make the word a BWT; or, from `dbwt_invert_rotations`,
-/// the word is no BWT of rotations.
+/// the word is no BWT of rotations; or a column is no BWT of a collection.
 pub const DBWT_NOT_NICE: dbwt_status = 6;
 /// A bug in dbwt. The process is unharmed.
 pub const DBWT_INTERNAL_ERROR: dbwt_status = 7;
@@ -73,6 +73,10 @@ pub const DBWT_TASK_TRANSFORM: u32 = 3;
 pub const DBWT_TASK_CYCLES: u32 = 4;
 /// Task: `dbwt_cycle_counts`, `dbwt_trace`.
 pub const DBWT_TASK_TRACE: u32 = 5;
+/// Task: `dbwt_check_collection`, `dbwt_string_lengths`.
+pub const DBWT_TASK_CHECK_COLLECTION: u32 = 6;
+/// Task: `dbwt_invert_collection`.
+pub const DBWT_TASK_INVERT_COLLECTION: u32 = 7;
 
 /// Change: the trace starts at this position.
 pub const DBWT_CHANGE_START: u32 = 0;

@@ -5,6 +5,7 @@ pub mod encodings;
 pub mod files;
 pub mod oracle;
 pub mod programs;
+pub mod strings;
 pub mod words;
 
 /// The rows of a file in tests/data, without its header.

@@ -124,3 +124,27 @@ pub fn of_any_shape(rng: &mut Rng, len: usize) -> Vec<u8> {
         _ => [descending, ascending, fibonacci_pair, fibonacci_runs][rng.usize(..4)](len),
     }
 }
+
+/// Strings of about `len` symbols in all: reads, near-copies, repeats or a mixture with empty ones.
+pub fn strings_of_any_shape(rng: &mut Rng, len: usize) -> Vec<Vec<u8>> {
+    let alphabet = [1, 2, 3, 3, 5, 12, 255][rng.usize(..7)];
+    let most = [1, 3, len.isqrt(), len / 3][rng.usize(..4)];
+    let (count, shape) = (rng.usize(1..=most.max(1)), rng.u8(..4));
+    let (each, genome) = (len / count, random(rng, alphabet, len));
+    let string = |_| {
+        let mut string = match shape {
+            0 => genome[rng.usize(..=(4 * each).min(len - each))..][..each].to_vec(),
+            1 => genome[..each].to_vec(),
+            2 => {
+                let period = rng.usize(..=each.min(4));
+                genome[..period].repeat(rng.usize(..=each / 2))
+            }
+            _ => genome[..[0, 1, each, 2 * each][rng.usize(..4)].min(len)].to_vec(),
+        };
+        if let Some(symbol) = string.get_mut(rng.usize(..=2 * each)) {
+            *symbol = rng.usize(..alphabet) as u8;
+        }
+        string.iter().map(|symbol| symbol + 1).collect()
+    };
+    (0..count).map(string).collect()
+}

@@ -7,29 +7,28 @@
 mod exchange;
 mod frame;
 mod lists;
+mod returns;
+mod zones;
 
 use super::instance::Stored;
 use super::pass;
 use super::plan::WindowPlan;
 use super::search::Search;
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::options::Sentinel;
 use crate::runtime::{Arena, Control, Need, Tuning};
 use crate::word::permutation::SHORT_LEN;
-use crate::word::{MAX_RUNS, Window, Word};
+use crate::word::{Window, Word, check_run_count};
 use exchange::Exchange;
 use frame::Frame;
+pub(crate) use returns::Returns;
 
 /// Stored levels that keep the whole within 300 bytes a run. Deeper ones restart from these.
 const PREFERRED_FRAMES: usize = 16;
 
 /// The room to search `rows` of a word of `len` symbols in `runs` runs.
 pub(super) fn need(len: usize, runs: usize, rows: Window, tuning: &Tuning) -> Result<Need> {
-    if runs as u64 > MAX_RUNS {
-        return Err(Error::TooLarge(
-            "the run engine takes at most 4,026,531,840 runs",
-        ));
-    }
+    check_run_count(runs)?;
     let expansion = expansion_bytes(runs, rows.elements(), tuning);
     let minimum = Frame::bytes(runs) + Exchange::bytes(runs) + expansion;
     let levels = (rows.elements().min(len) / runs.max(1) + 1).ilog2() as usize;

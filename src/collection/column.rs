@@ -1,0 +1,72 @@
+//! What one read of a column tells: its sentinel, the number of strings, and the engine that suits it.
+
+use crate::error::{Error, Result};
+use crate::options::{Engine, Sentinel, Settings};
+use crate::runtime::Control;
+use crate::word::{MAX_LEN, Survey, Symbols, Word, pieces};
+
+/// The mean run length from which the run engine is worth its memory on a column not given as runs.
+const LONG_RUN: usize = 128;
+
+pub(super) struct Column<'a> {
+    pub(super) word: Word<'a>,
+    pub(super) survey: Survey,
+    /// The smallest symbol, and how often it occurs.
+    pub(super) sentinel: u32,
+    pub(super) strings: usize,
+    pub(super) suits_run_engine: bool,
+}
+
+impl<'a> Column<'a> {
+    pub(super) fn of(
+        word: Word<'a>,
+        settings: &Settings,
+        control: &mut Control<'_>,
+    ) -> Result<Self> {
+        if settings.sentinel == Sentinel::Last {
+            return Err(Error::InvalidArgument(
+                "the sentinels of a collection sort first",
+            ));
+        }
+        let survey = control.within(0.0, 0.02, |control| Survey::of(word, control))?;
+        let (sentinel, strings) = match word.symbols {
+            Symbols::U16(symbols) => smallest(symbols, control)?,
+            Symbols::U32(symbols) => smallest(symbols, control)?,
+            _ => (0..)
+                .zip(*survey.counts())
+                .find(|&(_, count)| count > 0)
+                .unwrap_or_default(),
+        };
+        let mean_run = word.elements() / survey.runs().max(1);
+        let prefers_runs = match (settings.engine, word.symbols) {
+            (Engine::Auto, Symbols::Runs { .. }) => {
+                !survey.has_short_runs() || word.len() > MAX_LEN
+            }
+            (Engine::Auto, _) => mean_run >= LONG_RUN,
+            (engine, _) => engine == Engine::Runs,
+        };
+        Ok(Self {
+            word,
+            survey,
+            sentinel,
+            strings,
+            suits_run_engine: prefers_runs && word.symbol_bytes() == 1 && strings > 0,
+        })
+    }
+}
+
+fn smallest<S: Copy + Ord + Into<u32>>(
+    symbols: &[S],
+    control: &mut Control<'_>,
+) -> Result<(u32, usize)> {
+    let (mut smallest, mut count) = (symbols.first().map_or(0, |&first| first.into()), 0);
+    for piece in pieces(0..symbols.len()) {
+        control.tick(piece.len())?;
+        let piece = symbols[piece].iter().map(|&symbol| symbol.into());
+        if let Some(smaller) = piece.clone().min().filter(|&least| least < smallest) {
+            (smallest, count) = (smaller, 0);
+        }
+        count += piece.filter(|&symbol| symbol == smallest).count();
+    }
+    Ok((smallest, count))
+}

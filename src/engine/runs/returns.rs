@@ -1,0 +1,267 @@
+//! The contraction of a column to its first rows, on intervals that count their steps.
+//!
+//! Each interval has a *height*: the steps from its elements to its rows. The rows to be removed are
+//! cut into *zones*, and each zone is shrunk from its end. Zones take turns, a step each, so that the
+//! cache misses of one overlap the steps of the others.
+
+use super::lists::{ELEMENTS, Lists, NEXT, PREVIOUS, ROWS, STEP_WORK, Streak};
+use super::zones::{Borders, Chain, NONE};
+use crate::error::Result;
+use crate::runtime::{Arena, Control};
+use crate::sys::prefetch;
+use crate::word::{Survey, Word, check_run_count};
+
+/// The links, the length and the height.
+const NODE_WORDS: usize = 8;
+const HEIGHT: usize = 6;
+const MOST_ZONES: usize = 64;
+/// One for each zone, one for the rows that stay, and one at the end.
+const MARKERS: usize = MOST_ZONES + 2;
+/// Halving the zones takes 1.4 steps an interval on average. Far more means that a few intervals are
+/// circling, which only a zone on its own can skip.
+const MOST_STEPS_AN_INTERVAL: usize = 4;
+
+/// The walks from the first rows of a column until they return there.
+pub(crate) struct Returns<'a> {
+    lists: Lists<'a, NODE_WORDS>,
+    intervals: usize,
+    /// The rows on the cycles that have closed.
+    unreached: usize,
+}
+
+impl<'a> Returns<'a> {
+    /// Each marker cuts at most one interval in each list.
+    fn capacity(runs: usize) -> usize {
+        runs + 3 * MARKERS
+    }
+
+    pub(crate) fn bytes(runs: usize) -> Result<usize> {
+        check_run_count(runs)?;
+        Ok(Lists::<NODE_WORDS>::bytes(Self::capacity(runs)))
+    }
+
+    /// To the first `kept` rows, at least one, of a column whose symbols fit a byte.
+    pub(crate) fn find(
+        column: Word<'_>,
+        survey: &Survey,
+        kept: usize,
+        arena: &mut Arena<'a>,
+        control: &mut Control<'_>,
+    ) -> Result<Self> {
+        let zones = survey.runs() / control.tuning.zone_runs;
+        let borders = Borders::new(column.elements(), kept, zones.clamp(1, MOST_ZONES));
+        let mut returns = Self {
+            lists: Lists::new(Self::capacity(survey.runs()), arena),
+            intervals: 0,
+            unreached: 0,
+        };
+        control.within(0.0, 0.05, |control| {
+            returns.load(column, survey, borders, control)
+        })?;
+        control.within(0.05, 1.0, |control| returns.empty_zones(borders, control))?;
+        Ok(returns)
+    }
+
+    /// The rows that no walk passes.
+    pub(crate) fn unreached(&self) -> usize {
+        self.unreached
+    }
+
+    /// The walks in order, as so many neighbours of so many steps each.
+    pub(crate) fn walks(&self) -> impl Iterator<Item = (usize, usize)> {
+        let next = |&node: &u32| Some(self.lists.link(node, ELEMENTS + NEXT));
+        std::iter::successors(next(&0), next)
+            .take_while(|&node| node as usize >= MARKERS)
+            .map(|node| (self.lists.length(node), self.height(node)))
+    }
+
+    #[inline(always)]
+    fn height(&self, node: u32) -> usize {
+        self.lists.number(node, HEIGHT)
+    }
+
+    #[inline(always)]
+    fn raise(&mut self, node: u32, steps: usize) {
+        self.lists
+            .set_number(node, HEIGHT, self.height(node) + steps);
+    }
+
+    #[inline(never)]
+    fn load(
+        &mut self,
+        column: Word<'_>,
+        survey: &Survey,
+        borders: Borders,
+        control: &mut Control<'_>,
+    ) -> Result<()> {
+        let mut elements = Chain::at(0, borders);
+        let mut rows = survey.rows_from(0, 0).map(|row| Chain::at(row, borders));
+        let (lists, mut node) = (&mut self.lists, MARKERS as u32);
+        column.for_each_run(control, |symbol, mut left| {
+            let rows = &mut rows[symbol as usize];
+            while left > 0 {
+                let length = left
+                    .min(elements.room(lists, ELEMENTS, borders))
+                    .min(rows.room(lists, ROWS, borders));
+                lists.set_length(node, length);
+                lists.set_number(node, HEIGHT, 1);
+                elements.append(lists, ELEMENTS, node, length);
+                rows.append(lists, ROWS, node, length);
+                (node, left) = (node + 1, left - length);
+            }
+        })?;
+        self.intervals = node as usize - MARKERS;
+        let end = borders.zones() as u32 + 1;
+        lists.connect(ELEMENTS, NEXT, elements.last, end);
+        let mut following = end;
+        for chain in rows.iter().rev().filter(|chain| chain.first != NONE) {
+            lists.connect(ROWS, NEXT, chain.last, following);
+            following = chain.first;
+        }
+        Ok(())
+    }
+
+    /// Halves the zones again and again, so that the intervals stay spread over all of them.
+    #[inline(never)]
+    fn empty_zones(&mut self, borders: Borders, control: &mut Control<'_>) -> Result<()> {
+        let zones = &mut [Zone::default(); MOST_ZONES][..borders.zones()];
+        for (zone, end) in zones.iter_mut().zip(2..) {
+            zone.end = end as u32;
+            zone.rows = borders.start(end) - borders.start(end - 1);
+        }
+        let halvings = borders.width.ilog2() as usize + 1;
+        for halving in 1..=halvings {
+            let goal = borders.width >> halving;
+            self.shrink_in_turns(zones, goal, control)?;
+            for zone in zones.iter_mut() {
+                self.shrink_alone(zone, goal, control)?;
+            }
+            control.advance(zones.len(), halving, halvings)?;
+        }
+        Ok(())
+    }
+
+    /// Brings most zones down to `goal` rows.
+    fn shrink_in_turns(
+        &mut self,
+        zones: &mut [Zone],
+        goal: usize,
+        control: &mut Control<'_>,
+    ) -> Result<()> {
+        let (mut active, mut budget) = (zones.len(), MOST_STEPS_AN_INTERVAL * self.intervals);
+        while active > 2 && budget > 0 {
+            control.tick(active)?;
+            budget = budget.saturating_sub(active);
+            for index in (0..active).rev() {
+                let zone = &mut zones[index];
+                if zone.rows <= goal {
+                    active -= 1;
+                    zones.swap(index, active);
+                    continue;
+                }
+                zone.rows -= self.settle(self.contest(zone.end));
+                for (list, other) in [(ELEMENTS, ROWS), (ROWS, ELEMENTS)] {
+                    let last = self.lists.link(zone.end, list + PREVIOUS);
+                    for link in [list + PREVIOUS, other + NEXT] {
+                        prefetch(self.lists.nodes, self.lists.link(last, link) as usize);
+                    }
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn shrink_alone(
+        &mut self,
+        zone: &mut Zone,
+        goal: usize,
+        control: &mut Control<'_>,
+    ) -> Result<()> {
+        let mut streak = Streak::default();
+        while zone.rows > goal {
+            control.tick(STEP_WORK)?;
+            let contest @ Contest {
+                winner,
+                loser,
+                list,
+            } = self.contest(zone.end);
+            let length = self.lists.length(winner);
+            if let Some(round) = streak.extend(winner, loser, length) {
+                // The losers are all that lies beyond the winner. Each would lose `rounds` times.
+                let rounds = (length - 1) / round;
+                let mut node = self.lists.link(winner, list + NEXT);
+                while node != zone.end {
+                    control.tick(1)?;
+                    self.raise(node, rounds * self.height(winner));
+                    node = self.lists.link(node, list + NEXT);
+                }
+                self.lists.set_length(winner, length - rounds * round);
+                zone.rows -= rounds * round;
+                streak = Streak::default();
+            } else {
+                zone.rows -= self.settle(contest);
+            }
+        }
+        Ok(())
+    }
+
+    /// Between the last intervals of a zone's two lists.
+    #[inline(always)]
+    fn contest(&self, end: u32) -> Contest {
+        let source = self.lists.link(end, ELEMENTS + PREVIOUS);
+        let target = self.lists.link(end, ROWS + PREVIOUS);
+        let (winner, loser, list) = std::hint::select_unpredictable(
+            self.lists.length(source) >= self.lists.length(target),
+            (source, target, ROWS),
+            (target, source, ELEMENTS),
+        );
+        Contest {
+            winner,
+            loser,
+            list,
+        }
+    }
+
+    /// Takes one step, and returns the number of rows that it removed.
+    #[inline(always)]
+    fn settle(
+        &mut self,
+        Contest {
+            winner,
+            loser,
+            list,
+        }: Contest,
+    ) -> usize {
+        let cut = self.lists.length(loser);
+        let left = self.lists.length(winner) - cut;
+        if winner == loser {
+            self.unreached += cut * self.height(winner);
+        } else {
+            self.lists.set_length(winner, left);
+            self.raise(loser, self.height(winner));
+            self.lists.unlink(list, loser);
+            self.lists.insert(list, NEXT, winner, loser);
+        }
+        if left == 0 {
+            self.lists.unlink(ELEMENTS, winner);
+            self.lists.unlink(ROWS, winner);
+            self.intervals -= 1;
+        }
+        cut
+    }
+}
+
+/// The loser is no longer than the winner, and moves beside it in `list`.
+#[derive(Clone, Copy)]
+struct Contest {
+    winner: u32,
+    loser: u32,
+    list: usize,
+}
+
+#[derive(Clone, Copy, Default)]
+struct Zone {
+    /// The marker that follows it.
+    end: u32,
+    rows: usize,
+}
