@@ -20,6 +20,7 @@ function(dbwt_add_program source expected label)
 endfunction()
 
 dbwt_add_program(tests/c/contract.c "" harness)
+dbwt_add_program(tests/c/collection.c "" harness)
 dbwt_add_program(tests/c/process.c "" harness)
 dbwt_add_program(tests/c/binding.cpp "" harness "${PROJECT_SOURCE_DIR}/tests/data/vectors.tsv")
 dbwt_add_program(examples/nice_positions.c "^3\n7\n$" example)

@@ -418,6 +418,75 @@ std::optional<Container> rotation_preimage(const word &input, const options &giv
     return power != 0 ? std::optional(std::move(text)) : std::nullopt;
 }
 
+/// True for the BWT of a collection of strings.
+struct collection {
+    std::uint64_t strings;
+    std::uint64_t unreached_rows;
+    explicit operator bool() const noexcept { return unreached_rows == 0; }
+};
+
+/// A column includes a sentinel for each string, as its smallest symbol.
+inline collection check_collection(const word &column, const options &given = {}) {
+    const detail::call c(given, column, DBWT_TASK_CHECK_COLLECTION);
+    collection found{};
+    c.check(dbwt_check_collection(column.get(), &found.strings, &found.unreached_rows, c.get()));
+    return found;
+}
+
+/// Throws with `DBWT_NOT_NICE` if the column is no BWT.
+inline std::vector<std::uint64_t> string_lengths(const word &column, const options &given = {}) {
+    const detail::call c(given, column, DBWT_TASK_CHECK_COLLECTION);
+    dbwt_options silent = *c.get();
+    silent.progress = nullptr;
+    std::uint64_t count = 0;
+    c.check(dbwt_string_lengths(column.get(), nullptr, 0, &count, &silent));
+    std::vector<std::uint64_t> lengths(count);
+    c.check(dbwt_string_lengths(column.get(), lengths.data(), lengths.size(), &count, c.get()));
+    return lengths;
+}
+
+/// Up to `count` strings of a collection, from number `first` on.
+struct string_range {
+    std::uint64_t first = 0;
+    std::uint64_t count = UINT64_MAX;
+};
+
+/// Writes the strings, each followed by the sentinel, and returns the number of symbols written.
+/// Throws with `DBWT_NOT_NICE` if the column is no BWT.
+template <class Container>
+std::uint64_t invert_collection_into(const word &column, Container &text, string_range strings = {},
+                                     const options &given = {}) {
+    const detail::call c(given, column, DBWT_TASK_INVERT_COLLECTION);
+    std::uint64_t length = 0;
+    c.check(dbwt_invert_collection(column.get(), strings.first, strings.count,
+                                   detail::symbols_for(column, text), std::size(text), &length,
+                                   c.get()));
+    return length;
+}
+
+/// The strings, without their sentinels. For a part of them, a first pass finds the room needed.
+template <class Container = std::string>
+std::vector<Container> invert_collection(const word &column, string_range strings = {},
+                                         const options &given = {}) {
+    std::uint64_t size = column.size();
+    if (strings.first != 0 || strings.count != UINT64_MAX) {
+        const std::vector<std::uint64_t> lengths = string_lengths(column, given);
+        size = 0;
+        for (auto k = strings.first; k < lengths.size() && k - strings.first < strings.count; k++) {
+            size += lengths[k] + 1;
+        }
+    }
+    auto text = detail::sized<Container>(size);
+    invert_collection_into(column, text, strings, given);
+    std::vector<Container> found;
+    for (auto start = text.cbegin(); start != text.cend(); ++start) {
+        const auto end = std::find(start, text.cend(), text.back());
+        found.emplace_back(start, end);
+        start = end;
+    }
+    return found;
+}
+
 inline std::vector<std::uint64_t> standard_permutation(const word &input,
                                                        std::uint64_t position = DBWT_NO_SENTINEL,
                                                        const options &given = {}) {

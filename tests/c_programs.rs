@@ -34,6 +34,11 @@ fn the_contract() {
 }
 
 #[test]
+fn collections_of_strings() {
+    assert!(run("tests/c/collection.c", &[]).ends_with("checks held\n"));
+}
+
+#[test]
 fn inside_a_hosts_process() {
     assert!(run("tests/c/process.c", &[]).ends_with("checks held\n"));
 }

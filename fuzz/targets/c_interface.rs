@@ -191,7 +191,7 @@ libfuzzer_sys::fuzz_target!(|case: Case<'_>| {
     let number = buffers.one::<u64>(c);
     // SAFETY: every buffer is NULL or as long as the call is told.
     let status = unsafe {
-        match case.function % 19 {
+        match case.function % 22 {
             0 => dbwt_nice_positions(
                 case.symbols.as_ptr(),
                 case.symbols.len().min(600),
@@ -240,7 +240,13 @@ libfuzzer_sys::fuzz_target!(|case: Case<'_>| {
                 number,
                 options,
             ),
-            17 => dbwt_workspace_size(word, u32::from(b.len % 7), buffers.one(a), number, options),
+            17 => dbwt_workspace_size(word, u32::from(b.len % 9), buffers.one(a), number, options),
+            18 => dbwt_check_collection(word, buffers.one(a), number, options),
+            19 => dbwt_string_lengths(word, first, first_len, number, options),
+            20 => {
+                let count = case.range.1.get();
+                dbwt_invert_collection(word, at, count, text, text_len, number, options)
+            }
             _ => {
                 let (alphabet, length) = (u32::from(case.length % 300), u32::from(b.len));
                 // Shards of a few words keep each case quick.

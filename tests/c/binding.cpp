@@ -150,6 +150,27 @@ void budgets() {
     CHECK(dbwt::nice_positions(word, options) == nice && scratch.size() > 2 * word.size());
 }
 
+void collections() {
+    using strings = std::vector<std::string>;
+    dbwt::workspace scratch;
+    dbwt::options options;
+    options.workspace = &scratch;
+    CHECK(dbwt::check_collection("C$AC$A$", options).strings == 3);
+    CHECK(dbwt::string_lengths("C$AC$A$", options) == (numbers{2, 0, 2}));
+    CHECK(dbwt::invert_collection("C$AC$A$") == (strings{"AC", "", "CA"}));
+    CHECK(dbwt::invert_collection("C$AC$A$", {1, 9}, options) == (strings{"", "CA"}));
+    CHECK(dbwt::invert_collection("").empty() && dbwt::string_lengths("").empty());
+    using wide = std::vector<std::uint16_t>;
+    CHECK(dbwt::invert_collection<wide>(wide{7, 900, 7}) == (std::vector<wide>{{}, {900}}));
+    guarded<char> text(3);
+    CHECK(dbwt::invert_collection_into("C$AC$A$", text, {2, 1}) == 3);
+    CHECK(std::string(text.data(), 3) == "CA$");
+    const dbwt::collection broken = dbwt::check_collection("$$CCAA");
+    CHECK(!broken && broken.unreached_rows == 4);
+    CHECK(failure_of([] { dbwt::invert_collection("$$CCAA"); }) == DBWT_NOT_NICE);
+    CHECK(failure_of([] { dbwt::invert_collection("A$", {2, 1}); }) == DBWT_INVALID_ARGUMENT);
+}
+
 void suite() {
     std::ifstream file(vectors_path);
     dbwt::workspace scratch;
@@ -163,6 +184,7 @@ void suite() {
     views_and_results();
     callbacks();
     budgets();
+    collections();
 }
 
 } // namespace

@@ -337,7 +337,7 @@ static void long_words(void) {
     options = defaults;
     options.memory_limit = 1;
     CHECK(dbwt_test_position(word, position, &options) == DBWT_WORKSPACE_TOO_SMALL);
-    CHECK(dbwt_workspace_size(word, 6, &first, &position, NULL) == DBWT_INVALID_ARGUMENT);
+    CHECK(dbwt_workspace_size(word, 999, &first, &position, NULL) == DBWT_INVALID_ARGUMENT);
 }
 
 static void suite(void) {

@@ -15,6 +15,13 @@ count from 1; with `primary_index=True` they count from 0, as libsais and pydivs
 """
 
 from ._call import Options, library_version
+from ._collection import (
+    Collection,
+    check_collection,
+    invert_collection,
+    invert_collection_into,
+    string_lengths,
+)
 from ._errors import Error, InvalidArgumentError, NotNiceError, OutOfMemoryError
 from ._nice import (
     count_nice_positions,
@@ -58,6 +65,7 @@ __version__: str = library_version()
 __all__ = [
     "Bounds",
     "CensusRow",
+    "Collection",
     "Error",
     "InvalidArgumentError",
     "NotNiceError",
@@ -70,11 +78,14 @@ __all__ = [
     "bad_cycles",
     "bounds",
     "census",
+    "check_collection",
     "check_pseudo_cycle",
     "count_nice_positions",
     "cycle_counts",
     "cycles",
     "invert",
+    "invert_collection",
+    "invert_collection_into",
     "invert_into",
     "invert_rotations",
     "is_nice",
@@ -87,6 +98,7 @@ __all__ = [
     "standard_permutation",
     "stream_nice_positions",
     "stream_pseudo_cycles",
+    "string_lengths",
     "trace",
     "transform",
     "transform_rotations",

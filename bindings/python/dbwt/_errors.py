@@ -12,7 +12,7 @@ class InvalidArgumentError(Error, ValueError):
 
 
 class NotNiceError(Error, ValueError):
-    """The sentinel at this position does not make the word a BWT, or it is none of rotations."""
+    """The word is no BWT: with the sentinel at this position, of rotations, or of strings."""
 
 
 class OutOfMemoryError(Error, MemoryError):
