@@ -14,24 +14,27 @@ pub(crate) const VECTOR: Spec = Spec {
     ..Spec::new("sdsl", Reader::Binary(|bytes, _| Ok(vec![parse(&bytes)?])))
 };
 
-/// The size of a vector of bytes. One of integers has one byte more, for its width.
+/// The size of a vector of bytes. In version 2, one of integers has one byte more, for its width.
 fn file_size(bits: u64) -> u64 {
     8 + 8 * bits.div_ceil(64)
 }
 
+/// The length in bits, and the width that version 3 keeps in the top byte, where version 2 has 0.
+fn split(header: u64) -> (u64, u64) {
+    (header & u64::MAX >> 8, header >> 56)
+}
+
 fn has_signature(data: &[u8]) -> bool {
-    Fields::new(data).integers(8, "").is_ok_and(|[bits]| {
-        bits > 0
-            && matches!(
-                (data.len() as u64).checked_sub(file_size(bits)),
-                Some(0 | 1)
-            )
+    Fields::new(data).integers(8, "").is_ok_and(|[header]| {
+        let (bits, width) = split(header);
+        let extra = (data.len() as u64).checked_sub(file_size(bits));
+        bits > 0 && matches!((width, extra), (0, Some(0 | 1)) | (1..=64, Some(0)))
     })
 }
 
 fn parse(data: &[u8]) -> ReadResult<Record> {
     let mut fields = Fields::new(data);
-    let [bits] = fields.integers(8, "the header")?;
+    let (bits, stated_width) = split(fields.integers::<1>(8, "the header")?[0]);
     if !has_signature(data) {
         damaged!(
             "the file has {} bytes, but a vector of {bits} bits has {}",
@@ -40,16 +43,16 @@ fn parse(data: &[u8]) -> ReadResult<Record> {
         );
     }
     let has_width = data.len() as u64 > file_size(bits);
-    let width = if has_width {
-        fields.items(1, 1, "the header")?[0].into()
-    } else {
-        8
+    let width = match stated_width {
+        0 if has_width => fields.items(1, 1, "the header")?[0].into(),
+        0 => 8,
+        width => width,
     };
     if !(1..=64).contains(&width) || !bits.is_multiple_of(width) {
         damaged!("{bits} bits are no whole number of symbols of {width} bits");
     }
     let (items, rows) = (fields.rest(), (bits / width) as usize);
-    if !has_width {
+    if !has_width && width == 8 {
         // A vector of integers that has lost its last byte has the right size too.
         if items[rows..].iter().any(|&byte| byte != 0) {
             damaged!("the padding after the {rows} symbols is not zero");
