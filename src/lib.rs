@@ -29,7 +29,6 @@ pub mod audit;
 /// cbindgen:ignore
 mod census;
 mod collection;
-#[allow(dead_code)]
 mod confirm;
 // Like `formats`, public for the command line and the fuzzers only.
 /// cbindgen:ignore
@@ -46,6 +45,10 @@ pub mod ffi;
 /// cbindgen:ignore
 #[doc(hidden)]
 pub mod formats;
+// Public for the command line; what is stable of it is exported below.
+/// cbindgen:ignore
+#[doc(hidden)]
+pub mod index;
 mod inverse;
 mod nice;
 mod options;
@@ -68,6 +71,8 @@ pub use cycles::pseudo::{PseudoCycle, check_pseudo_cycle, stream_pseudo_cycles, 
 pub use cycles::trace::{Change, Step, cycle_counts, trace};
 pub use cycles::{permutation_sign, standard_permutation, stream_bad_cycles, stream_cycles};
 pub use error::{Error, Result};
+pub use formats::code::{FindingCode, Severity};
+pub use index::{CheckedIndex, Finding, IndexReport, Soundness, verify_index};
 pub use inverse::{Text, invert, with_text};
 pub use nice::{
     is_nice, max_nice_positions, nice_positions, nice_positions_into, stream_nice_positions,

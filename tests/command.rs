@@ -181,7 +181,7 @@ fn verify_and_recover_a_plain_word() {
         found["candidates"],
         json!([{"primary_index": 4, "position": 5, "text_starts": "banana"}])
     );
-    sandbox.refuses("dbwt recover --word annbaa -o out", "only a bwa index");
+    sandbox.refuses("dbwt recover --word annbaa -o out", "can be written again");
 }
 
 #[test]

@@ -86,7 +86,7 @@ fn assert_rejects_damage(
     sandbox
         .run(&format!("dbwt verify cut.{name}"))
         .exits(1)
-        .says("fault: read as");
+        .says("fault: ");
     sandbox.refuses(&format!("dbwt nice cut.{name}"), "read as");
 }
 
@@ -104,7 +104,7 @@ fn bwa_indexes_as_bwa_builds_them() {
         sandbox
             .run("dbwt verify ref.fa.bwt")
             .says("checked: every sample in the .sa")
-            .says("checked: the text equals the genome");
+            .says("the .bwt and .pac files hold one genome");
         if len < 100 {
             assert_eq!(
                 sandbox.read("ref.fa.bwt"),
@@ -151,7 +151,7 @@ fn bwa_faults_are_found_and_placed() {
             "bwt",
             0,
             wrong.to_ne_bytes().to_vec(),
-            "valid, but its text differs from the genome",
+            "valid, but its text differs from its own",
             0,
         ),
         ("bwt", 8, flipped("ref.fa.bwt", 8), "the header's totals", 0),
@@ -162,12 +162,18 @@ fn bwa_faults_are_found_and_placed() {
             "the counts at byte 104, of the first 128 symbols",
             1,
         ),
-        ("pac", 100, flipped("ref.fa.pac", 100), "at offset 400", 0),
+        (
+            "pac",
+            100,
+            flipped("ref.fa.pac", 100),
+            "x.pac: its genome differs from that in the .bwt file, first at offset 400",
+            0,
+        ),
         (
             "sa",
             0,
             flipped("ref.fa.sa", 0),
-            "the .sa file has primary index",
+            "x.sa: it has primary index",
             0,
         ),
         (
@@ -195,7 +201,7 @@ fn bwa_faults_are_found_and_placed() {
         .run("dbwt verify alone.bwt")
         .exits(1)
         .says("its own reverse complement")
-        .says("not checked: the .pac");
+        .says("warning: alone.pac: the file is missing");
     patch(&sandbox, "ref.fa.bwt", "x.bwt", 0, &[0; 8]);
     sandbox
         .run("dbwt recover x.bwt -o y.bwt && cmp y.bwt ref.fa.bwt")

@@ -1,10 +1,13 @@
 //! Judges and mends what [`formats`](crate::formats) has read.
 
-mod compare;
 mod ends;
 mod recover;
+mod restore;
 mod word;
 
 pub use ends::TextEnds;
 pub use recover::{Evidence, Recovery, recover};
-pub use word::{Verdict, off_by_one, verify};
+pub use restore::{Restoration, RestoredFile, restore};
+pub use word::{Verdict, verify};
+
+pub use crate::index::decode::off_by_one;

@@ -2,13 +2,17 @@
 
 use std::ops::ControlFlow::{Break, Continue};
 
-use super::compare::{Departures, compare};
 use super::ends::TextEnds;
+use crate::error::Result;
+use crate::formats::aligner::{Arrangement, Bases};
 use crate::formats::error::{ReadResult, unreadable};
-use crate::formats::tools::bwa::companions::Pac;
+use crate::formats::record::DNA;
 use crate::formats::{Record, WordFile};
+use crate::index::decode::decode;
+use crate::index::find;
+use crate::index::job::{self, Job};
 use crate::nice::stream_nice_positions;
-use crate::options::{Numbering, Options};
+use crate::options::Options;
 
 /// Symbols compared at the ends of each text, before any is decoded in full.
 const GLANCE: usize = 256;
@@ -18,7 +22,7 @@ const MOST_VALID: usize = 50_000_000;
 /// One piece of evidence, and the number of indexes that were left after it.
 #[derive(Debug)]
 pub struct Evidence {
-    pub what: &'static str,
+    pub what: String,
     pub left: usize,
 }
 
@@ -31,12 +35,39 @@ pub struct Recovery<'a> {
     pub ends: TextEnds<'a>,
 }
 
-impl Recovery<'_> {
+impl<'a> Recovery<'a> {
+    /// Every valid index.
+    pub(super) fn of(record: &'a Record, job: &mut Job<'_, '_>) -> ReadResult<Self> {
+        let (word, mut candidates) = (record.word(), Vec::new());
+        let search = job.call(record.sentinel, |options| {
+            stream_nice_positions(word, options, |batch| {
+                candidates.extend_from_slice(batch);
+                if candidates.len() > MOST_VALID {
+                    Break(())
+                } else {
+                    Continue(())
+                }
+            })
+        });
+        if candidates.len() > MOST_VALID {
+            unreadable!(
+                "more than {MOST_VALID} indexes are valid, which is too many to narrow down"
+            );
+        }
+        search?;
+        Ok(Self {
+            valid: candidates.len(),
+            evidence: Vec::new(),
+            candidates,
+            ends: TextEnds::new(word, record.sentinel)?,
+        })
+    }
+
     fn narrow(
         &mut self,
-        what: &'static str,
-        mut fits: impl FnMut(&TextEnds<'_>, u64) -> ReadResult<bool>,
-    ) -> ReadResult<()> {
+        what: String,
+        mut fits: impl FnMut(&TextEnds<'_>, u64) -> Result<bool>,
+    ) -> Result<()> {
         let mut kept = 0;
         for index in 0..self.candidates.len() {
             self.candidates[kept] = self.candidates[index];
@@ -46,6 +77,75 @@ impl Recovery<'_> {
         self.evidence.push(Evidence { what, left: kept });
         Ok(())
     }
+
+    pub(super) fn keep_both_strands(
+        &mut self,
+        record: &Record,
+        job: &mut Job<'_, '_>,
+    ) -> Result<()> {
+        self.narrow(
+            "the text equals its own reverse complement".into(),
+            |ends, index| {
+                let mut pairs = ends.forwards(index).take(GLANCE).zip(ends.backwards(index));
+                if !pairs.all(|(first, last)| first + last == 3) {
+                    return Ok(false);
+                }
+                let text = decode(record, index, None, job)?;
+                let genome = text.map(|text| Arrangement::BothStrands.genome_of(text));
+                Ok(genome.transpose()?.is_some_and(|genome| genome.is_ok()))
+            },
+        )
+    }
+
+    fn keep_genome(&mut self, record: &Record, known: &Known, job: &mut Job<'_, '_>) -> Result<()> {
+        let expected = known.arrangement.text_of(&known.genome)?;
+        self.narrow(
+            format!("the text equals the genome in {}", known.source),
+            |ends, index| {
+                let mut start = ends.forwards(index).take(GLANCE).enumerate();
+                if !start.all(|(offset, symbol)| expected.piece(offset, 1) == symbol.into()) {
+                    return Ok(false);
+                }
+                let text = decode(record, index, None, job)?;
+                Ok(text.is_some_and(|text| expected.departure_from(&text).is_none()))
+            },
+        )
+    }
+}
+
+/// The genome that lies beside a BWT.
+struct Known {
+    source: String,
+    genome: Bases,
+    arrangement: Arrangement,
+}
+
+fn known_of(file: &WordFile, record: &Record, job: &mut Job<'_, '_>) -> Result<Option<Known>> {
+    let found = file.path.as_deref().map(find).unwrap_or_default();
+    let Some(found) = found.iter().find(|found| found.is_named_by_a_part()) else {
+        return Ok(None);
+    };
+    let Ok(mut survey) = found.survey()? else {
+        return Ok(None);
+    };
+    let len = record.word().elements();
+    let bwt = survey
+        .bwts
+        .iter()
+        .position(|bwt| Some(bwt.part) == survey.named && bwt.len == len);
+    let (Some(bwt), false, true) = (bwt, survey.genomes.is_empty(), record.alphabet == DNA) else {
+        return Ok(None);
+    };
+    let (arrangement, stored) = (
+        survey.bwts.remove(bwt).arrangement,
+        survey.genomes.remove(0),
+    );
+    let genome = survey.read(stored.part, |file| stored.load(file, job.control))?;
+    Ok(genome.map(|genome| Known {
+        source: survey.listed(&[stored.part]),
+        genome,
+        arrangement,
+    }))
 }
 
 /// The stored index is not consulted. `starts_with` may be empty.
@@ -53,64 +153,51 @@ pub fn recover<'a>(
     file: &WordFile,
     record: &'a Record,
     starts_with: &[u32],
-    options: Options<'_>,
+    mut options: Options<'_>,
 ) -> ReadResult<Recovery<'a>> {
-    let options = &mut options
-        .numbering(Numbering::PrimaryIndex)
-        .sentinel(record.sentinel);
-    let word = record.word();
-    let pac = Pac::beside(file, word.elements())?;
-    let mut candidates = Vec::new();
-    let search = stream_nice_positions(word, options, |batch| {
-        candidates.extend_from_slice(batch);
-        if candidates.len() > MOST_VALID {
-            Break(())
-        } else {
-            Continue(())
-        }
-    });
-    if candidates.len() > MOST_VALID {
-        unreadable!("more than {MOST_VALID} indexes are valid, which is too many to narrow down");
-    }
-    search?;
-    let mut recovery = Recovery {
-        valid: candidates.len(),
-        evidence: Vec::new(),
-        candidates,
-        ends: TextEnds::new(word, record.sentinel)?,
-    };
-    if !starts_with.is_empty() {
-        recovery.narrow("the text starts as given", |ends, index| {
-            Ok(ends
-                .forwards(index)
-                .take(starts_with.len())
-                .eq(starts_with.iter().copied()))
-        })?;
-    }
-    if let Some(row) = record.marked_row {
-        recovery.narrow(
-            "the file leaves that row blank",
-            |_, index| Ok(index == row),
-        )?;
-    }
-    if file.format.spec().has_both_strands {
-        let what = match pac {
-            Some(_) => "the text equals the genome in the .pac file",
-            None => "the text equals its own reverse complement",
+    let recovery = job::run(&mut options, |job| {
+        let end = if record.alphabet == DNA { 0.7 } else { 1.0 };
+        let mut recovery = match job.within(0.0, end, |job| Recovery::of(record, job)) {
+            Ok(recovery) => recovery,
+            failed => return Ok(failed),
         };
-        recovery.narrow(what, |ends, index| {
-            let start = ends.forwards(index).take(GLANCE);
-            let starts_well = match &pac {
-                Some(pac) => start
-                    .enumerate()
-                    .all(|(offset, symbol)| symbol == pac.symbol(offset).into()),
-                None => start
-                    .zip(ends.backwards(index))
-                    .all(|(first, last)| first + last == 3),
-            };
-            Ok(starts_well
-                && compare(record, index, pac.as_ref(), None, options)? == Departures::default())
+        if !starts_with.is_empty() {
+            recovery.narrow("the text starts as given".into(), |ends, index| {
+                let start = ends.forwards(index).take(starts_with.len());
+                Ok(start.eq(starts_with.iter().copied()))
+            })?;
+        }
+        if let Some(row) = record.marked_row {
+            recovery.narrow("the file leaves that row blank".into(), |_, index| {
+                Ok(index == row)
+            })?;
+        }
+        job.within(end, 1.0, |job| {
+            narrow_by_text(&mut recovery, file, record, job)
         })?;
+        Ok(Ok(recovery))
+    });
+    recovery?
+}
+
+fn narrow_by_text(
+    recovery: &mut Recovery<'_>,
+    file: &WordFile,
+    record: &Record,
+    job: &mut Job<'_, '_>,
+) -> Result<()> {
+    if let Some(known) = job.within(0.0, 0.05, |job| known_of(file, record, job))? {
+        let before = recovery.candidates.clone();
+        recovery.keep_genome(record, &known, job)?;
+        if !recovery.candidates.is_empty() || !record.has_both_strands {
+            return Ok(());
+        }
+        // Then it may be that genome which is damaged.
+        recovery.candidates = before;
+        recovery.evidence.pop();
     }
-    Ok(recovery)
+    if record.has_both_strands {
+        recovery.keep_both_strands(record, job)?;
+    }
+    Ok(())
 }

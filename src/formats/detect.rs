@@ -8,7 +8,7 @@ use super::error::{ReadResult, unreadable, unsupported};
 use super::file::ReadOptions;
 use super::source::Bytes;
 use super::table::Format;
-use super::tools::foreign::REFUSALS;
+use super::tools::foreign::{REFUSALS, refusal_of};
 use crate::decoding;
 
 /// What a file's name claims.
@@ -99,6 +99,9 @@ pub(super) fn format(
         if name.ends_in(suffixes) || starts.iter().any(|start| data.starts_with(start)) {
             unsupported!("{advice} (--format overrides this)");
         }
+    }
+    if let Some(advice) = refusal_of(data) {
+        unsupported!("{advice} (--format overrides this)");
     }
     if let Some(format) = signature(data) {
         return Ok((format, true));

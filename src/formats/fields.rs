@@ -1,7 +1,6 @@
 //! Reads the fields of a binary file in order, in host byte order as the tools write them.
 
 use super::error::{ReadResult, damaged};
-use crate::word::MAX_LEN;
 
 pub(super) struct Fields<'a> {
     data: &'a [u8],
@@ -46,38 +45,9 @@ impl<'a> Fields<'a> {
 }
 
 /// An unsigned integer of 4 or 8 bytes.
-pub(super) fn integer(bytes: &[u8]) -> u64 {
+pub(crate) fn integer(bytes: &[u8]) -> u64 {
     match bytes.len() {
         4 => bytemuck::pod_read_unaligned::<u32>(bytes).into(),
         _ => bytemuck::pod_read_unaligned(bytes),
     }
-}
-
-pub(super) fn claimed_len(symbols: u64) -> ReadResult<usize> {
-    if symbols > MAX_LEN {
-        damaged!("the header claims {symbols} symbols, which is more than the limit of 2^40");
-    }
-    Ok(symbols as usize)
-}
-
-/// Compares the stored counts of A, C, G and T with the true ones.
-pub(super) fn check_counts(
-    stored: [u64; 4],
-    counted: [u64; 4],
-    what: impl FnOnce() -> String,
-) -> ReadResult<()> {
-    if stored != counted {
-        damaged!(
-            "{} give {stored:?} for A, C, G and T, but the symbols give {counted:?}",
-            what()
-        );
-    }
-    Ok(())
-}
-
-/// Like [`check_counts`], for a header's running totals.
-pub(super) fn check_totals(totals: [u64; 4], counted: [u64; 4]) -> ReadResult<()> {
-    let before = [0, totals[0], totals[1], totals[2]];
-    let stored = std::array::from_fn(|symbol| totals[symbol].wrapping_sub(before[symbol]));
-    check_counts(stored, counted, || "the header's totals".into())
 }

@@ -1,12 +1,12 @@
 //! From a path or a stream to the words that it holds.
 
-use std::io::{self, Read};
+use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 
 use super::detect;
-use super::error::{ReadError, ReadResult, unreadable};
-use super::record::Record;
-use super::source::Bytes;
+use super::error::{ReadError, ReadResult, unreadable, unsupported};
+use super::record::{Record, Storage};
+use super::source::{Bytes, CHANGED};
 use super::spec::{Reader, Reading};
 use super::table::Format;
 use super::tools::{rle, text};
@@ -41,11 +41,13 @@ pub struct WordFile {
     pub records: Vec<Record>,
     /// Guesses that the user should hear of.
     pub notes: Vec<String>,
+    /// No format was recognised, so the bytes may be no BWT at all, and still be as they should.
+    pub is_raw_by_guess: bool,
     pub(crate) path: Option<PathBuf>,
 }
 
 impl WordFile {
-    /// Maps a regular file, and reads anything else into memory.
+    /// Reads the whole file into memory.
     pub fn open(path: &Path, options: &ReadOptions) -> ReadResult<Self> {
         let name = detect::Name::of(path);
         let named = options.format.or(name.format);
@@ -92,6 +94,7 @@ impl WordFile {
             format,
             records: vec![record],
             notes: Vec::new(),
+            is_raw_by_guess: false,
             path: None,
         }
     }
@@ -112,6 +115,7 @@ impl WordFile {
             format: reading.format,
             records,
             notes: reading.notes,
+            is_raw_by_guess: false,
             path: None,
         })
     }
@@ -132,7 +136,7 @@ impl WordFile {
         } else {
             ""
         };
-        Self::collect(format, options, notes, |reading| match spec.reader {
+        let file = Self::collect(format, options, notes, |reading| match spec.reader {
             Reader::Text(read) => read(bytes, reading),
             Reader::Binary(read) => read(bytes, reading).map_err(|error| {
                 error.reworded(|why| format!("read as {}: {why}{hint}", spec.name))
@@ -141,8 +145,64 @@ impl WordFile {
                 "the format {} has several files, so it cannot come from a pipe",
                 spec.name
             ),
+        })?;
+        Ok(Self {
+            is_raw_by_guess: guessed && file.format == Format::Raw,
+            ..file
         })
     }
+
+    /// Fails unless [`Self::write_with_index`] can work.
+    pub fn check_rewritable(&self) -> ReadResult<()> {
+        if self.format.spec().rewrite.is_none() {
+            let writable = Format::ALL
+                .into_iter()
+                .filter(|format| format.spec().rewrite.is_some());
+            unsupported!(
+                "only these formats can be written again: {}; this is {}, and without -o the index is printed",
+                Vec::from_iter(writable.map(Format::name)).join(", "),
+                self.format.name()
+            );
+        }
+        if self.kept_contents().is_none() && !self.path.as_deref().is_some_and(Path::is_file) {
+            unreadable!(
+                "a {} file cannot be written again from a pipe",
+                self.format.name()
+            );
+        }
+        Ok(())
+    }
+
+    /// The whole file, if its word is used as it lies in there.
+    fn kept_contents(&self) -> Option<&Bytes> {
+        match &self.records.first()?.storage {
+            Storage::TwoBit {
+                bytes, offset: 1.., ..
+            } => Some(bytes),
+            _ => None,
+        }
+    }
+
+    /// Writes the file again, with another primary index.
+    pub fn write_with_index(&self, primary_index: u64, output: &mut dyn Write) -> ReadResult<()> {
+        let (Some(rewrite), path) = (self.format.spec().rewrite, self.path.as_deref()) else {
+            return self.check_rewritable();
+        };
+        if let Some(contents) = self.kept_contents() {
+            return Ok(rewrite(contents, primary_index, output)?);
+        }
+        let contents = contents_of(path.unwrap_or(Path::new("")), &ReadOptions::default())?;
+        if !(self.format.spec().signature)(&contents) {
+            unreadable!("{CHANGED}");
+        }
+        Ok(rewrite(&contents, primary_index, output)?)
+    }
+}
+
+/// A file's bytes, decompressed.
+pub(crate) fn contents_of(path: &Path, options: &ReadOptions) -> ReadResult<Bytes> {
+    let bytes = Bytes::open(path, options.stream_limit)?;
+    detect::decompress(bytes, &detect::Name::of(path), options, &mut Vec::new())
 }
 
 /// Every file that may be read on behalf of `path`, whatever its format.

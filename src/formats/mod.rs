@@ -1,23 +1,28 @@
 //! Other tools' files, read into words and their stored indexes. docs/formats.md has the layouts.
 //!
 //! Each format declares a `Spec` in `tools/`, and has a line in `table.rs`. Nothing else names it.
+//! An aligner declares its whole index there too, in the terms of `aligner/`.
+//!
 //! A reader checks all of a file's structure and stored counts, and allocates nothing on the word
 //! of a header. Whether the index is valid is left to [`audit`](crate::audit).
 
+pub(crate) mod aligner;
+pub(crate) mod code;
 mod detect;
 pub(crate) mod error;
-mod fields;
+pub(crate) mod fields;
 mod file;
 mod gzip;
 pub(crate) mod record;
+pub(crate) mod reference;
 mod reread;
 pub(crate) mod source;
 pub(crate) mod spec;
-mod table;
+pub(crate) mod table;
 pub(crate) mod tools;
 
 pub use error::{ReadError, ReadResult};
+pub(crate) use file::contents_of;
 pub use file::{ReadOptions, WordFile, files_read_for, read_text};
 pub use record::{Alphabet, Framing, Record};
 pub use table::Format;
-pub use tools::bwa::write_with_index;

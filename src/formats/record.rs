@@ -4,7 +4,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::error::{ReadResult, unreadable};
-use super::source::{Bytes, with_capacity};
+use super::source::Bytes;
 use crate::options::Sentinel;
 use crate::word::Word;
 use crate::word::packed::Layout;
@@ -94,6 +94,8 @@ pub struct Record {
     pub primary_index: Option<u64>,
     /// The sentinel's row, if the file marks it as well as storing the index.
     pub(crate) marked_row: Option<u64>,
+    /// Whether the text is a genome followed by its reverse complement.
+    pub(crate) has_both_strands: bool,
     pub(crate) storage: Storage,
 }
 
@@ -106,6 +108,7 @@ impl Record {
             framing: Framing::Fixed,
             primary_index,
             marked_row: None,
+            has_both_strands: false,
             storage,
         }
     }
@@ -144,40 +147,4 @@ pub(crate) fn at_most_one_sentinel(count: u128, sentinel: &str, advice: &str) ->
         );
     }
     Ok(())
-}
-
-/// Builds a 2-bit word.
-pub(crate) struct Packer {
-    bytes: Vec<u8>,
-    len: usize,
-    pub(crate) counts: [u64; 4],
-}
-
-impl Packer {
-    pub(crate) fn with_capacity(len: usize) -> ReadResult<Self> {
-        Ok(Self {
-            bytes: with_capacity(len / 4 + 1)?,
-            len: 0,
-            counts: [0; 4],
-        })
-    }
-
-    pub(crate) fn push(&mut self, symbol: u8) {
-        if self.len.is_multiple_of(4) {
-            self.bytes.push(0);
-        }
-        self.bytes[self.len / 4] |= symbol << (2 * (self.len % 4));
-        self.counts[usize::from(symbol)] += 1;
-        self.len += 1;
-    }
-
-    pub(crate) fn finish(self, primary_index: u64) -> Record {
-        let storage = Storage::TwoBit {
-            layout: Layout::LowBitsFirst,
-            bytes: Bytes::Owned(self.bytes),
-            offset: 0,
-            len: self.len,
-        };
-        Record::new(storage, DNA, Some(primary_index))
-    }
 }

@@ -4,7 +4,7 @@
 
 use std::fs::File;
 use std::io::{self, ErrorKind, Read};
-use std::ops::{Deref, DerefMut};
+use std::ops::{Deref, DerefMut, Range};
 use std::path::Path;
 
 use super::error::{ReadError, ReadResult, unreadable};
@@ -15,8 +15,8 @@ use crate::sys;
 pub(crate) const CHANGED: &str = "the file changed while it was read";
 
 pub(crate) enum Bytes {
-    /// The first so many bytes of a buffer on huge pages.
-    Large(Box<[u8]>, usize),
+    /// A part of a buffer on huge pages.
+    Large(Box<[u8]>, Range<usize>),
     Owned(Vec<u8>),
 }
 
@@ -26,7 +26,7 @@ impl Deref for Bytes {
     #[inline(always)]
     fn deref(&self) -> &[u8] {
         match self {
-            Self::Large(buffer, len) => &buffer[..*len],
+            Self::Large(buffer, used) => &buffer[used.start..used.end],
             Self::Owned(bytes) => bytes,
         }
     }
@@ -36,16 +36,20 @@ impl DerefMut for Bytes {
     #[inline(always)]
     fn deref_mut(&mut self) -> &mut [u8] {
         match self {
-            Self::Large(buffer, len) => &mut buffer[..*len],
+            Self::Large(buffer, used) => &mut buffer[used.start..used.end],
             Self::Owned(bytes) => bytes,
         }
     }
 }
 
 impl Bytes {
+    /// They start a cache line, as the tools' blocks are laid out to expect.
     pub(crate) fn zeroed(len: usize) -> Result<Self> {
-        let buffer = sys::zeroed_bytes(len).ok_or(Error::OutOfMemory { needed: len as u64 })?;
-        Ok(Self::Large(buffer, len))
+        const LINE: usize = 64;
+        let buffer = sys::zeroed_bytes(len + LINE);
+        let buffer = buffer.ok_or(Error::OutOfMemory { needed: len as u64 })?;
+        let start = buffer.as_ptr().addr().wrapping_neg() % LINE;
+        Ok(Self::Large(buffer, start..start + len))
     }
 
     pub(crate) fn open(path: &Path, stream_limit: u64) -> ReadResult<Self> {
@@ -87,7 +91,7 @@ impl Bytes {
 
     pub(crate) fn truncate(&mut self, len: usize) {
         match self {
-            Self::Large(_, used) => *used = len.min(*used),
+            Self::Large(_, used) => used.end = used.start + len.min(used.len()),
             Self::Owned(bytes) => bytes.truncate(len),
         }
     }

@@ -1,7 +1,9 @@
 //! What a format declares about itself.
 
+use std::io::Write;
 use std::path::{Path, PathBuf};
 
+use super::aligner::{Checked, Source};
 use super::error::ReadResult;
 use super::file::ReadOptions;
 use super::record::Record;
@@ -27,9 +29,11 @@ pub(crate) struct Spec {
     pub(crate) unchecked: Option<&'static str>,
     /// Every other file that may be read on behalf of this one.
     pub(crate) siblings: fn(&Path) -> Vec<PathBuf>,
-    /// Whether the indexed text is a genome followed by its reverse complement.
-    pub(crate) has_both_strands: bool,
+    /// Writes a file that its reader accepts again, with another primary index.
+    pub(crate) rewrite: Option<Rewriter>,
 }
+
+type Rewriter = fn(&dyn Source, u64, &mut dyn Write) -> Checked<()>;
 
 impl Spec {
     /// A format that only `--format` selects. Declarations override the rest.
@@ -44,7 +48,7 @@ impl Spec {
             checked: None,
             unchecked: None,
             siblings: |_| Vec::new(),
-            has_both_strands: false,
+            rewrite: None,
         }
     }
 }

@@ -1,5 +1,6 @@
-//! The one table of formats.
+//! The one table of formats, and of the whole indexes that some of them are part of.
 
+use super::aligner::IndexSpec;
 use super::spec::Spec;
 use super::tools;
 
@@ -31,14 +32,31 @@ formats! {
     Fasta => tools::text::FASTA,
     Ropebwt => tools::ropebwt::TEXT,
     Rle => tools::rle::RUNS,
+    Minibwa => tools::minibwa::BWT,
     BwaMem2 => tools::bwa_mem2::BWT,
     Bowtie => tools::bowtie::BOWTIE,
     Bowtie2 => tools::bowtie::BOWTIE2,
+    Hisat2 => tools::bowtie::HISAT2,
     Bwa => tools::bwa::BWT,
     Sdsl => tools::sdsl::VECTOR,
     Be32Rotations => tools::be32_rotations::ROW_AND_WORD,
     Divsufsort => tools::divsufsort::BLOCKS,
 }
+
+/// Of several at one prefix, the earlier keeps more of the FASTA.
+pub(crate) static INDEXES: &[&IndexSpec] = &[
+    &tools::bwa::INDEX,
+    &tools::bwa_mem2::INDEX,
+    &tools::minibwa::INDEX,
+    &tools::bowtie::BOWTIE2_INDEX,
+    &tools::bowtie::BOWTIE2_LARGE_INDEX,
+    &tools::bowtie::HISAT2_INDEX,
+    &tools::bowtie::HISAT2_LARGE_INDEX,
+    &tools::bowtie::BOWTIE_INDEX,
+    &tools::bowtie::BOWTIE_LARGE_INDEX,
+    &tools::bowtie::CENTRIFUGE_INDEX,
+    &tools::kaiju::INDEX,
+];
 
 impl Format {
     pub fn name(self) -> &'static str {

@@ -54,7 +54,12 @@ pub fn bwa_mem2(genome: &[u8]) -> Vec<u8> {
             (0..4).map(|base| (0..64).map(|row| bit(base, row)).sum()),
         ));
     }
-    file.extend(vec![0; 5 * (rows.len() / 8 + 1)]);
+    let text = both_strands(genome);
+    let mut suffixes: Vec<usize> = (0..=text.len()).collect();
+    suffixes.sort_by_key(|&offset| &text[offset..]);
+    file.extend(vec![0; rows.len() / 8 + 1]);
+    let samples = suffixes.iter().step_by(8);
+    file.extend(samples.flat_map(|&offset| (offset as u32).to_ne_bytes()));
     file.extend(integers(
         rows.iter()
             .position(|&symbol| symbol == 4)

@@ -5,6 +5,7 @@ use std::io::{BufWriter, Write};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail, ensure};
+use dbwt::index::Found;
 use tempfile::NamedTempFile;
 
 use crate::output::to_stdout;
@@ -118,5 +119,32 @@ impl OutputArgs {
             .as_ref()
             .map(|path| Destination::new(path, self.force, input))
             .transpose()
+    }
+
+    /// For a subcommand that reads these indexes. `suffix` is added to OUT.
+    pub fn destination_beside(
+        &self,
+        indexes: &[Found],
+        input: Option<&Path>,
+        suffix: &str,
+    ) -> Result<Option<Destination>> {
+        let Some(mut path) = self.output.clone().map(PathBuf::into_os_string) else {
+            return Ok(None);
+        };
+        path.push(suffix);
+        let path = Path::new(&path);
+        ensure!(
+            !indexes
+                .iter()
+                .flat_map(Found::paths)
+                .any(|part| is_same_file(&part, path)),
+            "{} is the input, which is never changed; name another",
+            path.display()
+        );
+        Destination::new(path, self.force, input).map(Some)
+    }
+
+    pub fn path(&self) -> Option<&Path> {
+        self.output.as_deref()
     }
 }

@@ -8,6 +8,7 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use dbwt::Numbering;
 use dbwt::conventions::{Order, Tally};
 use dbwt::formats::{Alphabet, Format, ReadOptions, Record, WordFile};
+use dbwt::index::{Found, find};
 
 use crate::marker::{Marker, order_parser};
 use crate::output::note;
@@ -55,6 +56,29 @@ fn format_parser() -> impl TypedValueParser<Value = Format> {
 impl InputArgs {
     pub fn path(&self) -> Option<&Path> {
         self.file.as_deref()
+    }
+
+    /// The same flags, for another file.
+    pub fn with_path(&self, path: &Path) -> Self {
+        Self {
+            file: Some(path.into()),
+            ..self.clone()
+        }
+    }
+
+    /// The aligners' indexes that the input stands for, unless a flag says to read it otherwise.
+    pub fn indexes(&self) -> Vec<Found> {
+        let path = self.path().filter(|&path| path != Path::new("-"));
+        let is_plain = self.sentinel.is_none()
+            && self.order().is_none()
+            && self.block.is_none()
+            && !self.rotations;
+        let mut found = path.filter(|_| is_plain).map(find).unwrap_or_default();
+        found.retain(|index| {
+            self.format
+                .is_none_or(|format| Some(format.name()) == index.tool())
+        });
+        found
     }
 
     pub fn name(&self) -> String {

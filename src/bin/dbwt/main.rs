@@ -6,6 +6,7 @@ mod allocator;
 mod census;
 mod destination;
 mod explain;
+mod extract;
 mod hints;
 mod input;
 mod invert;
@@ -24,11 +25,12 @@ use clap::{CommandFactory, Parser, Subcommand};
 const EXAMPLES: &str = "\
 Examples:
   dbwt nice --word annnaa                  prints 3 and 7
-  dbwt verify ref.fa.bwt                   checks a bwa index
-  dbwt recover ref.fa.bwt -o fixed.bwt     restores its lost primary index
+  dbwt verify ref.fa                       checks every aligner's index of ref.fa
+  dbwt recover ref.fa -o fixed             restores a lost primary index, .sa or .pac
+  dbwt extract ref.fa -o again.fa          writes the FASTA back
   dbwt explain --word annnaa               says why the other positions are not nice
 
-Exit status: 0 for an answer, 1 for \"no\" (verify, invert, recover), 2 for an error.";
+Exit status: 0 for an answer, 1 for \"no\" (verify, invert, recover, extract), 2 for an error.";
 
 /// Finds where inserting the sentinel $ makes a word a Burrows-Wheeler transform
 ///
@@ -47,6 +49,7 @@ enum Command {
     Nice(nice::Args),
     Verify(verify::Args),
     Recover(recover::Args),
+    Extract(extract::Args),
     Invert(invert::Args),
     Transform(transform::Args),
     Explain(explain::Args),
@@ -67,6 +70,8 @@ enum Command {
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Answer {
     Yes,
+    /// What stood in the way has been told.
+    Unknown,
     No,
 }
 
@@ -76,6 +81,7 @@ fn run(command: Command) -> anyhow::Result<Answer> {
         Command::Nice(args) => return args.run(),
         Command::Verify(args) => return args.run(),
         Command::Recover(args) => return args.run(),
+        Command::Extract(args) => return args.run(),
         Command::Invert(args) => return args.run(),
         Command::Transform(args) => return args.run(),
         Command::Explain(args) => return args.run(),
@@ -101,6 +107,7 @@ fn main() -> ExitCode {
     match run(Cli::parse().command) {
         Ok(Answer::Yes) => ExitCode::SUCCESS,
         Ok(Answer::No) => ExitCode::from(1),
+        Ok(Answer::Unknown) => ExitCode::from(2),
         Err(error) => {
             output::note(format_args!("{error:#}"));
             ExitCode::from(2)

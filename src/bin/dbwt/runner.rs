@@ -125,11 +125,14 @@ impl RunArgs {
         record: &Record,
         work: impl FnOnce(Options<'_>, &ProgressBar) -> R,
     ) -> R {
+        self.with_bar(|options, bar| work(options.sentinel(record.sentinel), bar))
+    }
+
+    pub fn with_bar<R>(&self, work: impl FnOnce(Options<'_>, &ProgressBar) -> R) -> R {
         self.threads.with_bar(|options, bar| {
             let options = options
                 .engine(self.engine)
                 .numbering(self.numbering())
-                .sentinel(record.sentinel)
                 .memory_limit(self.memory.unwrap_or(u64::MAX))
                 .memory_budget(self.memory_budget.unwrap_or(0));
             work(options, bar)

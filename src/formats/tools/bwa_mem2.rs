@@ -1,82 +1,225 @@
-//! bwa-mem2's .bwt.2bit.64 file: a mask for each base, in which the sentinel's row is blank.
+//! bwa-mem2. Its .bwt.2bit.64 file has a mask for each base, in which the sentinel's row is blank,
+//! and then the samples. Its .0123 file has the text.
 
-use crate::formats::error::{ReadResult, damaged};
-use crate::formats::fields::{Fields, check_counts, check_totals, claimed_len};
-use crate::formats::record::{Packer, Record};
+use std::io::Write;
+use std::ops::Range;
+
+use super::bwa::genome::{self, GenomeFiles};
+use crate::error::Result;
+use crate::formats::aligner::{
+    Arrangement, Checked, Cursor, Derived, IndexSpec, Packing, Part, PartId, Prefix, Rows,
+    SampleCoding, Source, StoredBwt, StoredGenome, StoredSamples, Survey, check_counts,
+    check_totals, claimed_len, flaw, pieces, read_word,
+};
+use crate::formats::code::FindingCode;
+use crate::formats::record::Record;
 use crate::formats::spec::{Reader, Spec};
+use crate::runtime::Control;
 
 pub(crate) const BWT: Spec = Spec {
     suffixes: &[".bwt.2bit.64"],
     signature: has_signature,
     checked: Some("the file's size, and its stored counts against its symbols"),
-    unchecked: Some("the suffix array samples, and the .0123, .ann and .amb files"),
-    has_both_strands: true,
+    unchecked: Some("the suffix array samples, and the index's other files"),
+    rewrite: Some(|file, primary_index, output| {
+        file.copy(0..file.size() - size_of::<u64>(), output)?;
+        Ok(output.write_all(&primary_index.to_ne_bytes())?)
+    }),
     ..Spec::new(
         "bwa-mem2",
-        Reader::Binary(|bytes, _| Ok(vec![parse(&bytes)?])),
+        Reader::Binary(|bytes, _| read_word(|control| Main::read(&bytes)?.record(&bytes, control))),
     )
+};
+
+const MAIN: PartId = 0;
+const TEXT: PartId = 1;
+
+pub(crate) const INDEX: IndexSpec = IndexSpec {
+    tool: "bwa-mem2",
+    parts: &genome::parts_after(
+        Part::required(".bwt.2bit.64").restored(MAIN, write_main),
+        Part::required(".0123").restored(MAIN, write_text),
+    ),
+    claims: |prefix| prefix.has(".bwt.2bit.64") || prefix.has(".0123"),
+    survey,
+    letters: genome::LETTERS,
+    build: "bwa-mem2 index -p {prefix} {fasta}",
 };
 
 const BLOCK_ROWS: usize = 64;
 const BLOCK_BYTES: usize = 64;
 const SAMPLE_BYTES: usize = 5;
+pub(super) const VERSION_2_0: &str =
+    "this index was built by bwa-mem2 2.0; later versions cannot read it either";
 
 fn has_signature(data: &[u8]) -> bool {
-    Fields::new(data)
+    Cursor::new(&data)
         .integers::<6>(8, "")
         .is_ok_and(|[rows, totals @ ..]| {
             rows > 1 && totals[0] == 0 && totals.is_sorted() && totals[4] == rows - 1
         })
 }
 
-fn parse(data: &[u8]) -> ReadResult<Record> {
-    let mut fields = Fields::new(data);
-    let [rows, zero, totals @ ..] = fields.integers::<6>(8, "the header")?;
-    let rows = claimed_len(rows)?;
-    if zero != 0 || totals[3].checked_add(1) != Some(rows as u64) {
-        damaged!("the header's {rows} rows contradict its totals {totals:?}");
-    }
-    let blocks_offset = fields.offset;
-    let blocks = fields.items((rows / BLOCK_ROWS + 1) as u64, BLOCK_BYTES, "the BWT")?;
-    // Builds without SA_COMPRESSION sample every row.
-    let is_dense = fields.rest().len() == SAMPLE_BYTES * rows + 8;
-    let samples = if is_dense { rows } else { rows / 8 + 1 };
-    fields.items(samples as u64, SAMPLE_BYTES, "the suffix array")?;
-    let [primary_index] = fields.integers(8, "the primary index")?;
-    if !fields.rest().is_empty() {
-        damaged!(
-            "the index ends at byte {}, but the file has {} bytes",
-            fields.offset,
-            data.len()
-        );
+/// Where things lie in the .bwt.2bit.64 file.
+#[derive(Clone)]
+struct Main {
+    rows: usize,
+    totals: [u64; 4],
+    blocks: Range<usize>,
+    samples: Range<usize>,
+    sample_shift: u32,
+    primary_index: u64,
+}
+
+impl Main {
+    fn read(file: &dyn Source) -> Checked<Self> {
+        let mut cursor = Cursor::new(file);
+        let [rows, zero, totals @ ..] = cursor.integers::<6>(8, "the header")?;
+        let rows = claimed_len(rows)?;
+        if zero != 0 || totals[3].checked_add(1) != Some(rows as u64) {
+            flaw!(
+                Malformed,
+                "the header's {rows} rows contradict its totals {totals:?}"
+            );
+        }
+        let blocks = cursor.skip((rows / BLOCK_ROWS + 1) as u64, BLOCK_BYTES, "the BWT")?;
+        let (samples, sample_shift) = match cursor.left().checked_sub(SAMPLE_BYTES * rows) {
+            Some(0) => flaw!(Unsupported, "{VERSION_2_0}"),
+            // Builds without SA_COMPRESSION sample every row.
+            Some(8) => (rows, 0),
+            _ => (rows / 8 + 1, 3),
+        };
+        let samples = cursor.skip(samples as u64, SAMPLE_BYTES, "the suffix array")?;
+        let [primary_index] = cursor.integers(8, "the primary index")?;
+        cursor.expect_end("the primary index")?;
+        Ok(Self {
+            rows,
+            totals,
+            blocks,
+            samples,
+            sample_shift,
+            primary_index,
+        })
     }
 
-    let (mut packer, mut blank_row) = (Packer::with_capacity(rows)?, None);
-    for (first_row, block) in (0..rows)
-        .step_by(BLOCK_ROWS)
-        .zip(blocks.chunks(BLOCK_BYTES))
-    {
-        let [counts, masks] = bytemuck::pod_read_unaligned::<[[u64; 4]; 2]>(block);
-        let offset = blocks_offset + first_row / BLOCK_ROWS * BLOCK_BYTES;
-        check_counts(counts, packer.counts, || {
-            format!("the counts at byte {offset}, of the first {first_row} rows,")
-        })?;
-        for row in first_row..rows.min(first_row + BLOCK_ROWS) {
-            let bits = masks.map(|mask| (mask << (row % BLOCK_ROWS) >> 63) as u8);
-            match (bits.iter().sum::<u8>(), blank_row) {
-                (1, _) => packer.push(bits[1] + 2 * bits[2] + 3 * bits[3]),
-                (0, None) => blank_row = Some(row as u64),
-                (0, Some(first)) => damaged!("rows {first} and {row} are both blank"),
-                _ => damaged!("row {row}, in the block at byte {offset}, holds several bases"),
+    fn record(&self, file: &dyn Source, control: &mut Control<'_>) -> Checked<Record> {
+        let mut rows = Rows::with_room(self.blocks.len() / 4)?;
+        let (mut counts, mut blank_row) = ([0; 4], None);
+        file.for_chunks(self.blocks.clone(), BLOCK_BYTES, |start, blocks| {
+            control.advance(blocks.len(), start, self.blocks.end)?;
+            for (offset, block) in (start..).step_by(BLOCK_BYTES).zip(blocks.chunks(BLOCK_BYTES)) {
+                let first_row = (offset - self.blocks.start) / BLOCK_BYTES * BLOCK_ROWS;
+                let [stored, masks] = bytemuck::pod_read_unaligned::<[[u64; 4]; 2]>(block);
+                check_counts(stored, counts, || {
+                    format!("the counts at byte {offset}, of the first {first_row} rows,")
+                })?;
+                let [a, c, g, t] = masks.map(u64::reverse_bits);
+                let unused = u64::MAX.unbounded_shl((self.rows - first_row).min(64) as u32);
+                let wrong = a & c | g & t | (a | c) & (g | t) | (a | c | g | t) & unused;
+                if wrong != 0 {
+                    flaw!(
+                        Malformed,
+                        "row {}, in the block at byte {offset}, holds several bases or is past the end",
+                        first_row + wrong.trailing_zeros() as usize
+                    );
+                }
+                let mut blank = !(a | c | g | t | unused);
+                while blank != 0 {
+                    let row = first_row + blank.trailing_zeros() as usize;
+                    if let Some(first) = blank_row.replace(row) {
+                        flaw!(Malformed, "rows {first} and {row} are both blank");
+                    }
+                    blank &= blank - 1;
+                }
+                for shift in [0, 32] {
+                    let pairs = spread((c | t) >> shift) | spread((g | t) >> shift) << 1;
+                    rows.push(&pairs.to_le_bytes());
+                }
+                for (count, mask) in counts.iter_mut().zip(masks) {
+                    *count += u64::from(mask.count_ones());
+                }
             }
-        }
+            Ok(())
+        })?;
+        let Some(blank_row) = blank_row else {
+            flaw!(Malformed, "no row is left blank for the sentinel");
+        };
+        check_totals(self.totals, counts)?;
+        rows.remove(blank_row);
+        Ok(Record {
+            marked_row: Some(blank_row as u64),
+            has_both_strands: true,
+            ..rows.into_record(self.rows - 1, self.primary_index)
+        })
     }
-    if blank_row.is_none() {
-        damaged!("no row is left blank for the sentinel");
-    }
-    check_totals(totals, packer.counts)?;
-    Ok(Record {
-        marked_row: blank_row,
-        ..packer.finish(primary_index)
+}
+
+/// Moves bit i of the low half to bit 2i.
+fn spread(bits: u64) -> u64 {
+    let steps = [16, 8, 4, 2, 1].into_iter();
+    steps.fold(bits & 0xffff_ffff, |bits, shift| {
+        (bits | bits << shift) & (u64::MAX / ((1 << shift) + 1))
     })
+}
+
+fn survey(survey: &mut Survey) -> Result<()> {
+    if survey.source(MAIN).is_none() && Prefix(&survey.prefix).has(".bwt.8bit.32") {
+        survey.remark(FindingCode::Unsupported, None, VERSION_2_0);
+    }
+    let main = survey.read(MAIN, Main::read)?;
+    let text_len = survey.source(TEXT).map(Source::size);
+    let own = [
+        (MAIN, main.as_ref().map(|main| main.rows - 1)),
+        (TEXT, text_len),
+    ];
+    let Some(len) = GenomeFiles::read(survey, false)?.settle(survey, &own)? else {
+        return Ok(());
+    };
+    if text_len == Some(len) {
+        survey.genomes.push(StoredGenome {
+            part: TEXT,
+            offset: 0,
+            len: len / 2,
+            packing: Packing::BytesOfBothStrands,
+        });
+    }
+    if let Some(main) = main.filter(|main| main.rows - 1 == len) {
+        survey.bwts.push(StoredBwt {
+            part: MAIN,
+            len,
+            arrangement: Arrangement::BothStrands,
+            sample_shift: main.sample_shift,
+            samples: Some(StoredSamples::new(
+                MAIN,
+                main.samples.clone(),
+                SampleCoding::Split,
+            )),
+            lookup_table: None,
+            load: Box::new(move |file, control| main.record(file, control)),
+        });
+    }
+    Ok(())
+}
+
+fn write_main(derived: &Derived<'_>, output: &mut dyn Write) -> Checked<()> {
+    let blocks_end = Main::read(derived.file)?.blocks.end;
+    derived.file.copy(0..blocks_end, output)?;
+    for samples in derived.samples.chunks(1 << 16) {
+        output.write_all(&Vec::from_iter(samples.iter().map(|&s| (s >> 32) as u8)))?;
+    }
+    for samples in derived.samples.chunks(1 << 16) {
+        let low = Vec::from_iter(samples.iter().map(|&sample| sample as u32));
+        output.write_all(bytemuck::cast_slice(&low))?;
+    }
+    Ok(output.write_all(&derived.primary_index.to_ne_bytes())?)
+}
+
+fn write_text(derived: &Derived<'_>, output: &mut dyn Write) -> Checked<()> {
+    let text = Arrangement::BothStrands.text_of(derived.genome)?;
+    for (start, len) in pieces(text.len()) {
+        let piece = text.piece(start, len);
+        let codes: [u8; 32] = std::array::from_fn(|index| (piece >> (2 * index)) as u8 & 3);
+        output.write_all(&codes[..len])?;
+    }
+    Ok(())
 }

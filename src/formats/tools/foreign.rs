@@ -7,13 +7,21 @@ pub(crate) const REFUSALS: &[Refusal<'_>] = &[
     (
         &[".sa", ".pac", ".ann", ".amb", ".0123"],
         &[],
-        "this part of a bwa index holds no BWT; pass the .bwt or .bwt.2bit.64 file",
+        "this part of an index holds no BWT; pass the .bwt or .bwt.2bit.64 file",
     ),
     (
-        &[".ebwt", ".ebwtl", ".bt2", ".bt2l"],
+        &[".ebwt", ".ebwtl", ".bt2", ".bt2l", ".ht2", ".ht2l", ".cf"],
         &[],
-        "this part of a bowtie index holds no BWT; pass the .1 file",
+        "this part of an index of bowtie, hisat2 or centrifuge holds no BWT that is read; pass the .1 file",
     ),
+    (
+        &[".l2b"],
+        &[b"L2B\x01"],
+        "this part of a minibwa index holds no BWT; pass the .mbw file",
+    ),
+    (&[".bwt.8bit.32"], &[], super::bwa_mem2::VERSION_2_0),
+    (&[".rsa", ".rpac"], &[], super::bwa::BEFORE_0_6),
+    (&[".fmi"], &[], super::kaiju::REFUSAL),
     (
         &[".fmd", ".fmr"],
         &[b"RLD\x03"],
@@ -41,3 +49,8 @@ pub(crate) const REFUSALS: &[Refusal<'_>] = &[
         "this is an archive; unpack it first",
     ),
 ];
+
+/// What to say of a file that only its contents give away.
+pub(crate) fn refusal_of(data: &[u8]) -> Option<&'static str> {
+    super::kaiju::has_signature(&data).then_some(super::kaiju::REFUSAL)
+}

@@ -2,10 +2,12 @@
 
 pub(super) mod be32_rotations;
 pub(super) mod bowtie;
-pub(crate) mod bwa;
+pub(super) mod bwa;
 pub(super) mod bwa_mem2;
 pub(super) mod divsufsort;
 pub(super) mod foreign;
+pub(super) mod kaiju;
+pub(super) mod minibwa;
 pub(super) mod raw;
 pub(super) mod rle;
 pub(super) mod ropebwt;

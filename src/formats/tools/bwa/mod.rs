@@ -1,102 +1,144 @@
-//! bwa's .bwt file, before or after `bwtupdate`, read in place.
+//! bwa: its .bwt file, before or after `bwtupdate`, which is used as it lies.
 
-pub(crate) mod companions;
+pub(super) mod genome;
+mod index;
+mod records;
 
-use std::io::{self, Write};
+use std::io::Write;
 
-use crate::formats::error::{ReadResult, damaged};
-use crate::formats::fields::{Fields, check_counts, check_totals, claimed_len};
+pub(crate) use index::INDEX;
+
+use crate::formats::aligner::{
+    Checked, Cursor, Source, check_counts, check_totals, claimed_len, flaw, read_word,
+};
 use crate::formats::record::{DNA, Record, Storage};
 use crate::formats::source::Bytes;
 use crate::formats::spec::{Reader, Spec};
+use crate::runtime::Control;
 use crate::sys::Cpu;
 use crate::word::packed::{BLOCK_LEN, Layout, Packed};
 
 pub(crate) const BWT: Spec = Spec {
-    signature: has_signature,
+    signature: |data| has_signature(&data),
     checked: Some("the file's size, and its stored counts against its symbols"),
-    unchecked: Some("the .ann and .amb files"),
-    siblings: |path| {
-        ["pac", "sa"]
-            .iter()
-            .filter_map(|extension| companions::name(path, extension))
-            .collect()
-    },
-    has_both_strands: true,
-    ..Spec::new("bwa", Reader::Binary(|bytes, _| Ok(vec![parse(bytes)?])))
+    unchecked: Some("the index's other files"),
+    rewrite: Some(rewrite),
+    ..Spec::new(
+        "bwa",
+        Reader::Binary(|bytes, _| {
+            read_word(|control| Header::read(&bytes)?.record(bytes, control))
+        }),
+    )
 };
 
+pub(super) const BEFORE_0_6: &str =
+    "this index was built by bwa before 0.6; later versions cannot read it either";
 const HEADER_BYTES: usize = 40;
 
 /// There is no magic number, but few files start with four small totals in ascending order.
-fn has_signature(data: &[u8]) -> bool {
-    let header = Fields::new(data).integers::<5>(8, "");
+fn has_signature(file: &dyn Source) -> bool {
+    let header = Cursor::new(file).integers::<5>(8, "");
     header.is_ok_and(|[_, totals @ ..]| totals.is_sorted() && totals[1] > 0 && totals[2] < 1 << 48)
+        || is_before_0_6(file)
 }
 
-fn parse(bytes: Bytes) -> ReadResult<Record> {
-    let [primary_index, totals @ ..] = Fields::new(&bytes).integers::<5>(8, "the header")?;
-    let len = claimed_len(totals[3])?;
-    let layouts = [Layout::BwaBlocks, Layout::BwaPacked];
-    let sizes = layouts.map(|layout| HEADER_BYTES + layout.bytes(len));
-    let Some(form) = sizes.iter().position(|&size| size == bytes.len()) else {
-        damaged!(
-            "the file has {} bytes, but an index of {len} symbols has {} ({} before bwtupdate)",
-            bytes.len(),
-            sizes[0],
-            sizes[1]
-        );
-    };
-    let layout = layouts[form];
-    let packed = Packed::new(layout, &bytes[HEADER_BYTES..], len)?;
-    let counts = Cpu::detect().run(
-        #[inline(always)]
-        || count_and_check(packed, len),
-    )?;
-    check_totals(totals, counts)?;
-    let storage = Storage::TwoBit {
-        layout,
-        bytes,
-        offset: HEADER_BYTES,
-        len,
-    };
-    Ok(Record::new(storage, DNA, Some(primary_index)))
+/// Its header and counts had 32 bits, and its text was one strand.
+fn is_before_0_6(file: &dyn Source) -> bool {
+    let header = Cursor::new(file).integers::<5>(4, "");
+    header.is_ok_and(|[primary_index, totals @ ..]| {
+        let len = totals[3] as usize;
+        let (bare, counts) = (20 + 4 * len.div_ceil(16), 16 * (len.div_ceil(128) + 1));
+        totals.is_sorted()
+            && (1..=totals[3]).contains(&primary_index)
+            && [bare, bare + counts].contains(&file.size())
+    })
+}
+
+#[derive(Clone, Copy)]
+struct Header {
+    primary_index: u64,
+    /// Running, of A, C, G and T.
+    totals: [u64; 4],
+    len: usize,
+    layout: Layout,
+}
+
+impl Header {
+    fn read(file: &dyn Source) -> Checked<Self> {
+        if is_before_0_6(file) {
+            flaw!(Unsupported, "{BEFORE_0_6}");
+        }
+        let [primary_index, totals @ ..] = Cursor::new(file).integers::<5>(8, "the header")?;
+        let (len, size) = (claimed_len(totals[3])?, file.size());
+        let [finished, bare] =
+            [Layout::BwaBlocks, Layout::BwaPacked].map(|layout| HEADER_BYTES + layout.bytes(len));
+        let sizes = || {
+            format!(
+                "the file has {size} bytes, but an index of {len} symbols has {finished} ({bare} before bwtupdate)"
+            )
+        };
+        let layout = match size {
+            _ if size == finished => Layout::BwaBlocks,
+            _ if size == bare => Layout::BwaPacked,
+            _ if size < finished => flaw!(Truncated, "{}", sizes()),
+            _ => flaw!(Malformed, "{}", sizes()),
+        };
+        Ok(Self {
+            primary_index,
+            totals,
+            len,
+            layout,
+        })
+    }
+
+    /// `bytes` are the whole file.
+    fn record(self, bytes: Bytes, control: &mut Control<'_>) -> Checked<Record> {
+        let Self { len, layout, .. } = self;
+        let packed = Packed::new(layout, &bytes[HEADER_BYTES..], len)?;
+        let counts = Cpu::detect().run(
+            #[inline(always)]
+            || count_and_check(packed, len, control),
+        )?;
+        check_totals(self.totals, counts)?;
+        let storage = Storage::TwoBit {
+            layout,
+            bytes,
+            offset: HEADER_BYTES,
+            len,
+        };
+        Ok(Record {
+            has_both_strands: true,
+            ..Record::new(storage, DNA, Some(self.primary_index))
+        })
+    }
 }
 
 #[inline(always)]
-fn count_and_check(packed: Packed<'_>, len: usize) -> ReadResult<[u64; 4]> {
-    let check = |element: usize, counts| match packed.stored_counts(element) {
-        Some(stored) => check_counts(stored, counts, || {
-            let offset = HEADER_BYTES + Layout::BwaBlocks.bytes(element) - 32;
-            format!("the counts at byte {offset}, of the first {element} symbols,")
-        }),
-        None => Ok(()),
-    };
+fn count_and_check(packed: Packed<'_>, len: usize, control: &mut Control<'_>) -> Checked<[u64; 4]> {
     let mut counts = [0; 4];
     for (index, (block, used)) in packed.blocks(0..len).enumerate() {
-        check(index * BLOCK_LEN, counts)?;
+        control.tick(1)?;
+        check_stored(packed, index * BLOCK_LEN, counts)?;
         for symbol in 0..4 {
             counts[usize::from(symbol)] += block.count(symbol, used) as u64;
         }
     }
-    check(len, counts)?;
+    check_stored(packed, len, counts)?;
     Ok(counts)
 }
 
-/// Writes the bwa file that `record` was read from again, with another primary index.
-pub fn write_with_index(
-    record: &Record,
-    primary_index: u64,
-    output: &mut dyn Write,
-) -> io::Result<()> {
-    let Storage::TwoBit {
-        bytes,
-        offset: HEADER_BYTES,
-        ..
-    } = &record.storage
-    else {
-        return Err(io::Error::other("only a bwa file can be written again"));
+#[inline(always)]
+fn check_stored(packed: Packed<'_>, element: usize, counts: [u64; 4]) -> Checked<()> {
+    let Some(stored) = packed.stored_counts(element) else {
+        return Ok(());
     };
+    check_counts(stored, counts, || {
+        let offset = HEADER_BYTES + Layout::BwaBlocks.bytes(element) - 32;
+        format!("the counts at byte {offset}, of the first {element} symbols,")
+    })
+}
+
+fn rewrite(file: &dyn Source, primary_index: u64, output: &mut dyn Write) -> Checked<()> {
     output.write_all(&primary_index.to_ne_bytes())?;
-    output.write_all(&bytes[size_of::<u64>()..])
+    file.copy(size_of::<u64>()..file.size(), output)
 }

@@ -1,10 +1,13 @@
 //! `dbwt recover`
 
+mod index;
+
 use std::io::Write;
 
-use anyhow::{Result, anyhow, ensure};
+use anyhow::{Result, anyhow, bail, ensure};
 use dbwt::audit::{Recovery, recover};
-use dbwt::formats::{Format, Framing, Record, write_with_index};
+use dbwt::formats::{Framing, Record};
+use dbwt::index::{Found, Verifier};
 use serde_json::json;
 
 use crate::Answer;
@@ -18,14 +21,18 @@ const SHOWN_SYMBOLS: usize = 50;
 
 const EXAMPLES: &str = "\
 Examples:
-  dbwt recover ref.fa.bwt -o fixed.bwt     repairs a bwa index; the input is never changed
+  dbwt recover ref.fa -o fixed             a whole index, under the prefix fixed
+  dbwt recover ref.fa.bwt -o fixed.bwt     one file; the input is never changed
   dbwt recover --word annbaa --starts-with ban
 
-Exit status: 0 if exactly one index fits, 1 if none or several do, 2 for an error.";
+Exit status: 0 if exactly one primary index fits, and of a whole index every part is then right;
+1 if not; 2 for an error.";
 
-/// Finds a lost primary index, and repairs a bwa index
+/// Finds a lost primary index, and restores an index of bwa, bwa-mem2 or minibwa
 ///
-/// Lists the valid indexes that fit the evidence, each with the start of its text.
+/// Given a file, it lists the valid primary indexes that fit the evidence, each with the start of
+/// its text. Given a prefix, it restores every part that follows from the BWT, and OUT is the new
+/// prefix.
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Args {
@@ -54,13 +61,17 @@ pub struct Args {
 
 impl Args {
     pub fn run(&self) -> Result<Answer> {
-        let destination = self.output.destination(self.input.path())?;
+        let indexes = self.input.indexes();
+        if indexes.iter().any(|index| !index.is_named_by_a_part()) {
+            return index::run(self, &indexes);
+        }
+        let destination = self
+            .output
+            .destination_beside(&indexes, self.input.path(), "")?;
         let file = self.input.load()?;
-        ensure!(
-            destination.is_none() || file.format == Format::Bwa,
-            "only a bwa index can be written again, and this is {}; without -o the index is printed",
-            file.format.name()
-        );
+        if destination.is_some() {
+            file.check_rewritable()?;
+        }
         let mut answer = Answer::Yes;
         for record in &file.records {
             ensure!(
@@ -80,15 +91,32 @@ impl Args {
             if matches!(recovery.candidates.first(), None | Some(1)) {
                 note_lone_marker(record);
             }
-            match (&recovery.candidates[..], &destination) {
-                (&[index], Some(destination)) => {
-                    destination.write(|out| Ok(write_with_index(record, index, out)?))?;
-                    note(format_args!(
-                        "wrote the repaired file, with primary index {index}"
-                    ));
+            match recovery.candidates[..] {
+                [index] => {
+                    let was_right = record.primary_index == Some(index);
+                    if let Some(destination) = &destination {
+                        destination.write(|out| Ok(file.write_with_index(index, out)?))?;
+                        match was_right {
+                            true => note(format_args!(
+                                "{} was right; wrote an unchanged copy",
+                                self.input.name()
+                            )),
+                            false => note(format_args!(
+                                "wrote the repaired file, with primary index {index}"
+                            )),
+                        }
+                    }
+                    if was_right {
+                        self.note_other_faults(&indexes)?;
+                    }
                 }
-                ([_], None) => {}
-                (candidates, _) => {
+                [] if recovery.valid == 0 && file.is_raw_by_guess => {
+                    bail!(
+                        "{}: its format is not known, and as raw bytes it has no valid index",
+                        self.input.name()
+                    );
+                }
+                ref candidates => {
                     let outcome = match (candidates.len(), recovery.valid) {
                         (_, 0) => {
                             "no index is valid, so the word itself is damaged or is no BWT".into()
@@ -109,6 +137,26 @@ impl Args {
             }
         }
         Ok(answer)
+    }
+
+    /// Whoever tries to recover a right primary index has some other trouble.
+    fn note_other_faults(&self, indexes: &[Found]) -> Result<()> {
+        for index in indexes {
+            let checked = self
+                .run
+                .with_bar(|mut options, _| Verifier::new(None).verify(index, &mut options))?;
+            let mut faults = checked
+                .findings
+                .iter()
+                .filter(|finding| finding.remedy.is_some())
+                .peekable();
+            let remedy = faults.peek().and_then(|fault| fault.remedy.clone());
+            faults.for_each(|fault| note(format_args!("the primary index is right, but {fault}")));
+            if let Some(remedy) = remedy {
+                note(format_args!("to mend that: {remedy}"));
+            }
+        }
+        Ok(())
     }
 
     fn print(&self, record: &Record, recovery: &Recovery<'_>, out: &mut dyn Write) -> Result<()> {

@@ -1,0 +1,105 @@
+//! `dbwt extract`
+
+mod words;
+
+use anyhow::{Result, ensure};
+use dbwt::formats::ReadError;
+use dbwt::index::{Extraction, Found, extract};
+
+use crate::Answer;
+use crate::destination::{OutputArgs, deliver};
+use crate::input::InputArgs;
+use crate::output::note;
+use crate::runner::RunArgs;
+
+const EXAMPLES: &str = "\
+Examples:
+  dbwt extract ref.fa -o again.fa          from the index with the prefix ref.fa
+  dbwt extract hg38.1.bt2 | gzip > hg38.fa.gz
+
+Exit status: 0 for a FASTA, 1 if the index is too damaged to give one, 2 for an error.";
+
+/// Writes the FASTA that an index was built from
+///
+/// It has the names, one strand, and N where the genome had it. What is wrong with the index, and
+/// what cannot be restored, is told on standard error.
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+#[command(mut_arg("file", |file| file.value_name("INDEX").help("The prefix of an index, or one of its files")))]
+pub struct Args {
+    /// Letters on a line; 0 for a record on one line
+    #[arg(long, value_name = "N", default_value_t = 60)]
+    width: usize,
+    #[command(flatten)]
+    output: OutputArgs,
+    #[command(flatten)]
+    input: InputArgs,
+    #[command(flatten)]
+    run: RunArgs,
+}
+
+impl Args {
+    pub fn run(&self) -> Result<Answer> {
+        let indexes = self.input.indexes();
+        if indexes.is_empty() {
+            return words::extract(self);
+        }
+        // A prefix and a FASTA stand for one genome, but a folder need not.
+        let other = indexes
+            .iter()
+            .find(|index| index.prefix != indexes[0].prefix);
+        if let Some(other) = other.filter(|_| self.input.path().is_some_and(|path| path.is_dir())) {
+            let (first, other) = (indexes[0].prefix.display(), other.prefix.display());
+            anyhow::bail!("there are several indexes, such as {first} and {other}; name one");
+        }
+        let destination = self
+            .output
+            .destination_beside(&indexes, self.input.path(), "")?;
+        let extraction = match self.best_of(&indexes) {
+            Ok(extraction) => extraction,
+            Err(error) => {
+                ensure!(
+                    matches!(error, ReadError::Damaged(_)),
+                    "{}: {error}",
+                    self.input.name()
+                );
+                note(format_args!("{}: {error}", self.input.name()));
+                return Ok(Answer::No);
+            }
+        };
+        deliver(destination.as_ref(), |out| {
+            Ok(extraction.write(self.line_width(), out)?)
+        })?;
+        extraction.notes.iter().for_each(note);
+        Ok(Answer::Yes)
+    }
+
+    fn line_width(&self) -> usize {
+        if self.width == 0 {
+            usize::MAX
+        } else {
+            self.width
+        }
+    }
+
+    /// The first that knows the names and gaps, or else the first that gives a genome at all.
+    fn best_of(&self, indexes: &[Found]) -> Result<Extraction, ReadError> {
+        let extract = |index| {
+            self.run
+                .with_bar(|mut options, _| extract(index, &mut options))
+        };
+        let mut best = extract(&indexes[0]);
+        for index in &indexes[1..] {
+            if best.as_ref().is_ok_and(|best| best.is_whole) {
+                break;
+            }
+            if let Some(next) = extract(index)
+                .ok()
+                .filter(|next| next.is_whole || best.is_err())
+            {
+                best = Ok(next);
+            }
+        }
+        best
+    }
+}

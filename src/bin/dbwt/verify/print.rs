@@ -1,0 +1,141 @@
+//! The three ways to print what `dbwt verify` found.
+
+use std::collections::HashSet;
+use std::io::{self, Write};
+use std::path::PathBuf;
+
+use anyhow::Result;
+use dbwt::{CheckedIndex, Finding, FindingCode, Severity, Soundness};
+use serde_json::json;
+
+use crate::output::{note, to_stdout};
+
+#[derive(Clone, Copy)]
+pub enum Style {
+    Text,
+    Json,
+    Names,
+}
+
+pub struct Printer {
+    style: Style,
+    /// Several tools' indexes can share a prefix.
+    failed: HashSet<PathBuf>,
+}
+
+impl Printer {
+    pub fn new(style: Style) -> Self {
+        Self {
+            style,
+            failed: HashSet::new(),
+        }
+    }
+
+    pub fn print(&mut self, indexes: &[CheckedIndex]) -> Result<()> {
+        to_stdout(|out| {
+            for index in indexes {
+                match self.style {
+                    Style::Text => write_text(index, out)?,
+                    Style::Json => writeln!(out, "{}", as_json(index))?,
+                    Style::Names => {
+                        if index.soundness() != Soundness::Sound
+                            && self.failed.insert(index.name.clone())
+                        {
+                            out.write_all(index.name.as_os_str().as_encoded_bytes())?;
+                            writeln!(out)?;
+                        }
+                    }
+                }
+            }
+            Ok(())
+        })
+    }
+}
+
+fn is_incomplete(index: &CheckedIndex) -> bool {
+    let lacks = [
+        FindingCode::Incomplete,
+        FindingCode::Missing,
+        FindingCode::Unfinished,
+    ];
+    index
+        .findings
+        .iter()
+        .any(|finding| lacks.contains(&finding.code))
+}
+
+fn write_text(index: &CheckedIndex, out: &mut dyn Write) -> io::Result<()> {
+    let (name, soundness) = (index.name.display(), index.soundness());
+    let verdict = match soundness {
+        Soundness::Sound => "sound",
+        Soundness::NotJudged => "NOT JUDGED",
+        Soundness::NotSound => "NOT SOUND",
+    };
+    match index.tool {
+        // There is no index to speak of, so this is an error like any other.
+        None if soundness == Soundness::NotJudged => {
+            out.flush()?;
+            note(format_args!("{name}: {}", index.findings[0]));
+            return Ok(());
+        }
+        None => writeln!(out, "{name}: {verdict}")?,
+        Some(tool) if is_incomplete(index) => {
+            let but = if soundness == Soundness::Sound {
+                ", but"
+            } else {
+                ":"
+            };
+            writeln!(out, "{name}: {verdict}{but} the {tool} index is incomplete")?;
+        }
+        Some(tool) => writeln!(out, "{name}: {verdict} ({tool} index)")?,
+    }
+    let mut findings = index.findings.iter().peekable();
+    while let Some(finding) = findings.next() {
+        let heading = match finding.code {
+            FindingCode::Checked => "checked",
+            FindingCode::NotChecked => "not checked",
+            code => code.severity().as_str(),
+        };
+        writeln!(out, "  {heading}: {finding}")?;
+        if let Some(remedy) = &finding.remedy
+            && findings
+                .peek()
+                .is_none_or(|next| next.remedy != finding.remedy)
+        {
+            writeln!(out, "  to mend it: {remedy}")?;
+        }
+    }
+    Ok(())
+}
+
+fn as_json(index: &CheckedIndex) -> serde_json::Value {
+    let lines = |keep: fn(&Finding) -> bool| {
+        Vec::from_iter(
+            index
+                .findings
+                .iter()
+                .filter(|finding| keep(finding))
+                .map(Finding::to_string),
+        )
+    };
+    let findings = index.findings.iter().map(|finding| {
+        json!({
+            "code": finding.code.as_str(),
+            "severity": finding.severity().as_str(),
+            "file": finding.file.as_ref().map(|file| file.to_string_lossy()),
+            "message": finding.message,
+            "remedy": finding.remedy,
+        })
+    });
+    json!({
+        "label": index.name.to_string_lossy(),
+        "tool": index.tool,
+        "sound": index.soundness() == Soundness::Sound,
+        "judged": index.soundness() != Soundness::NotJudged,
+        "complete": !is_incomplete(index),
+        "findings": Vec::from_iter(findings),
+        "faults": lines(|finding| finding.severity() == Severity::Fault),
+        "checked": lines(|finding| finding.code == FindingCode::Checked),
+        "unchecked": lines(|finding| finding.code == FindingCode::NotChecked),
+    })
+}

@@ -1,0 +1,219 @@
+//! A part's bytes, fetched where they are wanted, and its fields in order.
+
+use std::fs::{File, Metadata};
+use std::io::{self, ErrorKind, Write};
+use std::ops::Range;
+use std::path::Path;
+use std::sync::OnceLock;
+
+use super::failure::{Checked, flaw};
+use crate::error::Error;
+use crate::formats::ReadResult;
+use crate::formats::fields::integer;
+use crate::formats::record::Record;
+use crate::formats::source::{Bytes, CHANGED, is_unchanged};
+use crate::options::Options;
+use crate::runtime::Control;
+
+/// Bytes read at a time.
+const CHUNK_BYTES: usize = 1 << 20;
+
+pub(crate) trait Source: Sync {
+    fn size(&self) -> usize;
+    /// The bytes asked for lie within the size.
+    fn read_at(&self, offset: usize, bytes: &mut [u8]) -> Checked<()>;
+    /// Fails if what was read may be of two versions of the file.
+    fn check_unchanged(&self) -> Checked<()> {
+        Ok(())
+    }
+}
+
+impl<T: std::ops::Deref<Target = [u8]> + Sync> Source for T {
+    fn size(&self) -> usize {
+        self.len()
+    }
+
+    fn read_at(&self, offset: usize, bytes: &mut [u8]) -> Checked<()> {
+        bytes.copy_from_slice(&self[offset..][..bytes.len()]);
+        Ok(())
+    }
+}
+
+pub(crate) struct OpenFile {
+    file: File,
+    metadata: Metadata,
+}
+
+impl OpenFile {
+    pub(crate) fn new(path: &Path) -> io::Result<Self> {
+        // Opening a named pipe would wait for its writer.
+        if !path.metadata()?.is_file() {
+            return Err(io::Error::other("this is not a regular file"));
+        }
+        let file = File::open(path)?;
+        let metadata = file.metadata()?;
+        Ok(Self { file, metadata })
+    }
+}
+
+impl Source for OpenFile {
+    fn size(&self) -> usize {
+        self.metadata.len() as usize
+    }
+
+    fn read_at(&self, mut offset: usize, mut bytes: &mut [u8]) -> Checked<()> {
+        while !bytes.is_empty() {
+            #[cfg(unix)]
+            let read = std::os::unix::fs::FileExt::read_at(&self.file, bytes, offset as u64);
+            #[cfg(windows)]
+            let read = std::os::windows::fs::FileExt::seek_read(&self.file, bytes, offset as u64);
+            match read {
+                Ok(0) => flaw!(Unreadable, "{CHANGED}"),
+                Ok(len) => (offset, bytes) = (offset + len, &mut bytes[len..]),
+                Err(error) if error.kind() == ErrorKind::Interrupted => {}
+                Err(error) => return Err(error.into()),
+            }
+        }
+        Ok(())
+    }
+
+    fn check_unchanged(&self) -> Checked<()> {
+        if !is_unchanged(&self.file, &self.metadata)? {
+            flaw!(Unreadable, "{CHANGED}");
+        }
+        Ok(())
+    }
+}
+
+/// A large range of a part, followed by `padding` zeros.
+pub(crate) fn load(
+    source: &dyn Source,
+    range: Range<usize>,
+    padding: usize,
+    control: &mut Control<'_>,
+) -> Checked<Bytes> {
+    let (mut bytes, failure) = (Bytes::zeroed(range.len() + padding)?, OnceLock::new());
+    let chunks = bytes[..range.len()].chunks_mut(CHUNK_BYTES).enumerate();
+    let outcome = control.share(range.len() / 16, chunks, |(index, chunk), worker| {
+        if let Err(cause) = source.read_at(range.start + index * CHUNK_BYTES, chunk) {
+            failure.get_or_init(|| cause);
+            return Err(Error::Cancelled);
+        }
+        worker.tick(chunk.len() / 16)
+    });
+    failure.into_inner().map_or(Ok(outcome?), Err)?;
+    Ok(bytes)
+}
+
+/// Runs a reader of a BWT outside any call.
+pub(crate) fn read_word(
+    read: impl FnOnce(&mut Control<'_>) -> Checked<Record>,
+) -> ReadResult<Vec<Record>> {
+    Ok(vec![
+        Options::new().call(|_, control, _| Ok(read(control)))??,
+    ])
+}
+
+impl dyn Source + '_ {
+    pub(crate) fn bytes(&self, range: Range<usize>) -> Checked<Bytes> {
+        let mut bytes = Bytes::zeroed(range.len())?;
+        self.read_at(range.start, &mut bytes)?;
+        Ok(bytes)
+    }
+
+    /// The unsigned integers of 4 or 8 bytes in a range.
+    pub(crate) fn integers(&self, range: Range<usize>, width: usize) -> Checked<Vec<u64>> {
+        Ok(self.bytes(range)?.chunks(width).map(integer).collect())
+    }
+
+    /// Visits a range in chunks that hold whole items, each with its offset.
+    pub(crate) fn for_chunks(
+        &self,
+        range: Range<usize>,
+        item_bytes: usize,
+        mut visit: impl FnMut(usize, &mut [u8]) -> Checked<()>,
+    ) -> Checked<()> {
+        let step = CHUNK_BYTES.next_multiple_of(item_bytes);
+        let mut buffer = Bytes::zeroed(step.min(range.len()))?;
+        for offset in range.clone().step_by(step) {
+            let chunk = &mut buffer[..step.min(range.end - offset)];
+            self.read_at(offset, chunk)?;
+            visit(offset, chunk)?;
+        }
+        Ok(())
+    }
+
+    pub(crate) fn copy(&self, range: Range<usize>, output: &mut dyn Write) -> Checked<()> {
+        self.for_chunks(range, 1, |_, chunk| Ok(output.write_all(chunk)?))
+    }
+}
+
+/// Walks the fields of a part, which are in host byte order as the tools write them.
+pub(crate) struct Cursor<'a> {
+    source: &'a dyn Source,
+    pub(crate) offset: usize,
+}
+
+impl<'a> Cursor<'a> {
+    pub(crate) fn new(source: &'a dyn Source) -> Self {
+        Self { source, offset: 0 }
+    }
+
+    pub(crate) fn left(&self) -> usize {
+        self.source.size() - self.offset
+    }
+
+    /// Passes over `count` items of `width` bytes, and says where they lie.
+    pub(crate) fn skip(&mut self, count: u64, width: usize, what: &str) -> Checked<Range<usize>> {
+        let (start, len) = (self.offset, u128::from(count) * width as u128);
+        if len > self.left() as u128 {
+            flaw!(
+                Truncated,
+                "the file ends at byte {}, but {what} should reach byte {}",
+                self.source.size(),
+                start as u128 + len
+            );
+        }
+        self.offset += len as usize;
+        Ok(start..self.offset)
+    }
+
+    /// Up to 16 unsigned integers of 2, 4 or 8 bytes.
+    pub(crate) fn integers<const N: usize>(
+        &mut self,
+        width: usize,
+        what: &str,
+    ) -> Checked<[u64; N]> {
+        let (range, mut bytes) = (self.skip(N as u64, width, what)?, [0; 128]);
+        self.source.read_at(range.start, &mut bytes[..N * width])?;
+        Ok(std::array::from_fn(|index| {
+            match &bytes[index * width..][..width] {
+                &[first, second] => u16::from_ne_bytes([first, second]).into(),
+                wider => integer(wider),
+            }
+        }))
+    }
+
+    /// Passes over a count, and that many items of `values` integers each.
+    pub(crate) fn table(
+        &mut self,
+        values: usize,
+        width: usize,
+        what: &str,
+    ) -> Checked<Range<usize>> {
+        let [count] = self.integers(width, what)?;
+        self.skip(count, values * width, what)
+    }
+
+    pub(crate) fn expect_end(&self, what: &str) -> Checked<()> {
+        if self.left() > 0 {
+            flaw!(
+                Malformed,
+                "the file has {} bytes, but should end with {what} at byte {}",
+                self.source.size(),
+                self.offset
+            );
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,174 @@
+//! The files that bwa and bwa-mem2 share: .pac, .ann, .amb and .alt.
+
+use std::collections::HashSet;
+use std::io::Write;
+
+use super::records::{Annotations, Holes, check_filling};
+use crate::error::Result;
+use crate::formats::aligner::{
+    Catalogue, Checked, Derived, Letters, Packing, Part, PartId, Source, StoredGenome, Survey, flaw,
+};
+use crate::formats::code::FindingCode;
+
+pub(super) const PAC: PartId = 2;
+const ANN: PartId = 3;
+const AMB: PartId = 4;
+pub(super) const ALT: PartId = 5;
+
+pub(crate) const LETTERS: Letters = Letters::Filled {
+    lists_final_gaps: true,
+};
+
+/// All parts of a tool that has two of its own, the first with the BWT.
+pub(crate) const fn parts_after(first: Part, second: Part) -> [Part; 6] {
+    [
+        first,
+        second,
+        Part::required(".pac").restored(0, write_pac),
+        Part::required(".ann"),
+        Part::required(".amb"),
+        Part::optional(".alt"),
+    ]
+}
+
+pub(crate) struct GenomeFiles {
+    pac_len: Option<usize>,
+    annotations: Option<Annotations>,
+    holes: Option<Holes>,
+    may_be_unfinished: bool,
+}
+
+impl GenomeFiles {
+    pub(crate) fn read(survey: &mut Survey, may_be_unfinished: bool) -> Result<Self> {
+        Ok(Self {
+            pac_len: survey.read(PAC, pac_len)?,
+            annotations: survey.read(ANN, Annotations::read)?,
+            holes: survey.read(AMB, Holes::read)?,
+            may_be_unfinished,
+        })
+    }
+
+    /// Holds these files against the text's length by the tool's own parts, enters those that fit,
+    /// and gives the length that most parts agree on.
+    pub(crate) fn settle(
+        self,
+        survey: &mut Survey,
+        text_lengths: &[(PartId, Option<usize>)],
+    ) -> Result<Option<usize>> {
+        let mut claims = Vec::new();
+        for &(part, len) in text_lengths {
+            if let Some(len) = len.filter(|len| len % 2 == 1 || *len == 0) {
+                let message = format!("its {len} symbols cannot be two strands");
+                survey.remark(FindingCode::Malformed, part, message);
+            } else {
+                claims.push((part, len.map(|len| len / 2)));
+            }
+        }
+        // Until its last step, a build counts both strands in these files.
+        let annotated = self.annotations.as_ref();
+        let one_strand = claims[..].first().and_then(|claim| claim.1);
+        let one_strand = one_strand.or(annotated.map(Annotations::summed_len));
+        let totals = [
+            (PAC, self.pac_len),
+            (ANN, annotated.map(|annotations| annotations.total)),
+            (AMB, self.holes.as_ref().map(|holes| holes.total)),
+        ];
+        for (part, mut total) in totals {
+            if self.may_be_unfinished && total.is_some() && total == one_strand.map(|len| 2 * len) {
+                let message = "it counts both strands, as bwa index leaves it before its last step";
+                survey.remark(FindingCode::Unfinished, part, message);
+                total = one_strand;
+            }
+            claims.push((part, total));
+        }
+        let Some(len) = survey.agree_on_length(&claims) else {
+            return Ok(None);
+        };
+        let fits = |part: PartId| claims.contains(&(part, Some(len)));
+        if fits(PAC) {
+            survey.genomes.push(StoredGenome {
+                part: PAC,
+                offset: 0,
+                len,
+                packing: Packing::HighBitsFirst,
+            });
+        }
+        if let Some(annotations) = self.annotations.filter(|_| fits(ANN)) {
+            enter_records(survey, annotations, self.holes.filter(|_| fits(AMB)), len)?;
+        }
+        Ok(Some(2 * len))
+    }
+}
+
+fn enter_records(
+    survey: &mut Survey,
+    mut annotations: Annotations,
+    holes: Option<Holes>,
+    len: usize,
+) -> Result<()> {
+    if annotations.summed_len() != len {
+        let sum = annotations.summed_len();
+        let message = format!("its records have {sum} bases in all, but the genome has {len}");
+        survey.remark(FindingCode::WrongRecords, ANN, message);
+        return Ok(());
+    }
+    let gaps = holes.map(|holes| annotations.take_gaps(&holes));
+    let has_gaps = match gaps {
+        Some(outcome) => survey.attribute(AMB, outcome)?.is_some(),
+        None => false,
+    };
+    let catalogue = Catalogue {
+        part: ANN,
+        sequences: annotations.sequences,
+        gaps_part: has_gaps.then_some(AMB),
+        lower_case: None,
+    };
+    if let Some(stranger) = survey.read(ALT, |file| first_stranger(file, &catalogue))? {
+        survey.not_checked("the alignments in the .alt file, of which bwa reads only the names");
+        if let Some(name) = stranger {
+            let message = format!("it lists {name}, which is no record of the index");
+            survey.remark(FindingCode::UnknownRecord, ALT, message);
+        }
+    }
+    survey.catalogue = Some(catalogue);
+    survey.check_filling = Some(check_filling);
+    Ok(())
+}
+
+/// The first name in an .alt file, which is SAM, that no record has.
+fn first_stranger(file: &dyn Source, catalogue: &Catalogue) -> Checked<Option<String>> {
+    let names: HashSet<&[u8]> = catalogue.sequences.iter().map(|s| s.name()).collect();
+    let text = file.bytes(0..file.size())?;
+    let stranger = text
+        .split(|&byte| byte == b'\n')
+        .filter_map(|line| line.split(|byte| b"\t\r".contains(byte)).next())
+        .find(|name| !matches!(name, [] | [b'@', ..]) && !names.contains(name));
+    Ok(stranger.map(|name| name[..name.len().min(80)].escape_ascii().to_string()))
+}
+
+/// The last byte is the length modulo 4, and the one before it is never full.
+fn pac_len(file: &dyn Source) -> Checked<usize> {
+    let size = file.size();
+    match file.bytes(size.saturating_sub(2)..size)?[..] {
+        [_, last @ 0..4] => Ok(4 * (size - 2) + usize::from(last)),
+        _ => flaw!(
+            Malformed,
+            "its {size} bytes do not end as a .pac does: it is cut short, or damaged"
+        ),
+    }
+}
+
+fn write_pac(derived: &Derived<'_>, output: &mut dyn Write) -> Checked<()> {
+    let genome = derived.genome;
+    let base = |offset: usize| match offset < genome.len() {
+        true => genome.base(offset),
+        false => 0,
+    };
+    let byte = |index: usize| (4 * index..4 * index + 4).fold(0, |byte, at| byte << 2 | base(at));
+    let size = genome.len() / 4 + 1;
+    for start in (0..size).step_by(1 << 16) {
+        let bytes: Vec<u8> = (start..size.min(start + (1 << 16))).map(byte).collect();
+        output.write_all(&bytes)?;
+    }
+    Ok(output.write_all(&[(genome.len() % 4) as u8])?)
+}

@@ -1,0 +1,110 @@
+//! minibwa's .l2b file: the records, their gaps and lower case, and the genome.
+
+use std::ops::Range;
+
+use super::{GENOME, after_magic};
+use crate::formats::aligner::{
+    Catalogue, Checked, Gap, Packing, Sequence, Source, StoredGenome, claimed_len, flaw,
+};
+
+pub(super) fn read(file: &dyn Source) -> Checked<(StoredGenome, Catalogue)> {
+    let mut cursor = after_magic(file, b"L2B\x01")?;
+    cursor.skip(4, 1, "the header")?;
+    let [count, len, gaps, masks, name_bytes, comment_bytes, words] =
+        cursor.integers(8, "the header")?;
+    let lengths = cursor.skip(count, 8, "the records' lengths")?;
+    let gaps = cursor.skip(gaps, 16, "the gaps")?;
+    let masks = cursor.skip(masks, 16, "the stretches in lower case")?;
+    let bases = cursor.skip(words, 8, "the genome")?;
+    let names = cursor.skip(name_bytes, 1, "the names")?;
+    let comments = cursor.skip(comment_bytes, 1, "the descriptions")?;
+    cursor.expect_end("the descriptions")?;
+
+    let lengths = file.integers(lengths, 8)?;
+    let sum: u128 = lengths.iter().map(|&len| u128::from(len)).sum();
+    if sum != u128::from(len) || words != len.div_ceil(32) {
+        flaw!(
+            WrongRecords,
+            "its header has {len} bases, its records {sum}, and its genome {words} words of 32"
+        );
+    }
+    let len = claimed_len(len)?;
+    let names = strings(&file.bytes(names)?, lengths.len(), "names")?;
+    let comments = strings(&file.bytes(comments)?, lengths.len(), "descriptions")?;
+    let gaps = intervals(file, gaps, len, "gap")?;
+    let (mut gaps, mut start, mut sequences) = (gaps.iter().peekable(), 0, Vec::new());
+    for ((mut header, comment), len) in names.into_iter().zip(comments).zip(lengths) {
+        if !comment.is_empty() {
+            header.push(b' ');
+            header.extend(comment);
+        }
+        let end = start + len as usize;
+        let mut sequence = Sequence {
+            header: Some(header),
+            len: len as usize,
+            gaps: Vec::new(),
+        };
+        while let Some(gap) = gaps.next_if(|gap| gap.start < end) {
+            if gap.end > end {
+                let name = sequence.shown_name();
+                flaw!(
+                    WrongRecords,
+                    "the gap at {} runs past the end of {name}",
+                    gap.start
+                );
+            }
+            sequence.gaps.push(Gap {
+                start: gap.start - start,
+                len: gap.len(),
+                letter: None,
+            });
+        }
+        sequences.push(sequence);
+        start = end;
+    }
+    let genome = StoredGenome {
+        part: GENOME,
+        offset: bases.start,
+        len,
+        packing: Packing::LowBitsFirst,
+    };
+    let catalogue = Catalogue {
+        part: GENOME,
+        sequences,
+        gaps_part: Some(GENOME),
+        lower_case: Some(intervals(file, masks, len, "stretch in lower case")?),
+    };
+    Ok((genome, catalogue))
+}
+
+/// Each ends with a NUL.
+fn strings(bytes: &[u8], count: usize, what: &str) -> Checked<Vec<Vec<u8>>> {
+    let mut strings: Vec<&[u8]> = bytes.split(|&byte| byte == 0).collect();
+    if strings.pop() != Some(&[]) || strings.len() != count {
+        flaw!(
+            WrongRecords,
+            "it has {count} records, but not as many {what}"
+        );
+    }
+    Ok(strings.into_iter().map(<[u8]>::to_vec).collect())
+}
+
+fn intervals(
+    file: &dyn Source,
+    range: Range<usize>,
+    len: usize,
+    what: &str,
+) -> Checked<Vec<Range<usize>>> {
+    let (mut intervals, mut reached) = (Vec::new(), 0);
+    for &[start, end] in file.integers(range, 8)?.as_chunks().0 {
+        if start < reached || end <= start || end > len as u64 {
+            flaw!(
+                WrongRecords,
+                "the {what} from {start} to {end} is empty, out of order or past the end"
+            );
+        }
+        intervals.push(start as usize..end as usize);
+        reached = end;
+    }
+    Ok(intervals)
+}

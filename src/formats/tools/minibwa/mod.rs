@@ -1,0 +1,237 @@
+//! minibwa. Its .mbw file has the BWT, as bwa's does, and then the samples.
+
+mod genome;
+
+use std::io::Write;
+use std::ops::Range;
+
+use crate::error::Result;
+use crate::formats::aligner::{
+    Arrangement, Checked, Cursor, Derived, IndexSpec, Letters, Part, PartId, Rows, SampleCoding,
+    Source, StoredBwt, StoredSamples, Survey, check_counts, check_totals, claimed_len, count_bases,
+    flaw, read_word,
+};
+use crate::formats::code::FindingCode;
+use crate::formats::record::Record;
+use crate::formats::spec::{Reader, Spec};
+use crate::runtime::Control;
+use crate::word::MAX_LEN;
+
+pub(crate) const BWT: Spec = Spec {
+    suffixes: &[".mbw"],
+    signature: |data| data.starts_with(MAGIC),
+    checked: Some("the file's size, and its stored counts against its symbols"),
+    unchecked: Some("the suffix array samples, and the .l2b file"),
+    rewrite: Some(|file, primary_index, output| rewrite(file, primary_index, file.size(), output)),
+    ..Spec::new(
+        "minibwa",
+        Reader::Binary(|bytes, _| read_word(|control| Main::read(&bytes)?.record(&bytes, control))),
+    )
+};
+
+const MAIN: PartId = 0;
+const GENOME: PartId = 1;
+const BISULFITE: PartId = 2;
+
+pub(crate) const INDEX: IndexSpec = IndexSpec {
+    tool: "minibwa",
+    parts: &[
+        Part::required(".mbw").restored(MAIN, write_main),
+        Part::required(".l2b"),
+        Part::optional(".meth.mbw").restored(BISULFITE, write_main),
+    ],
+    claims: |_| true,
+    survey,
+    letters: Letters::Filled {
+        lists_final_gaps: false,
+    },
+    build: "minibwa index {fasta} {prefix}",
+};
+
+const MAGIC: &[u8; 4] = b"MBW\x02";
+const BLOCK_LEN: usize = 128;
+const BLOCK_BYTES: usize = 64;
+const COUNT_BITS: u32 = 56;
+
+/// Starts a file whose fourth byte is its version.
+fn after_magic<'a>(file: &'a dyn Source, magic: &[u8; 4]) -> Checked<Cursor<'a>> {
+    let mut cursor = Cursor::new(file);
+    let found = file.bytes(cursor.skip(4, 1, "the header")?)?;
+    if found[..3] != magic[..3] {
+        flaw!(
+            Malformed,
+            "it does not start with {}",
+            magic[..3].escape_ascii()
+        );
+    }
+    if found[3] != magic[3] {
+        let (found, known) = (found[3], magic[3]);
+        flaw!(
+            Unsupported,
+            "it is version {found} of minibwa's format; {known} is read"
+        );
+    }
+    Ok(cursor)
+}
+
+/// Where things lie in an .mbw file.
+#[derive(Clone)]
+struct Main {
+    primary_index: u64,
+    totals: [u64; 4],
+    len: usize,
+    blocks: Range<usize>,
+    final_counts: [u64; 4],
+    /// Their shift, and where they lie but for the first.
+    samples: Option<(u32, Range<usize>)>,
+}
+
+impl Main {
+    fn read(file: &dyn Source) -> Checked<Self> {
+        let mut cursor = after_magic(file, MAGIC)?;
+        let [shift] = cursor.integers(4, "the header")?;
+        let [primary_index, totals @ ..] = cursor.integers::<5>(8, "the header")?;
+        let len = claimed_len(totals[3])?;
+        let blocks = cursor.skip(len.div_ceil(BLOCK_LEN) as u64, BLOCK_BYTES, "the BWT")?;
+        let [final_counts @ .., count] = cursor.integers::<5>(8, "the totals")?;
+        let samples = match shift {
+            0xffff_ffff if count == 0 => None,
+            0..64 if count == (totals[3] >> shift) + 1 => {
+                if cursor.integers(8, "the samples")? != [u64::MAX] {
+                    flaw!(
+                        Malformed,
+                        "its first sample is not the -1 that minibwa writes"
+                    );
+                }
+                Some((shift as u32, cursor.skip(count - 1, 8, "the samples")?))
+            }
+            _ => flaw!(
+                Malformed,
+                "{len} symbols do not have {count} samples, one in 2^{shift}"
+            ),
+        };
+        cursor.expect_end("the samples")?;
+        Ok(Self {
+            primary_index,
+            totals,
+            len,
+            blocks,
+            final_counts,
+            samples,
+        })
+    }
+
+    /// No field says whether the text has both strands, but then it has as many A as T, and C as G.
+    fn is_balanced(&self) -> bool {
+        let [a, c, g, t] = self.final_counts;
+        a == t && c == g
+    }
+
+    fn record(&self, file: &dyn Source, control: &mut Control<'_>) -> Checked<Record> {
+        let (mut rows, mut counts) = (Rows::with_room(self.blocks.len() / 2)?, [0; 4]);
+        file.for_chunks(self.blocks.clone(), BLOCK_BYTES, |start, blocks| {
+            control.advance(blocks.len(), start, self.blocks.end)?;
+            for (offset, block) in (start..)
+                .step_by(BLOCK_BYTES)
+                .zip(blocks.chunks(BLOCK_BYTES))
+            {
+                let first = (offset - self.blocks.start) / BLOCK_BYTES * BLOCK_LEN;
+                let (stored, symbols) = block.split_at(BLOCK_BYTES / 2);
+                let stored: [u64; 4] = bytemuck::pod_read_unaligned(stored);
+                let before = stored.map(|count| count & ((1 << COUNT_BITS) - 1));
+                check_counts(before, counts, || {
+                    format!("the counts at byte {offset}, of the first {first} symbols,")
+                })?;
+                let (stored, mut in_half) = (stored.map(|count| count >> COUNT_BITS), [0; 4]);
+                if self.len - first > BLOCK_LEN / 2 {
+                    count_bases(&symbols[..symbols.len() / 2], &mut in_half);
+                }
+                check_counts(stored, in_half, || {
+                    format!("the counts at byte {offset}, of half a block,")
+                })?;
+                count_bases(symbols, &mut counts);
+                rows.push(symbols);
+            }
+            Ok(())
+        })?;
+        if !rows.is_blank_from(self.len) {
+            flaw!(Malformed, "the padding after the last symbol is not zero");
+        }
+        counts[0] -= (self.len.next_multiple_of(BLOCK_LEN) - self.len) as u64;
+        check_counts(self.final_counts, counts, || {
+            "the counts after the BWT".into()
+        })?;
+        check_totals(self.totals, counts)?;
+        Ok(Record {
+            has_both_strands: self.is_balanced(),
+            ..rows.into_record(self.len, self.primary_index)
+        })
+    }
+}
+
+fn survey(survey: &mut Survey) -> Result<()> {
+    let genome = survey.read(GENOME, genome::read)?;
+    let genome_len = genome.as_ref().map(|(genome, _)| genome.len);
+    let (mut claims, mut mains) = (vec![(GENOME, genome_len)], Vec::new());
+    for part in [MAIN, BISULFITE] {
+        let Some(main) = survey.read(part, Main::read)? else {
+            continue;
+        };
+        let has_one_strand = genome_len.map_or(!main.is_balanced(), |len| len == main.len);
+        let arrangement = match part {
+            BISULFITE => Arrangement::Bisulfite,
+            _ if has_one_strand => Arrangement::Forward,
+            _ => Arrangement::BothStrands,
+        };
+        if !main.len.is_multiple_of(arrangement.copies()) {
+            let message = format!("its {} symbols are no whole strands", main.len);
+            survey.remark(FindingCode::Malformed, part, message);
+            continue;
+        }
+        claims.push((part, Some(main.len / arrangement.copies())));
+        mains.push((part, main, arrangement));
+    }
+    let len = survey.agree_on_length(&claims);
+    if let Some((genome, catalogue)) = genome.filter(|_| genome_len == len) {
+        survey.genomes.push(genome);
+        survey.catalogue = Some(catalogue);
+    }
+    mains.retain(|(part, ..)| claims.contains(&(*part, len)));
+    for (part, main, arrangement) in mains {
+        let lack = match main.samples {
+            _ if !arrangement.has_both_strands() => Some("is of one strand"),
+            None => Some("has no samples, as before `minibwa gensa`"),
+            Some(_) => None,
+        };
+        if let Some(lack) = lack {
+            let message = format!("it {lack}, and minibwa cannot align with it");
+            survey.remark(FindingCode::Unfinished, part, message);
+        }
+        let (shift, samples) = main.samples.clone().unzip();
+        survey.bwts.push(StoredBwt {
+            part,
+            len: main.len,
+            arrangement,
+            sample_shift: shift.unwrap_or(MAX_LEN.ilog2()),
+            samples: samples.map(|at| StoredSamples::new(part, at, SampleCoding::U64AfterFirst)),
+            lookup_table: None,
+            load: Box::new(move |file, control| main.record(file, control)),
+        });
+    }
+    Ok(())
+}
+
+/// Copies the file up to `end`, with another primary index.
+fn rewrite(file: &dyn Source, index: u64, end: usize, output: &mut dyn Write) -> Checked<()> {
+    Main::read(file)?;
+    file.copy(0..8, output)?;
+    output.write_all(&index.to_ne_bytes())?;
+    file.copy(16..end, output)
+}
+
+fn write_main(derived: &Derived<'_>, output: &mut dyn Write) -> Checked<()> {
+    let samples = Main::read(derived.file)?.samples;
+    let end = samples.map_or(derived.file.size(), |(_, range)| range.start);
+    rewrite(derived.file, derived.primary_index, end, output)?;
+    Ok(output.write_all(bytemuck::cast_slice(&derived.samples[1..]))?)
+}
