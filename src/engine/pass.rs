@@ -114,7 +114,7 @@ fn in_batches(
         sentinel_row,
         stops: Stops::new(len, window, samples),
     };
-    if map.classes.is_some()
+    if map.round_len.is_some()
         && thinned_len(len, window.elements(), tuning).is_some()
         && preferred_bytes(len, window.elements(), true, tuning) <= room
     {

@@ -220,7 +220,13 @@ fn decode_in(
             arena,
             control,
             |map, mut arena, control| {
-                let plan = cell_plan(passes, word, survey, map.classes.is_some(), control.tuning);
+                let plan = cell_plan(
+                    passes,
+                    word,
+                    survey,
+                    map.round_len.is_some(),
+                    control.tuning,
+                );
                 let least = Measured::bytes(map.len, 0)?;
                 let plan = plan.filter(|plan| plan.kept_bytes() + least <= arena.free_bytes());
                 let mut decoder = Decoder {

@@ -29,7 +29,7 @@ pub(crate) struct Tuning {
     pub(crate) sweep_len: usize,
     /// A sweep samples one row in 2 to the power of this.
     pub(crate) sweep_shift: u32,
-    /// The walks that a thread steps and sorts at a time in a sweep, at most 4,096.
+    /// The walks that a thread steps and sorts at a time in a sweep.
     pub(crate) block_len: usize,
     /// An element of more bits does not share a word with its walk's tag.
     pub(crate) packed_element_bits: u32,
@@ -53,9 +53,9 @@ impl Tuning {
             leaf_len: if cpu.has_avx2() { 31 } else { 7 },
             batch_len: 1024,
             compact_len: 1 << 16,
-            sweep_len: 1 << 25,
+            sweep_len: 1 << 27,
             sweep_shift: 6,
-            block_len: 4096,
+            block_len: 1 << 15,
             packed_element_bits: 63,
             thread_work: 1 << 16,
             expansion_ratio: 8,

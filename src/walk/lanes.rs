@@ -55,11 +55,7 @@ fn work(
         let mut taken = 0;
         for index in 0..GROUPS {
             let (group, ahead) = with_lead(&mut groups, index);
-            if group.len > 0 {
-                taken += group.len;
-                let landed = stepper.step(cpu, group, ahead);
-                stepper.land(group, landed, age, Group::remove);
-            }
+            taken += stepper.step(cpu, group, ahead, age);
             if age < epoch {
                 continue;
             }

@@ -5,16 +5,16 @@ use crate::sys::Cpu;
 use crate::word::map::{Batch, GROUP, Lanes, Mapped};
 
 /// The groups that a thread has in flight.
-pub(super) const GROUPS: usize = 4;
+pub(super) const GROUPS: usize = 8;
 /// While one group steps, the reads of the one that is this far ahead are prefetched.
-pub(super) const LEAD: usize = 2;
+const LEAD: usize = 4;
 
 /// One thread's state between steps.
 pub(super) struct Stepper<'a> {
     pub(super) walker: &'a Walker<'a>,
     pub(super) walks: &'a dyn Walks,
     pub(super) epoch: Option<usize>,
-    pub(super) mapped: Mapped,
+    mapped: Mapped,
     /// Finished in batches, so that their cache misses overlap.
     landings: [Landing; 2 * GROUP],
     landed: usize,
@@ -33,37 +33,32 @@ impl<'a> Stepper<'a> {
         }
     }
 
-    /// Takes a step of a group that is not empty, and returns a mask of the walks that landed.
+    /// Takes step number `age` of the epoch, removes the walks that land, and returns the number of
+    /// those that stepped.
     #[inline(always)]
-    pub(super) fn step(&mut self, cpu: Cpu, group: &mut Group, ahead: &Lanes) -> u64 {
+    pub(super) fn step(&mut self, cpu: Cpu, group: &mut Group, ahead: &Lanes, age: usize) -> usize {
+        let used = group.len;
+        if used == 0 {
+            return 0;
+        }
         let batch = Batch {
             elements: &group.elements,
-            used: group.len,
+            used,
             ahead,
         };
         self.walker.map.rows.rows(cpu, batch, &mut self.mapped);
         if self.epoch.is_some() {
             self.walks.visit(group, &self.mapped.rows);
         }
-        self.walker
+        let stops = self
+            .walker
             .stops
-            .arrive(&self.mapped.rows, &mut group.elements)
-            & in_use(group)
-    }
-
-    /// Notes the walks in `landed`, whose step was number `steps` of the epoch, and hands each one's
-    /// lane to `vacate`, the highest first.
-    #[inline(always)]
-    pub(super) fn land(
-        &mut self,
-        group: &mut Group,
-        mut landed: u64,
-        steps: usize,
-        vacate: impl Fn(&mut Group, usize),
-    ) {
-        let mut count = self.landed;
-        // Reversed, since clearing the lowest bit is the faster.
-        landed = landed.reverse_bits();
+            .arrive(&self.mapped.rows, &mut group.elements);
+        // The highest lane goes first, and clearing the lowest bit is the faster.
+        let (mut landed, mut count) = (
+            (stops & u64::MAX >> (GROUP - used)).reverse_bits(),
+            self.landed,
+        );
         while landed != 0 {
             let lane = !landed.trailing_zeros() as usize % GROUP;
             landed &= landed - 1;
@@ -71,26 +66,22 @@ impl<'a> Stepper<'a> {
                 tag: group.tags[lane],
                 load: group.loads[lane],
                 row: self.mapped.rows[lane],
-                steps,
+                steps: age,
             };
             count += 1;
-            vacate(group, lane);
+            group.remove(lane);
         }
         self.landed = count;
         if count > GROUP {
             self.finish();
         }
+        used
     }
 
     pub(super) fn finish(&mut self) {
         self.walks
             .finish(&self.landings[..std::mem::take(&mut self.landed)]);
     }
-}
-
-#[inline(always)]
-pub(super) fn in_use(group: &Group) -> u64 {
-    u64::MAX >> (GROUP - group.len)
 }
 
 /// The group `index`, going round, and the elements to prefetch while it steps.

@@ -5,10 +5,6 @@ use super::Survey;
 use super::map::Lanes;
 
 const MOST_CUTS: usize = 15;
-/// A symbol that is rarer than one in this many shares a class with its neighbour.
-const RARE: usize = 64;
-/// Sorting walks into more classes costs more than it saves.
-pub(crate) const MOST_CLASSES: usize = 12;
 
 /// The rows, cut into a few consecutive ranges.
 #[derive(Clone, Copy, Default)]
@@ -21,7 +17,16 @@ pub(crate) struct Ranges {
 impl Ranges {
     /// A range for each symbol, if there are at most 16.
     pub(crate) fn of_symbols(survey: &Survey, first_row: usize) -> Option<Self> {
-        Self::of_symbols_from(1, survey, first_row)
+        let symbols = survey
+            .rows_from(0, first_row)
+            .into_iter()
+            .zip(survey.counts());
+        let mut ranges = Self::default();
+        for (first, _) in symbols.filter(|&(_, &count)| count > 0).skip(1) {
+            *ranges.cuts.get_mut(ranges.cut_count)? = first;
+            ranges.cut_count += 1;
+        }
+        Some(ranges)
     }
 
     /// A range, which may be empty, for each of the symbols 0 to 3.
@@ -29,33 +34,6 @@ impl Ranges {
         let mut cuts = [0; MOST_CUTS];
         cuts[..3].copy_from_slice(&survey.rows_from(0, first_row)[1..4]);
         Self { cuts, cut_count: 3 }
-    }
-
-    /// The *classes* by which a sweep sorts its walks: a range for each common symbol, if those are
-    /// few and make up nearly all of the word.
-    pub(crate) fn classes(survey: &Survey, first_row: usize) -> Option<Self> {
-        let len: usize = survey.counts().iter().sum();
-        let least = (len / RARE).max(1);
-        let rare: usize = survey.counts().iter().filter(|&&count| count < least).sum();
-        Self::of_symbols_from(least, survey, first_row)
-            .filter(|classes| classes.count() <= MOST_CLASSES && rare <= len / 16)
-    }
-
-    fn of_symbols_from(least: usize, survey: &Survey, first_row: usize) -> Option<Self> {
-        let symbols = survey
-            .rows_from(0, first_row)
-            .into_iter()
-            .zip(survey.counts());
-        let mut ranges = Self::default();
-        for (first, _) in symbols.filter(|&(_, &count)| count >= least).skip(1) {
-            *ranges.cuts.get_mut(ranges.cut_count)? = first;
-            ranges.cut_count += 1;
-        }
-        Some(ranges)
-    }
-
-    pub(crate) fn count(&self) -> usize {
-        self.cut_count + 1
     }
 
     /// The range of each row, from 0.

@@ -163,6 +163,18 @@ impl Survey {
         self.len < 16 * self.runs()
     }
 
+    /// The bits that a symbol takes on average, to within a tenth. No library is needed for that.
+    pub(super) fn entropy(&self) -> f64 {
+        let log = |count: usize| {
+            f64::from(count.ilog2()) + count as f64 / (1usize << count.ilog2()) as f64
+        };
+        let counts = self.counts().iter().filter(|&&count| count > 0);
+        counts
+            .map(|&count| count as f64 * (log(self.len) - log(count)))
+            .sum::<f64>()
+            / self.len as f64
+    }
+
     /// The number of maximal runs.
     pub(crate) fn runs(&self) -> usize {
         self.total.changes + usize::from(self.len > 0)

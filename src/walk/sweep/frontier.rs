@@ -1,23 +1,22 @@
 //! The walks of a sweep between two rounds.
 //!
-//! They lie in *blocks*, each written by one thread and sorted by class. In row order come the
-//! walks of the first class from every block, then those of the second, and so on.
+//! They lie in *blocks*, each written by one thread and sorted by *bucket*: the leading digit of the
+//! walk's element. In row order come the first bucket's walks from every block, then the second's,
+//! and so on.
 
 use std::ops::Range;
 
 use crate::runtime::{Arena, Tuning};
-use crate::sys::{Cpu, equal_mask, prefetch};
+use crate::sys::prefetch;
 use crate::walk::{Cargo, Group, Walker};
-use crate::word::letters::MOST_CLASSES;
-use crate::word::map::{GROUP, Lanes};
+use crate::word::map::{BUCKET_BITS, GROUP, Lanes};
 
-/// A block starts with the place of each class's first walk, and the end of the last.
-const HEADER_LEN: usize = (MOST_CLASSES + 1).next_multiple_of(8);
-/// More threads than this do not sweep at once.
-const MOST_SCRATCH_BLOCKS: usize = 64;
+const BUCKETS: usize = 1 << BUCKET_BITS;
+/// A block starts with the place of each bucket's first walk, and the end of the last.
+const HEADER_LEN: usize = BUCKETS + LINE_WORDS;
+const LINE_WORDS: usize = 8;
 /// With fewer walks than its preferred number over this, a sweep is no faster than lanes.
 const LEAST_DENSITY_DIVISOR: usize = 4;
-pub(super) const MOST_GROUPS: usize = 64;
 
 /// How walks are stored, and how many.
 #[derive(Clone, Copy)]
@@ -25,9 +24,12 @@ pub(in crate::walk) struct Shape {
     /// The most walks in a block.
     pub(super) block_len: usize,
     pub(super) blocks: usize,
-    /// Set if a tag fits above its element in one word.
-    tag_shift: Option<u32>,
-    has_loads: bool,
+    element_bits: u32,
+    /// Times an element, this has the bucket in its top bits.
+    bucket_factor: usize,
+    /// Otherwise a tag lies above its element in one word.
+    has_tag_column: bool,
+    has_load_column: bool,
 }
 
 /// The room in which walks over `len` elements are swept at full speed.
@@ -38,13 +40,17 @@ pub(crate) fn bytes(len: usize, cargo: Cargo, tuning: &Tuning) -> usize {
 impl Shape {
     fn preferred(len: usize, cargo: Cargo, tuning: &Tuning) -> Self {
         let element_bits = (len | 1).ilog2() + 1;
-        let fits = cargo.largest_tag.leading_zeros() >= element_bits
-            && element_bits <= tuning.packed_element_bits;
         Self {
             block_len: tuning.block_len,
-            blocks: (len >> tuning.sweep_shift >> 1) / tuning.block_len + 1,
-            tag_shift: fits.then_some(element_bits),
-            has_loads: cargo.epoch.is_some(),
+            blocks: (len >> tuning.sweep_shift) / 2 / tuning.block_len + 1,
+            element_bits,
+            bucket_factor: usize::MAX / len.max(1),
+            has_tag_column: element_bits
+                > cargo
+                    .largest_tag
+                    .leading_zeros()
+                    .min(tuning.packed_element_bits),
+            has_load_column: cargo.epoch.is_some(),
         }
     }
 
@@ -56,41 +62,45 @@ impl Shape {
         arena: &Arena<'_>,
         tuning: &Tuning,
     ) -> Option<Self> {
-        walker.map.classes?;
+        walker.map.round_len?;
         let preferred = Self::preferred(walker.map.len, cargo, tuning);
-        let room = arena.free_bytes() / Arena::bytes_for::<usize>(preferred.block_words());
-        let blocks = (room / 3).max(room.saturating_sub(MOST_SCRATCH_BLOCKS) / 2);
-        let blocks = blocks
-            .min(preferred.blocks)
-            .min(count / tuning.block_len + 1);
-        (blocks * LEAST_DENSITY_DIVISOR >= preferred.blocks).then_some(Self {
+        let most = preferred.blocks.min(count / tuning.block_len + 1);
+        let shapes = (preferred.blocks.div_ceil(LEAST_DENSITY_DIVISOR)..=most).map(|blocks| Self {
             blocks,
             ..preferred
-        })
+        });
+        shapes
+            .rev()
+            .find(|shape| shape.bytes() <= arena.free_bytes())
     }
 
     fn bytes(self) -> usize {
-        Arena::bytes_for::<usize>(self.block_words()) * (2 * self.blocks + self.scratch_blocks())
+        Arena::bytes_for::<usize>(self.block_words()) * self.block_counts().iter().sum::<usize>()
     }
 
-    /// The blocks that a round reads, those that it writes, and one for each thread.
     pub(super) fn carve<'a>(self, arena: &mut Arena<'a>) -> [&'a mut [usize]; 3] {
-        [self.blocks, self.blocks, self.scratch_blocks()]
+        self.block_counts()
             .map(|blocks| arena.take(blocks * self.block_words()))
     }
 
-    fn scratch_blocks(self) -> usize {
-        self.blocks.min(MOST_SCRATCH_BLOCKS)
+    /// The blocks that a round reads, those that it writes, and one for each thread that gains.
+    fn block_counts(self) -> [usize; 3] {
+        [
+            self.blocks,
+            self.blocks,
+            (self.blocks / 8 + 2).min(self.blocks),
+        ]
     }
 
     #[inline(always)]
     fn columns(self) -> usize {
-        1 + usize::from(self.tag_shift.is_none()) + usize::from(self.has_loads)
+        1 + usize::from(self.has_tag_column) + usize::from(self.has_load_column)
     }
 
+    /// With room to write a whole group after the last walk.
     #[inline(always)]
     fn column_len(self) -> usize {
-        self.block_len.next_multiple_of(GROUP)
+        self.block_len.next_multiple_of(LINE_WORDS) + GROUP
     }
 
     #[inline(always)]
@@ -98,70 +108,51 @@ impl Shape {
         HEADER_LEN + self.columns() * self.column_len()
     }
 
-    /// Writes all lanes of a block's group number `index` to `scratch`.
+    /// Puts the walks of `group` in `scratch`, after the `stored` that are there.
     #[inline(always)]
-    pub(super) fn store(self, group: &Group, index: usize, scratch: &mut [usize]) {
-        let place = |column: usize| column * self.column_len() + index * GROUP;
+    pub(super) fn store(self, group: &Group, stored: usize, scratch: &mut [usize]) {
+        let place = |column: usize| column * self.column_len() + stored;
         let first = lanes_at(scratch, place(0));
-        match self.tag_shift {
-            Some(shift) => (0..GROUP)
-                .for_each(|lane| first[lane] = group.elements[lane] | group.tags[lane] << shift),
-            None => {
-                *first = group.elements;
-                *lanes_at(scratch, place(1)) = group.tags;
+        if self.has_tag_column {
+            *first = group.elements;
+            *lanes_at(scratch, place(1)) = group.tags;
+        } else {
+            for (lane, walk) in first.iter_mut().enumerate() {
+                *walk = group.elements[lane] | group.tags[lane] << self.element_bits;
             }
         }
-        if self.has_loads {
+        if self.has_load_column {
             *lanes_at(scratch, place(self.columns() - 1)) = group.loads;
         }
     }
 
-    /// Moves the walks from `scratch` to `block`, in a stable order of class, and returns their
-    /// number. There are `count` classes, and one more for the lanes that are vacant.
+    /// Moves `len` walks from `scratch` to `block`, in a stable order of bucket.
     #[inline(always)]
-    pub(super) fn sort(
-        self,
-        cpu: Cpu,
-        scratch: &[usize],
-        classes: &[[u8; GROUP]],
-        count: usize,
-        block: &mut [usize],
-    ) -> usize {
-        let (header, walks) = block
+    pub(super) fn sort(self, scratch: &[usize], len: usize, block: &mut [usize]) {
+        let (header, columns) = block
             .split_first_chunk_mut::<HEADER_LEN>()
             .expect("a block has a header");
-        header[0] = 0;
-        for class in 0..count {
-            let sizes = classes
-                .iter()
-                .map(|group| equal_mask(cpu, group, class as u8).count_ones());
-            header[class + 1] = header[class] + sizes.sum::<u32>() as usize;
+        let (walks, mask) = (&scratch[..len], (1 << self.element_bits) - 1);
+        let bucket =
+            |walk: usize| ((walk & mask) * self.bucket_factor) >> (usize::BITS - BUCKET_BITS);
+        header.fill(0);
+        for (line, walks) in walks.chunks(LINE_WORDS).enumerate() {
+            (0..self.columns()).for_each(|column| {
+                prefetch(columns, column * self.column_len() + line * LINE_WORDS)
+            });
+            walks.iter().for_each(|&walk| header[bucket(walk) + 1] += 1);
         }
+        (0..BUCKETS).for_each(|bucket| header[bucket + 1] += header[bucket]);
         for (from, to) in scratch
             .chunks(self.column_len())
-            .zip(walks.chunks_mut(self.column_len()))
+            .zip(columns.chunks_mut(self.column_len()))
         {
-            let mut places = [header[count]; 256];
-            places[..count].copy_from_slice(&header[..count]);
-            for (walks, classes) in from.as_chunks::<GROUP>().0.iter().zip(classes) {
-                for (&walk, &class) in walks.iter().zip(classes) {
-                    let place = &mut places[usize::from(class)];
-                    to[*place] = walk;
-                    *place += 1;
-                }
+            let mut places = *header;
+            for (&walk, &word) in walks.iter().zip(from) {
+                let place = &mut places[bucket(walk)];
+                to[*place] = word;
+                *place += 1;
             }
-        }
-        header[count]
-    }
-
-    /// Prefetches the part of `block` that corresponds to a group of its walks.
-    #[inline(always)]
-    pub(super) fn prefetch(self, block: &[usize], index: usize) {
-        for column in 0..self.columns() {
-            let first = HEADER_LEN + column * self.column_len() + index * GROUP;
-            (0..GROUP)
-                .step_by(8)
-                .for_each(|lane| prefetch(block, first + lane));
         }
     }
 }
@@ -178,10 +169,11 @@ fn lanes_at(words: &mut [usize], place: usize) -> &mut Lanes {
 pub(super) struct Reader<'a> {
     shape: Shape,
     words: &'a [usize],
-    /// The class and block that come after `run`.
-    class: usize,
+    /// The places of the walks that are left of one bucket in one block, and of the next such run.
+    runs: [Range<usize>; 2],
+    /// The bucket and the block's place after those.
+    bucket: usize,
     block: usize,
-    run: Range<usize>,
 }
 
 impl<'a> Reader<'a> {
@@ -189,16 +181,18 @@ impl<'a> Reader<'a> {
         Self {
             shape,
             words,
-            class: 0,
+            runs: [0..0, 0..0],
+            bucket: 0,
             block: 0,
-            run: 0..0,
         }
     }
 
     pub(super) fn skip(&mut self, mut count: usize) {
-        while count > 0 {
-            count -= self.take(count).len();
+        while count > self.runs[0].len() {
+            count -= self.runs[0].len();
+            self.next_run();
         }
+        self.runs[0].start += count;
     }
 
     /// Makes the next `count` walks those of `group`.
@@ -207,48 +201,57 @@ impl<'a> Reader<'a> {
         let (shape, words) = (self.shape, self.words);
         group.len = 0;
         while group.len < count {
-            let run = self.take(count - group.len);
-            let (place, len) = (group.len, run.len());
+            if self.runs[0].is_empty() {
+                self.next_run();
+                for place in self.runs[1]
+                    .clone()
+                    .step_by(LINE_WORDS)
+                    .take(2 * GROUP / LINE_WORDS + 1)
+                {
+                    (0..shape.columns())
+                        .for_each(|column| prefetch(words, place + column * shape.column_len()));
+                }
+            }
+            let (start, lane, len) = (
+                self.runs[0].start,
+                group.len,
+                self.runs[0].len().min(count - group.len),
+            );
             let copy = |column: usize, lanes: &mut Lanes| {
-                let start = run.start + column * shape.column_len();
-                (0..GROUP)
-                    .step_by(8)
-                    .for_each(|lane| prefetch(words, start + 2 * GROUP + lane));
-                lanes[place..][..len].copy_from_slice(&words[start..][..len]);
+                lanes[lane..][..len]
+                    .copy_from_slice(&words[start + column * shape.column_len()..][..len]);
             };
             copy(0, &mut group.elements);
-            if shape.tag_shift.is_none() {
+            if shape.has_tag_column {
                 copy(1, &mut group.tags);
             }
-            if shape.has_loads {
+            if shape.has_load_column {
                 copy(shape.columns() - 1, &mut group.loads);
             }
-            group.len += len;
+            (self.runs[0].start, group.len) = (start + len, lane + len);
         }
-        if let Some(shift) = shape.tag_shift {
+        if !shape.has_tag_column {
             for lane in 0..GROUP {
-                group.tags[lane] = group.elements[lane] >> shift;
-                group.elements[lane] &= (1 << shift) - 1;
+                group.tags[lane] = group.elements[lane] >> shape.element_bits;
+                group.elements[lane] &= (1 << shape.element_bits) - 1;
             }
         }
     }
 
-    /// The places of up to `most` walks that lie together.
     #[inline(always)]
-    fn take(&mut self, most: usize) -> Range<usize> {
-        while self.run.is_empty() {
+    fn next_run(&mut self) {
+        self.runs[0] = std::mem::take(&mut self.runs[1]);
+        while self.runs[1].is_empty() && self.bucket < BUCKETS {
             let (bounds, first) = (
-                &self.words[self.block + self.class..],
+                &self.words[self.block + self.bucket..],
                 self.block + HEADER_LEN,
             );
-            self.run = first + bounds[0]..first + bounds[1];
+            self.runs[1] = first + bounds[0]..first + bounds[1];
+            prefetch(bounds, 8 * self.shape.block_words());
             self.block += self.shape.block_words();
             if self.block == self.words.len() {
-                (self.class, self.block) = (self.class + 1, 0);
+                (self.bucket, self.block) = (self.bucket + 1, 0);
             }
         }
-        let start = self.run.start;
-        self.run.start = self.run.end.min(start + most);
-        start..self.run.start
     }
 }

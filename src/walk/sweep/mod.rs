@@ -1,28 +1,25 @@
 //! Millions of walks in flight, kept in row order, so that the map is read front to back.
 //!
-//! The map keeps the order of rows that hold the same symbol. So after a *round*, in which each walk
-//! steps once, a stable sort by class restores row order. New walks join at the end, and sort
-//! themselves in as in a radix sort. The order affects only speed, never a result.
+//! The map keeps the order of rows that hold the same symbol. So walks that start in row order are,
+//! after k steps, in one ascending stream for each word of k symbols, and a stable sort by the
+//! leading digit of their rows restores the order. A *round* is such steps and a sort. New walks
+//! join at the end, and sort themselves in as in a radix sort. The order affects only speed.
 
 mod frontier;
 
-use std::ops::Range;
+use std::ops::{Range, RangeInclusive};
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::{Mutex, PoisonError};
 
-use super::step::{GROUPS, LEAD, Stepper, in_use, with_lead};
+use super::step::{GROUPS, Stepper, with_lead};
 use super::{Group, Walker, Walks};
 use crate::error::{Error, Result};
 use crate::runtime::{Arena, Control};
 use crate::sys::Cpu;
-use crate::word::letters::Ranges;
 use crate::word::map::GROUP;
+use frontier::Reader;
 pub(super) use frontier::Shape;
 pub(crate) use frontier::bytes;
-use frontier::{MOST_GROUPS, Reader};
-
-/// The class of a lane that holds no walk.
-const VACANT: u8 = u8::MAX;
 
 /// The walks that one thread steps into one block.
 enum Source<'a> {
@@ -42,10 +39,9 @@ impl Source<'_> {
 struct Round<'a> {
     walker: &'a Walker<'a>,
     walks: &'a dyn Walks,
-    classes: &'a Ranges,
     shape: Shape,
-    /// The number of this step in its epoch, from 1.
-    age: usize,
+    /// The numbers of its steps in their epoch, from 1.
+    ages: RangeInclusive<usize>,
     steps: AtomicUsize,
     survivors: AtomicUsize,
 }
@@ -64,17 +60,23 @@ pub(super) fn run(
     let mut round = Round {
         walker,
         walks,
-        classes: walker.map.classes.ok_or(Error::Internal)?,
         shape,
-        age: 1,
+        ages: 0..=0,
         steps: AtomicUsize::new(0),
         survivors: AtomicUsize::new(0),
     };
-    let (epoch, block_len) = (walks.cargo().epoch.unwrap_or(1), shape.block_len);
+    let round_len = walker.map.round_len.ok_or(Error::Internal)?;
+    let (epoch, block_len) = (walks.cargo().epoch.unwrap_or(round_len), shape.block_len);
     let (mut begun, mut running, mut used_blocks) = (0, 0usize, 0);
     while running > 0 || begun < count {
+        let age = if running == 0 {
+            0
+        } else {
+            round.ages.end() % epoch
+        };
+        round.ages = age + 1..=epoch.min(age + round_len);
         let old_blocks = running.div_ceil(block_len);
-        let room = if round.age == 1 {
+        let room = if age == 0 {
             (shape.blocks - old_blocks) * block_len
         } else {
             0
@@ -94,7 +96,7 @@ pub(super) fn run(
             .chain(new_sources)
             .zip(written.chunks_mut(shape.block_words()));
 
-        let (done, work) = (*round.steps.get_mut(), running + new.len());
+        let (done, work) = (*round.steps.get_mut(), (running + new.len()) * round_len);
         let share = |steps: usize| (steps as f64 / walker.map.len as f64).min(1.0);
         control.within(share(done), share(done + work), |control| {
             round.run(jobs, work, scratch, control)
@@ -102,11 +104,6 @@ pub(super) fn run(
 
         (begun, used_blocks) = (new.end, old_blocks + new.len().div_ceil(block_len));
         running = std::mem::take(round.survivors.get_mut());
-        round.age = if round.age == epoch || running == 0 {
-            1
-        } else {
-            round.age + 1
-        };
         std::mem::swap(&mut read, &mut written);
     }
     Ok(round.steps.into_inner())
@@ -145,6 +142,7 @@ impl Round<'_> {
         })
     }
 
+    /// Takes the round's steps for a few groups at a time.
     #[inline(always)]
     fn step_block(
         &self,
@@ -155,57 +153,41 @@ impl Round<'_> {
         scratch: &mut [usize],
         block: &mut [usize],
     ) {
-        let (count, mut steps) = (source.len().div_ceil(GROUP), 0);
-        let classes = &mut [[VACANT; GROUP]; MOST_GROUPS][..count];
-        for ahead in 0..count + LEAD {
-            if ahead < count {
-                self.fill(&mut groups[ahead % GROUPS], &mut source);
+        let (mut steps, mut stored) = (0, 0);
+        loop {
+            for age in self.ages.clone() {
+                for index in 0..GROUPS {
+                    let (group, ahead) = with_lead(groups, index);
+                    steps += stepper.step(cpu, group, ahead, age);
+                    if age == *self.ages.end() {
+                        self.shape.store(group, stored, scratch);
+                        stored += std::mem::take(&mut group.len);
+                        self.fill(group, &mut source);
+                    }
+                }
             }
-            let Some(index) = ahead.checked_sub(LEAD) else {
-                self.walker
-                    .map
-                    .rows
-                    .prefetch_all(&groups[ahead].elements[..groups[ahead].len]);
-                continue;
-            };
-            let (group, lead) = with_lead(groups, index);
-            if group.len == 0 {
-                continue;
+            if source.len() == 0 && groups.iter().all(|group| group.len == 0) {
+                break;
             }
-            steps += group.len;
-            let landed = stepper.step(cpu, group, lead);
-            stepper.land(group, landed, self.age, |_, _| {});
-            let (found, goes_on) = (
-                self.classes.find(&stepper.mapped.rows),
-                in_use(group) & !landed,
-            );
-            for lane in 0..GROUP {
-                classes[index][lane] =
-                    (found[lane] as u64 | (goes_on >> lane & 1).wrapping_sub(1)) as u8;
-            }
-            self.shape.store(group, index, scratch);
-            self.shape.prefetch(block, index);
         }
-        let survivors = self
-            .shape
-            .sort(cpu, scratch, classes, self.classes.count(), block);
+        self.shape.sort(scratch, stored, block);
         self.steps.fetch_add(steps, Relaxed);
-        self.survivors.fetch_add(survivors, Relaxed);
+        self.survivors.fetch_add(stored, Relaxed);
     }
 
     #[inline(always)]
     fn fill(&self, group: &mut Group, source: &mut Source<'_>) {
         let count = source.len().min(GROUP);
         match source {
+            _ if count == 0 => {}
             Source::Running(reader, left) => {
                 reader.fill(group, count);
                 *left -= count;
-                if self.age == 1 {
+                if *self.ages.start() == 1 {
                     self.walks.renew(group);
                 }
             }
             Source::New(indexes) => {
-                group.len = 0;
                 self.walker
                     .begin(self.walks, indexes.start..indexes.start + count, group);
                 indexes.start += count;

@@ -15,10 +15,9 @@ use super::counted::{CountedBytes, CountedPacked};
 use super::octet::{self, OctetMap};
 use super::palette::{self, PaletteMap};
 use super::runs::RunMap;
-use super::{Map, RowMap, build_array};
+use super::{BUCKET_BITS, Map, RowMap, build_array};
 use crate::error::Result;
 use crate::runtime::{Arena, Control, MapKind, Need, Tuning};
-use crate::word::letters::Ranges;
 use crate::word::packed::Layout;
 use crate::word::permutation::scratch_bytes;
 use crate::word::{RunWriter, Survey, Symbols, Word, check_run_count};
@@ -75,7 +74,7 @@ impl<'a> MapChoice<'a> {
             };
             let user = user_need(Offer {
                 budget: total.saturating_sub(kept + len / 128),
-                can_sweep: choice.classes(kind, 0).is_some(),
+                can_sweep: choice.round_len(kind).is_some(),
             });
             (kind, user.at_least(temporary).plus(kept))
         };
@@ -129,11 +128,10 @@ impl<'a> MapChoice<'a> {
             _ if self.wide => built!(build_array::<u64>, word),
             _ => built!(build_array::<u32>, word),
         };
-        let classes = self.classes(kind, first_row);
         let map = Map {
             rows,
             len,
-            classes: classes.as_ref(),
+            round_len: self.round_len(kind),
         };
         control.within(BUILD_SHARE, 1.0, |control| user(map, arena, control))
     }
@@ -223,12 +221,16 @@ impl<'a> MapChoice<'a> {
         }
     }
 
-    /// Sweeps pay where a cache line holds many symbols.
-    fn classes(&self, kind: MapKind, first_row: usize) -> Option<Ranges> {
+    /// Sweeps pay where a cache line holds many symbols. One sort must undo a round's scattering.
+    fn round_len(&self, kind: MapKind) -> Option<usize> {
+        const LONGEST_ROUND: usize = 4;
         let is_compact = match self.word.symbols {
             Symbols::Runs { .. } => kind == MapKind::Expanded,
             _ => kind != MapKind::Array,
         };
-        (self.is_long && is_compact).then(|| Ranges::classes(self.survey, first_row))?
+        (self.is_long && is_compact).then(|| {
+            let steps = f64::from(BUCKET_BITS) / self.survey.entropy() + 0.1;
+            (steps as usize).clamp(1, LONGEST_ROUND)
+        })
     }
 }

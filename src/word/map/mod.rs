@@ -10,13 +10,14 @@ mod runs;
 #[cfg(test)]
 mod tests;
 
-use super::letters::Ranges;
 use crate::sys::Cpu;
 pub(crate) use array::build_array;
 pub(crate) use choice::{MapChoice, Offer};
 
 /// Elements that are mapped together, one for each bit of a mask.
 pub(crate) const GROUP: usize = 64;
+/// A sweep sorts its walks by digits of this many bits.
+pub(crate) const BUCKET_BITS: u32 = 8;
 /// With fewer elements than this, vector code over a whole group is slower than none.
 const LEAST_VECTOR_LANES: usize = 12;
 /// Maps store rows in full once in this many symbols, so that a block's offsets fit 16 bits.
@@ -122,10 +123,6 @@ pub(crate) trait RowMap: Sync {
     /// Hints that [`Self::row`] is about to be asked. The element may be out of range.
     fn prefetch(&self, element: usize);
 
-    fn prefetch_all(&self, elements: &[usize]) {
-        elements.iter().for_each(|&element| self.prefetch(element));
-    }
-
     /// [`Self::row`] for a group at once.
     fn rows(&self, cpu: Cpu, batch: Batch<'_>, mapped: &mut Mapped) {
         cpu.run(
@@ -145,8 +142,8 @@ pub(crate) trait RowMap: Sync {
 pub(crate) struct Map<'a> {
     pub(crate) rows: &'a dyn RowMap,
     pub(crate) len: usize,
-    /// Set if the map is long and compact enough to gain from sweeps.
-    pub(crate) classes: Option<&'a Ranges>,
+    /// The steps in a round of a sweep, if the map is long and compact enough to gain from those.
+    pub(crate) round_len: Option<usize>,
 }
 
 impl<'a> Map<'a> {
@@ -155,7 +152,7 @@ impl<'a> Map<'a> {
         Self {
             rows: array,
             len: array.len(),
-            classes: None,
+            round_len: None,
         }
     }
 }
