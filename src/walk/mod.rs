@@ -41,7 +41,12 @@ impl Group {
     #[inline(always)]
     pub(crate) fn remove(&mut self, lane: usize) {
         self.len -= 1;
-        let (lane, last) = (lane % GROUP, self.len % GROUP);
+        self.replace(lane, self.len);
+    }
+
+    #[inline(always)]
+    fn replace(&mut self, lane: usize, last: usize) {
+        let (lane, last) = (lane % GROUP, last % GROUP);
         self.elements[lane] = self.elements[last];
         self.tags[lane] = self.tags[last];
         self.loads[lane] = self.loads[last];
@@ -168,15 +173,32 @@ impl Walker<'_> {
     #[inline(always)]
     fn begin(&self, walks: &dyn Walks, indexes: Range<usize>, group: &mut Group) {
         let lanes = group.len..group.len + indexes.len();
-        for (tag, index) in group.tags[lanes.clone()].iter_mut().zip(indexes.clone()) {
-            *tag = index;
-        }
-        let elements = &mut group.elements[lanes.clone()];
-        self.stops.first_elements(indexes.start, elements);
-        if let Some(element) = elements.get_mut(self.stops.sentinel_walk() - indexes.start) {
-            *element = self.stops.window.element_in(self.sentinel_row);
+        count_up(&mut group.tags, lanes.start, indexes.start);
+        let own = self.stops.thinned_window();
+        if own.first <= indexes.start && indexes.end <= own.last {
+            count_up(
+                &mut group.elements,
+                lanes.start,
+                self.stops.window.first + indexes.start - own.first,
+            );
+        } else {
+            let elements = &mut group.elements[lanes.clone()];
+            self.stops.first_elements(indexes.start, elements);
+            if let Some(element) = elements.get_mut(self.stops.sentinel_walk() - indexes.start) {
+                *element = self.stops.window.element_in(self.sentinel_row);
+            }
         }
         group.len = lanes.end;
         walks.begin(group, lanes.start);
+    }
+}
+
+/// Numbers all the lanes from `first` on. A loop of fixed length has no branch to mispredict.
+#[inline(always)]
+fn count_up(lanes: &mut Lanes, first: usize, value: usize) {
+    for (lane, slot) in lanes.iter_mut().enumerate() {
+        let later = lane.wrapping_sub(first);
+        let kept = (later as isize >> 63) as usize;
+        *slot = *slot & kept | value.wrapping_add(later) & !kept;
     }
 }

@@ -59,6 +59,7 @@ impl<'a> Stepper<'a> {
             (stops & u64::MAX >> (GROUP - used)).reverse_bits(),
             self.landed,
         );
+        let mut len = used;
         while landed != 0 {
             let lane = !landed.trailing_zeros() as usize % GROUP;
             landed &= landed - 1;
@@ -69,9 +70,10 @@ impl<'a> Stepper<'a> {
                 steps: age,
             };
             count += 1;
-            group.remove(lane);
+            len -= 1;
+            group.replace(lane, len);
         }
-        self.landed = count;
+        (self.landed, group.len) = (count, len);
         if count > GROUP {
             self.finish();
         }
