@@ -40,7 +40,7 @@ impl CellPlan {
         // Lanes that fall idle stay so until the epoch ends, so walks should last several.
         let shift = match can_sweep {
             true => tuning.sweep_shift + 1,
-            false => Samples::dense(len).shift.max(word_len.ilog2() + 2),
+            false => Samples::dense(len).shift.max(7),
         };
         let piece_shift = PIECE_SHIFT.min(Samples::sparse(len).shift + 1);
         Self {

@@ -54,11 +54,15 @@ impl Coder {
                     });
                 },
             ),
-            Self::Many(table) => {
-                for (load, &row) in group.loads[..group.len].iter_mut().zip(rows) {
-                    *load = *load << 8 | usize::from(table.symbol(row));
-                }
-            }
+            Self::Many(table) => cpu.run_with(
+                #[inline(always)]
+                |cpu| {
+                    let symbols = table.find(cpu, rows, group.len);
+                    for (load, symbol) in group.loads.iter_mut().zip(symbols) {
+                        *load = *load << 8 | usize::from(symbol);
+                    }
+                },
+            ),
         }
     }
 }

@@ -2,7 +2,8 @@
 //! what it has read from where it arrives, without another look at the word.
 
 use super::Survey;
-use super::map::Lanes;
+use super::map::{GROUP, Lanes};
+use crate::sys::{Cpu, equal_mask};
 
 const MOST_CUTS: usize = 15;
 
@@ -50,44 +51,58 @@ impl Ranges {
     }
 }
 
-/// The symbol for each row of a word of bytes, through a table that is nearly always right.
+/// The symbol for each row of a word of bytes, through a table that nearly always has it.
 pub(crate) struct SymbolTable {
-    /// The symbol of the first row in each stretch of `1 << shift`.
-    guesses: [u8; Self::STRETCHES],
+    /// The symbol of each stretch of `1 << shift` rows, or `unsure` if it has several.
+    symbols: [u8; Self::STRETCHES],
     shift: u32,
+    /// The rarest symbol.
+    unsure: u8,
     /// The row after each symbol's last.
     ends: [usize; 256],
 }
 
 impl SymbolTable {
-    const STRETCHES: usize = 8192;
+    const STRETCHES: usize = 16384;
 
     pub(crate) fn new(survey: &Survey, first_row: usize) -> Self {
-        let starts = survey.rows_from(0, first_row);
-        let mut ends: [usize; 256] = std::array::from_fn(|s| starts[s] + survey.counts()[s]);
+        let (starts, counts) = (survey.rows_from(0, first_row), survey.counts());
+        let ends: [usize; 256] = std::array::from_fn(|symbol| starts[symbol] + counts[symbol]);
         let shift = (ends[255] / Self::STRETCHES + 1)
             .next_power_of_two()
             .ilog2();
-        let (mut guesses, mut filled) = ([u8::MAX; Self::STRETCHES], 0);
-        for (symbol, end) in (0..=u8::MAX).zip(ends) {
-            let reached = end.div_ceil(1 << shift);
-            guesses[filled..reached].fill(symbol);
-            filled = reached;
+        let unsure = (0..=u8::MAX)
+            .min_by_key(|&symbol| counts[usize::from(symbol)])
+            .unwrap_or(0);
+        let mut symbols = [unsure; Self::STRETCHES];
+        for ((symbol, start), end) in (0..=u8::MAX).zip(starts).zip(ends) {
+            let whole = symbols.get_mut(start.div_ceil(1 << shift)..end >> shift);
+            whole.unwrap_or_default().fill(symbol);
         }
-        ends[255] = usize::MAX;
         Self {
-            guesses,
+            symbols,
             shift,
+            unsure,
             ends,
         }
     }
 
+    /// The symbols of the first `used` rows, of which there is at least one.
     #[inline(always)]
-    pub(crate) fn symbol(&self, row: usize) -> u8 {
-        let mut symbol = self.guesses[(row >> self.shift) % Self::STRETCHES];
-        while row >= self.ends[usize::from(symbol)] {
-            symbol += 1;
+    pub(crate) fn find(&self, cpu: Cpu, rows: &Lanes, used: usize) -> [u8; GROUP] {
+        let (mut stretches, mut found) = ([0u16; GROUP], [0; GROUP]);
+        for (stretch, row) in stretches.iter_mut().zip(rows) {
+            *stretch = ((row >> self.shift) % Self::STRETCHES) as u16;
         }
-        symbol
+        for (symbol, &stretch) in found.iter_mut().zip(&stretches).take(used) {
+            *symbol = self.symbols[usize::from(stretch) % Self::STRETCHES];
+        }
+        let mut unsure = equal_mask(cpu, &found, self.unsure) & u64::MAX >> (GROUP - used);
+        while let Some(symbol) = found.get_mut(unsure.trailing_zeros() as usize) {
+            let row = rows[unsure.trailing_zeros() as usize];
+            *symbol = self.ends.partition_point(|&end| end <= row) as u8;
+            unsure &= unsure - 1;
+        }
+        found
     }
 }

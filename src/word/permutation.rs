@@ -54,7 +54,9 @@ pub(crate) fn fill_rows<I: Index>(
     control: &mut Control<'_>,
 ) -> Result<()> {
     match word.symbols {
-        Symbols::Bytes(symbols) => by_counting(|j| symbols[j], survey, first_row, rows, control),
+        Symbols::Bytes(symbols) => {
+            by_counting(move |j| symbols[j], survey, first_row, rows, control)
+        }
         Symbols::Packed(packed) => by_counting(|j| packed.get(j), survey, first_row, rows, control),
         Symbols::U16(symbols) => by_sorting(symbols, first_row, rows, arena, control),
         Symbols::U32(symbols) => by_sorting(symbols, first_row, rows, arena, control),
@@ -80,7 +82,7 @@ fn take_row<I: Index>(next: &mut [usize; 256], symbol: u8) -> I {
 }
 
 fn by_counting<I: Index>(
-    symbol_of: impl Fn(usize) -> u8 + Sync,
+    symbol_of: impl Fn(usize) -> u8 + Copy + Sync,
     survey: &Survey,
     first_row: usize,
     rows: &mut [I],
@@ -89,14 +91,26 @@ fn by_counting<I: Index>(
     let len = rows.len();
     let segments = rows.chunks_mut(survey.segment_len).enumerate();
     control.share(len, segments, |(segment, rows), worker| {
-        let mut next = survey.rows_from(segment, first_row);
-        let mut element = segment * survey.segment_len;
-        for piece in rows.chunks_mut(POLL_WORK) {
-            worker.tick(piece.len())?;
-            for row in piece {
-                *row = take_row(&mut next, symbol_of(element));
-                element += 1;
+        let symbol_of = { symbol_of };
+        // From both ends at once, since the symbols of a run wait for each other's counter.
+        let (mut next, mut ends) = (
+            survey.rows_from(segment, first_row),
+            survey.rows_from(segment + 1, first_row),
+        );
+        let mut elements = segment * survey.segment_len..segment * survey.segment_len + rows.len();
+        let (front, back) = rows.split_at_mut(rows.len() / 2);
+        for (front, back) in front.chunks_mut(POLL_WORK).zip(back.rchunks_mut(POLL_WORK)) {
+            worker.tick(2 * front.len())?;
+            for (early, late) in front.iter_mut().zip(back.iter_mut().rev()) {
+                *early = take_row(&mut next, symbol_of(elements.start));
+                (elements.start, elements.end) = (elements.start + 1, elements.end - 1);
+                let end = &mut ends[usize::from(symbol_of(elements.end))];
+                *end -= 1;
+                *late = I::new(*end);
             }
+        }
+        if !elements.is_empty() {
+            back[0] = take_row(&mut next, symbol_of(elements.start));
         }
         Ok(())
     })
