@@ -15,6 +15,8 @@ use crate::word::permutation::SHORT_LEN;
 
 /// Past this many windows, it is cheaper to test halves first, which stores nothing.
 const MOST_UNTESTED_WINDOWS: usize = 6;
+/// The same for a repetitive word, of which nearly every half is alive.
+const MOST_UNTESTED_REPETITIVE: usize = 32;
 
 /// Finds the nice ones among `rows`, which lie in `instance`. That has at least one element.
 pub(super) fn search(
@@ -29,15 +31,20 @@ pub(super) fn search(
         return Ok(());
     };
     let mut widest = WindowPlan::widest(len, &arena, control.tuning).elements;
+    let mut most_untested = MOST_UNTESTED_WINDOWS;
+    if instance.map.repetitive.is_some() {
+        // Passes over the word are cheaper than those over a stored half.
+        (widest, most_untested) = (widest.min(len / 4), MOST_UNTESTED_REPETITIVE);
+    }
     let count_windows = |widest| {
         search
             .live
             .cover(rows, widest)
-            .take(MOST_UNTESTED_WINDOWS + 1)
+            .take(most_untested + 1)
             .count()
     };
     let count = count_windows(widest);
-    if count > MOST_UNTESTED_WINDOWS {
+    if count > most_untested {
         return in_tested_halves(search, instance, rows, arena, control);
     }
     // Equal windows leave the most room for the levels below.

@@ -4,6 +4,7 @@
 //! the sentinel. With the sentinel in row p, a row x < p holds element x and a row x > p holds
 //! element x − 1. Row p is nice when that makes one cycle. docs/algorithm.md has the proofs.
 
+mod bundles;
 mod contraction;
 mod instance;
 pub(crate) mod leaf;

@@ -5,6 +5,7 @@
 
 use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
+use super::bundles;
 use crate::error::Result;
 use crate::runtime::{Arena, Control, Tuning};
 use crate::sys::{Shareable, prefetch};
@@ -72,6 +73,9 @@ pub(super) fn contract(
     {
         control.tick(map.len)?;
         return Ok(one_walk_at_a_time(rows, sentinel_row, window, landings));
+    }
+    if let Some(is_alive) = bundles::contract(map, sentinel_row, window, landings, control)? {
+        return Ok(is_alive);
     }
     in_batches(map, sentinel_row, window, landings, arena, control)
 }

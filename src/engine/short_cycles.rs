@@ -98,12 +98,10 @@ impl Hunt<'_, '_> {
             .cover(self.live.wanted, self.widest_window)
             .take(8);
         let work: usize = windows.map(|w| self.map.len + 4 * w.elements()).sum();
-        self.budget =
-            work.saturating_sub(self.map.len) / BUDGET_DIVISOR / self.control.threads_for(work);
-        if self.control.tuning.compact_len == 0 {
-            // Miniature words would never get a budget.
-            self.budget = self.budget.max(2000);
-        }
+        // Passes over a repetitive word are cheap, and its long runs make the search dear.
+        let divisor = BUDGET_DIVISOR * if self.map.repetitive.is_some() { 8 } else { 1 };
+        let budget = work.saturating_sub(self.map.len) / divisor / self.control.threads_for(work);
+        self.budget = budget.max(self.control.tuning.least_budget);
     }
 
     /// Visits the Lyndon words that start with `spelled[..len]`, a prefix of one with this period.
@@ -190,7 +188,7 @@ impl Hunt<'_, '_> {
         self.spent += STEP_COST;
         for element in from..self.map.len.min(from + patience) {
             self.spent += 1;
-            let row = self.map.rows.row(element);
+            let row = self.map.rows.row_on(self.control.tuning.cpu, element);
             if letter.rows.contains(row) {
                 return Some((Some(element), row));
             }

@@ -33,6 +33,12 @@ pub(crate) struct Tuning {
     pub(crate) block_len: usize,
     /// An element of more bits does not share a word with its walk's tag.
     pub(crate) packed_element_bits: u32,
+    /// Walks go in bundles from this many symbols a run.
+    pub(crate) bundle_ratio: usize,
+    /// The walks in bundles that a thread takes at a time.
+    pub(crate) bundle_job_len: usize,
+    /// A shortcut may try for this many steps, however short the word.
+    pub(crate) least_budget: usize,
     /// The least work, in steps, that pays for starting a thread.
     pub(crate) thread_work: usize,
     /// The run engine expands a window of up to this many elements an interval.
@@ -57,9 +63,12 @@ impl Tuning {
             sweep_shift: 6,
             block_len: 1 << 15,
             packed_element_bits: 63,
+            bundle_ratio: 16,
+            bundle_job_len: 1 << 16,
+            least_budget: 0,
             thread_work: 1 << 16,
             expansion_ratio: 8,
-            interval_ratio: 32,
+            interval_ratio: 128,
             zone_runs: 1024,
             map: None,
         }
@@ -89,6 +98,9 @@ impl Tuning {
             sweep_shift: if bit(2) { 3 } else { 1 },
             block_len: if bit(3) { 5 } else { 70 },
             packed_element_bits: if bit(1) { 0 } else { 63 },
+            bundle_ratio: if bit(4) { 1 } else { 4 },
+            bundle_job_len: 50,
+            least_budget: 2000,
             thread_work: 64,
             expansion_ratio: if bit(4) { 2 } else { 0 },
             interval_ratio: 3,

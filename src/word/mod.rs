@@ -161,6 +161,23 @@ impl<'a> Word<'a> {
         }
     }
 
+    /// How many symbols from `element` on are known at a glance to be equal: 1 to 64. The count may
+    /// reach past the end of the word.
+    #[inline(always)]
+    pub(crate) fn run_len(&self, cpu: sys::Cpu, element: usize) -> usize {
+        match &self.symbols {
+            Symbols::Bytes(symbols) => match symbols[element..].first_chunk() {
+                Some(block) => sys::equal_mask(cpu, block, block[0]).trailing_ones() as usize,
+                None => symbols[element..]
+                    .iter()
+                    .take_while(|&&symbol| symbol == symbols[element])
+                    .count(),
+            },
+            Symbols::Packed(packed) => packed.run_len(element),
+            _ => 1,
+        }
+    }
+
     /// Calls `visit` with the symbol and length of each maximal run.
     pub(crate) fn for_each_run(
         &self,

@@ -115,6 +115,19 @@ impl<'a> Packed<'a> {
         }
     }
 
+    /// The length of the run from `element` on, up to 64. It may reach past the end of the word.
+    #[inline(always)]
+    pub(super) fn run_len(&self, element: usize) -> usize {
+        let (block, place) = (self.block(element / BLOCK_LEN), element % BLOCK_LEN);
+        let mut end = block.first_other(block.get(place), place);
+        if end == BLOCK_LEN && element - place + BLOCK_LEN < self.len {
+            end += self
+                .block(element / BLOCK_LEN + 1)
+                .first_other(block.get(place), 0);
+        }
+        BLOCK_LEN.min(end - place)
+    }
+
     /// The counts that bwa stored for the symbols before `element`, if it stores any there.
     #[inline(always)]
     pub(crate) fn stored_counts(&self, element: usize) -> Option<[u64; 4]> {
@@ -158,6 +171,23 @@ impl Block {
     pub(crate) fn count(self, symbol: u8, len: usize) -> usize {
         let pattern = LOW_BITS * u64::from(symbol);
         len - self.nonzero_pairs(self.halves.map(|half| half ^ pattern), len)
+    }
+
+    /// The first place from `start` on that does not hold `symbol`, or the end of the block.
+    #[inline(always)]
+    fn first_other(self, symbol: u8, start: usize) -> usize {
+        let earlier = PREFIX_MASKS[usize::from(self.high_first)][start];
+        let first_in = |half: usize| {
+            let pairs = self.halves[half] ^ (LOW_BITS * u64::from(symbol));
+            let marks = (pairs | pairs >> 1) & LOW_BITS & !earlier[half];
+            (if self.high_first {
+                marks.leading_zeros()
+            } else {
+                marks.trailing_zeros()
+            }) as usize
+                / 2
+        };
+        first_in(0) + if first_in(0) == 32 { first_in(1) } else { 0 }
     }
 
     /// How many of the first `len` symbols differ from the one before, which for the first is `before`.

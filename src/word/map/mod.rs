@@ -10,6 +10,7 @@ mod runs;
 #[cfg(test)]
 mod tests;
 
+use super::Word;
 use crate::sys::Cpu;
 pub(crate) use array::build_array;
 pub(crate) use choice::{MapChoice, Offer};
@@ -33,12 +34,14 @@ pub(crate) struct Mapped {
     /// A map copies each element's block here, which lets the decoding compile to vector code.
     /// Lanes that are not in use hold what they held, and decode to arbitrary rows.
     blocks: [[u64; 4]; GROUP],
+    counts: [[u64; 2]; GROUP],
 }
 
 impl Mapped {
     pub(crate) const EMPTY: Self = Self {
         rows: [0; GROUP],
         blocks: [[0; 4]; GROUP],
+        counts: [[0; 2]; GROUP],
     };
 }
 
@@ -123,6 +126,14 @@ pub(crate) trait RowMap: Sync {
     /// Hints that [`Self::row`] is about to be asked. The element may be out of range.
     fn prefetch(&self, element: usize);
 
+    /// [`Self::row`], compiled for an instruction set.
+    fn row_on(&self, cpu: Cpu, element: usize) -> usize {
+        cpu.run(
+            #[inline(always)]
+            || self.row(element),
+        )
+    }
+
     /// [`Self::row`] for a group at once.
     fn rows(&self, cpu: Cpu, batch: Batch<'_>, mapped: &mut Mapped) {
         cpu.run(
@@ -144,6 +155,8 @@ pub(crate) struct Map<'a> {
     pub(crate) len: usize,
     /// The steps in a round of a sweep, if the map is long and compact enough to gain from those.
     pub(crate) round_len: Option<usize>,
+    /// The word that it maps, if that has long runs and [`Word::run_len`] finds them.
+    pub(crate) repetitive: Option<&'a Word<'a>>,
 }
 
 impl<'a> Map<'a> {
@@ -153,6 +166,7 @@ impl<'a> Map<'a> {
             rows: array,
             len: array.len(),
             round_len: None,
+            repetitive: None,
         }
     }
 }

@@ -21,8 +21,6 @@ const LINE_LEN: usize = 128;
 
 /// The planes of the first half and of the second, then eight 16-bit counts.
 type Line = [u64; 8];
-/// Where the counts start, in their own units.
-const COUNTS_PLACE: usize = 24;
 
 #[derive(Clone, Copy)]
 pub(super) struct OctetMap<'a> {
@@ -117,7 +115,10 @@ impl Alphabet {
                     e | f | g | h,
                 ]);
                 if half == 0 {
-                    [line[6], line[7]] = bytemuck::cast(counts.map(|count| count as u16));
+                    let pack = |four: &[usize]| {
+                        (four[0] | four[1] << 16 | four[2] << 32 | four[3] << 48) as u64
+                    };
+                    (line[6], line[7]) = (pack(&counts[..4]), pack(&counts[4..]));
                 }
             },
         );
@@ -219,40 +220,27 @@ impl<'a> OctetMap<'a> {
 /// The planes of an element's half of its line, and a word that is not used.
 #[inline(always)]
 fn planes(line: &Line, element: usize) -> [u64; 4] {
-    let first = 3 * (element / 64 % 2);
-    [
-        line[first],
-        line[first + 1],
-        line[first + 2],
-        line[first + 3],
-    ]
+    let words = &line[3 * (element / 64 % 2)..];
+    *words.first_chunk().expect("counts follow the planes")
 }
 
-/// An element's code, and its count from the middle of the line to there, which may be negative.
+/// The index of an element's first row, and how many of its code lie before it in its superblock.
 #[inline(always)]
-fn decode(planes: &[u64; 4], element: usize) -> (usize, usize) {
+fn decode(planes: &[u64; 4], counts: &[u64; 2], element: usize) -> (usize, usize) {
     let (is_late, place) = (element & 64 != 0, element % 64);
     let spread = |plane: u64| ((plane << (63 - place)) as i64 >> 63) as u64;
     let (low, middle, high) = (spread(planes[0]), spread(planes[1]), spread(planes[2]));
     let same = !((planes[0] ^ low) | (planes[1] ^ middle) | (planes[2] ^ high));
+    let code = low & 1 | middle & 2 | high & 4;
+    let counted = (counts[0] & !high | counts[1] & high) >> (16 * (code % 4)) & 0xffff;
     let from_here = u64::MAX << place;
     let between =
-        (same & select_unpredictable(is_late, !from_here, from_here)).count_ones() as usize;
-    let code = low & 1 | middle & 2 | high & 4;
+        u64::from((same & select_unpredictable(is_late, !from_here, from_here)).count_ones());
+    let before = select_unpredictable(is_late, counted + between, counted.wrapping_sub(between));
     (
-        code as usize,
-        select_unpredictable(is_late, between, between.wrapping_neg()),
+        element / SUPERBLOCK_LEN * CODES + code as usize,
+        before as usize,
     )
-}
-
-impl OctetMap<'_> {
-    /// The row or escape of a code's first occurrence from the middle of an element's line on.
-    #[inline(always)]
-    fn middle_row(&self, element: usize, code: usize) -> usize {
-        let counts: &[u16; 32] = bytemuck::cast_ref(&self.lines[element / LINE_LEN]);
-        self.first_rows[element / SUPERBLOCK_LEN * CODES + code]
-            + usize::from(counts[COUNTS_PLACE + code % CODES])
-    }
 }
 
 impl RowMap for OctetMap<'_> {
@@ -263,8 +251,9 @@ impl RowMap for OctetMap<'_> {
 
     #[inline(always)]
     fn row(&self, element: usize) -> usize {
-        let (code, offset) = decode(&planes(&self.lines[element / LINE_LEN], element), element);
-        let row = self.middle_row(element, code).wrapping_add(offset);
+        let line = &self.lines[element / LINE_LEN];
+        let (index, before) = decode(&planes(line, element), &[line[6], line[7]], element);
+        let row = self.first_rows[index] + before;
         row.checked_sub(self.len + 1)
             .map_or(row, |escape| self.escaped_rows[escape])
     }
@@ -275,21 +264,28 @@ impl RowMap for OctetMap<'_> {
             cpu,
             mapped,
             #[inline(always)]
-            |Mapped { rows, blocks }| {
-                let (map, mut codes) = (*self, [0; GROUP]);
+            |Mapped {
+                 rows,
+                 blocks,
+                 counts,
+             }| {
+                let (map, mut indexes) = (*self, [0; GROUP]);
                 batch.read(
                     &map,
                     #[inline(always)]
-                    |lane, element| blocks[lane] = planes(&map.lines[element / LINE_LEN], element),
+                    |lane, element| {
+                        let line = &map.lines[element / LINE_LEN];
+                        blocks[lane] = planes(line, element);
+                        counts[lane] = *line.last_chunk().expect("a line ends in its counts");
+                    },
                 );
                 for lane in 0..GROUP {
-                    (codes[lane], rows[lane]) = decode(&blocks[lane], batch.elements[lane]);
+                    (indexes[lane], rows[lane]) =
+                        decode(&blocks[lane], &counts[lane], batch.elements[lane]);
                 }
-                for lane in 0..batch.used.min(GROUP) {
-                    rows[lane] =
-                        rows[lane].wrapping_add(map.middle_row(batch.elements[lane], codes[lane]));
+                for (row, &index) in rows.iter_mut().zip(&indexes).take(batch.used) {
+                    *row += map.first_rows[index];
                 }
-                rows[batch.used..].fill(0);
             },
         );
     }

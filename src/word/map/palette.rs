@@ -246,7 +246,7 @@ impl RowMap for PaletteMap<'_> {
             cpu,
             mapped,
             #[inline(always)]
-            |Mapped { rows, blocks }| {
+            |Mapped { rows, blocks, .. }| {
                 let map = *self;
                 batch.read(
                     &map,
