@@ -56,7 +56,7 @@ pub fn workspace_size<'w>(
             Task::Invert => inverse::need(word, control),
             Task::Transform => transform::need(word, control.tuning),
             Task::Cycles => cycles::need(word),
-            Task::Trace => cycles::trace::need(word, control.tuning),
+            Task::Trace => cycles::trace::need(word, settings, control.tuning),
             Task::CheckCollection => collection::check_need(word, settings, control),
             Task::InvertCollection => collection::invert_need(word, settings, control),
         }?;

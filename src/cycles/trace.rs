@@ -1,10 +1,11 @@
-//! The number of cycles as the sentinel moves: the paper's Algorithm 1, step by step.
+//! The number of cycles as the sentinel moves: by contraction, or by the paper's Algorithm 1.
 
 use std::ops::ControlFlow;
 
+use crate::engine::counting;
 use crate::engine::splay::{Forest, MOVE_WORK, Node};
 use crate::error::{Result, proceed};
-use crate::options::{Options, Settings};
+use crate::options::{Engine, Options, Settings};
 use crate::runtime::{Arena, Control, Need, Tuning};
 use crate::word::map::build_array;
 use crate::word::permutation::Index;
@@ -37,6 +38,7 @@ pub struct Step {
 }
 
 /// Hands `consumer` a step for each position of the options' range, in O(n log n) time in all.
+/// All are computed before the first is handed over, unless the engine is [`Engine::Splay`].
 pub fn trace<'w>(
     word: impl Into<Word<'w>>,
     options: &mut Options<'_>,
@@ -52,7 +54,7 @@ pub fn trace<'w>(
         } else {
             run::<u32>
         };
-        memory.provide(need(word, control.tuning)?, |arena| {
+        memory.provide(need(word, settings, control.tuning)?, |arena| {
             run(word, rows, settings, arena, control, &mut consumer)
         })
     })
@@ -100,16 +102,30 @@ fn is_wide(word: Word<'_>, tuning: &Tuning) -> bool {
     word.elements() > tuning.narrow_len
 }
 
-pub(crate) fn need(word: Word<'_>, tuning: &Tuning) -> Result<Need> {
-    fn bytes<I: Index>(len: usize) -> usize {
-        Arena::bytes_for::<I>(len) + Arena::bytes_for::<Node<I>>(len + 1)
-    }
-    let bytes = if is_wide(word, tuning) {
-        bytes::<u64>
+pub(crate) fn need(word: Word<'_>, settings: &Settings, tuning: &Tuning) -> Result<Need> {
+    let need = if is_wide(word, tuning) {
+        need_with::<u64>
     } else {
-        bytes::<u32>
+        need_with::<u32>
     };
-    Ok(Need::exactly(bytes(word.expanded_len()?)))
+    Ok(need(word.expanded_len()?, settings))
+}
+
+fn need_with<I: Index>(len: usize, settings: &Settings) -> Need {
+    let splay = Need::exactly(Arena::bytes_for::<I>(len) + Arena::bytes_for::<Node<I>>(len + 1));
+    let contraction = splay.at_least(contraction_bytes::<I>(len));
+    match settings.engine {
+        Engine::Splay => splay,
+        _ => Need {
+            minimum: splay.minimum,
+            ..contraction
+        },
+    }
+}
+
+/// The nodes, and room for their spares or for building the array.
+fn contraction_bytes<I: Index>(len: usize) -> usize {
+    Arena::bytes_for::<counting::Node<I>>(len + 1) + 2 * Arena::bytes_for::<I>(len + 1)
 }
 
 fn run<I: Index>(
@@ -120,32 +136,83 @@ fn run<I: Index>(
     control: &mut Control<'_>,
     consumer: &mut dyn FnMut(Step) -> ControlFlow<()>,
 ) -> Result<()> {
-    let (order, numbering) = (settings.sentinel, settings.numbering);
-    let targets = control.within(0.0, 0.02, |control| {
-        let survey = Survey::of(word, control)?;
-        build_array::<I>(word, &survey, order.first_symbol_row(), &mut arena, control)
+    let (len, order) = (word.elements(), settings.sentinel);
+    let survey = &control.within(0.0, 0.01, |control| Survey::of(word, control))?;
+    let (first_row, sentinel_row) = (order.first_symbol_row(), order.row(len));
+    let mut steps = Steps {
+        rows,
+        settings,
+        sentinel_row,
+        consumer,
+    };
+    if settings.engine == Engine::Splay || arena.free_bytes() < contraction_bytes::<I>(len) {
+        let targets = control.within(0.01, 0.02, |control| {
+            build_array::<I>(word, survey, first_row, &mut arena, control)
+        })?;
+        let mut forest = Forest::new(
+            targets,
+            sentinel_row,
+            rows.first,
+            arena.take(len + 1),
+            control,
+        )?;
+        return steps.hand_over(targets, MOVE_WORK, control, |row| {
+            if row > rows.first {
+                forest.move_sentinel();
+            }
+            forest.cycles
+        });
+    }
+    let nodes = arena.take(len + 1);
+    control.within(0.01, 0.05, |control| {
+        let targets = build_array::<I>(word, survey, first_row, &mut arena.scope(), control)?;
+        counting::fill(nodes, targets, sentinel_row, control)
     })?;
-    let (sentinel_row, nodes) = (order.row(targets.len()), arena.take(targets.len() + 1));
-    let mut forest = Forest::new(targets, sentinel_row, rows.first, nodes, control)?;
-    let (mut change, mut transposed) = (Change::Start, sentinel_row);
-    loop {
-        let (row, cycles) = (forest.sentinel, forest.cycles);
-        proceed(consumer(Step {
-            position: numbering.position_of(row),
-            cycles: cycles as u64,
-            change,
-            transposed: numbering.position_of(transposed),
-        }))?;
-        if row == rows.last {
-            return Ok(());
+    control.within(0.05, 0.85, |control| {
+        counting::count(nodes, arena.scope().take(len + 1), rows, control)
+    })?;
+    let targets = control.within(0.85, 0.9, |control| {
+        build_array::<I>(word, survey, first_row, &mut arena, control)
+    })?;
+    control.within(0.9, 1.0, |control| {
+        steps.hand_over(targets, 1, control, |row| nodes[row][0].get())
+    })
+}
+
+/// Turns numbers of cycles into steps.
+struct Steps<'a> {
+    rows: Window,
+    settings: &'a Settings,
+    sentinel_row: usize,
+    consumer: &'a mut dyn FnMut(Step) -> ControlFlow<()>,
+}
+
+impl Steps<'_> {
+    /// Asks `cycles_at` for each row in turn, at a cost of `work` steps.
+    fn hand_over<I: Index>(
+        &mut self,
+        targets: &[I],
+        work: usize,
+        control: &mut Control<'_>,
+        mut cycles_at: impl FnMut(usize) -> usize,
+    ) -> Result<()> {
+        let (rows, numbering, mut before) = (self.rows, self.settings.numbering, 0);
+        for row in rows.first..=rows.last {
+            control.advance(work, row - rows.first, rows.elements())?;
+            let cycles = cycles_at(row);
+            let (change, transposed) = match row > rows.first {
+                true if cycles > before => (Change::Split, targets[row - 1].get()),
+                true => (Change::Merge, targets[row - 1].get()),
+                false => (Change::Start, self.sentinel_row),
+            };
+            proceed((self.consumer)(Step {
+                position: numbering.position_of(row),
+                cycles: cycles as u64,
+                change,
+                transposed: numbering.position_of(transposed),
+            }))?;
+            before = cycles;
         }
-        control.advance(MOVE_WORK, row - rows.first, rows.elements())?;
-        forest.move_sentinel();
-        change = if forest.cycles > cycles {
-            Change::Split
-        } else {
-            Change::Merge
-        };
-        transposed = targets[row].get();
+        Ok(())
     }
 }

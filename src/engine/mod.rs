@@ -6,6 +6,7 @@
 
 mod bundles;
 mod contraction;
+pub(crate) mod counting;
 mod instance;
 pub(crate) mod leaf;
 mod live;

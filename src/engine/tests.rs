@@ -1,5 +1,7 @@
 //! Every code path on short words: 64-bit indexes, each map, both instruction sets, threads.
 
+use std::ops::ControlFlow;
+
 use fastrand::Rng;
 
 use crate::common::{encodings, oracle, words};
@@ -128,6 +130,39 @@ fn check_parts(
         assert_eq!(untouched, vec![7; len]);
     } else {
         assert_eq!(oracle::transform(&untouched, sentinel).1, other);
+    }
+}
+
+#[test]
+fn contraction_counts_the_cycles_that_the_splay_forest_does() {
+    for seed in 0..256 {
+        let rng = &mut Rng::with_seed(seed);
+        let len = rng.usize(..if seed % 64 == 0 { 150_000 } else { 600 });
+        let symbols = words::of_any_shape(rng, len);
+        let first = rng.u64(1..=symbols.len() as u64 + 1);
+        let range = if seed % 4 == 0 {
+            0..=u64::MAX
+        } else {
+            first..=rng.u64(first..first + 600)
+        };
+        let sentinel = [Sentinel::First, Sentinel::Last][rng.usize(..2)];
+        let steps = |engine| {
+            let options = Options::new()
+                .miniature(seed as u8)
+                .threads(2)
+                .engine(engine);
+            let mut steps = Vec::new();
+            let outcome = crate::trace(
+                &symbols,
+                &mut options.sentinel(sentinel).range(range.clone()),
+                |step| {
+                    steps.push(step);
+                    ControlFlow::Continue(())
+                },
+            );
+            outcome.map(|()| steps).unwrap()
+        };
+        assert!(steps(Engine::Auto) == steps(Engine::Splay), "seed {seed}");
     }
 }
 
