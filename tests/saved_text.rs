@@ -139,16 +139,12 @@ fn what_could_be_read_two_ways_is_refused_with_the_flag() {
         ("word.1.bt2", b"annbaa", "read as bowtie2"),
         ("word.2.bt2", b"annbaa", "pass the .1 file"),
         ("word.pac", b"annbaa", "holds no BWT"),
-        ("word.fmd", b"RLD\x03", "plain text"),
+        ("word.fmd.ssa", b"SSA\x01", "holds no BWT"),
     ] {
         sandbox.write(name, contents);
         sandbox.refuses(&format!("dbwt nice {name}"), cause);
     }
-    sandbox.refuses(
-        "printf 'a\\0\\0' | dbwt verify - --sentinel 0",
-        "several strings",
-    );
-    sandbox.refuses("echo 'A$T$' | dbwt verify - --format ropebwt", "-R");
+    sandbox.refuses("echo 'A$T$' | dbwt nice - --format ropebwt", "-R");
 }
 
 #[test]

@@ -4,9 +4,9 @@
 use std::sync::LazyLock;
 
 use dbwt::Options;
-use dbwt::audit::{recover, verify};
+use dbwt::audit::{recover, settle_order, verify, verify_strings};
 use dbwt::conventions::{Interpretation, Numbers, Rivals};
-use dbwt::formats::{Format, ReadOptions, WordFile};
+use dbwt::formats::{Format, ReadOptions, Record, WordFile};
 
 static FORMAT: LazyLock<Option<Format>> = LazyLock::new(|| {
     let name = std::env::var("DBWT_FORMAT").unwrap_or_default();
@@ -26,10 +26,19 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
         }
         _ => WordFile::read(data, &options),
     };
-    let Ok(file) = file else {
+    let Ok(mut file) = file else {
         return;
     };
+    for record in file.records.iter_mut().take(3) {
+        if record.has_open_order {
+            settle_order(record, Options::new()).unwrap();
+        }
+    }
     for record in file.records.iter().take(3) {
+        if record.strings().is_some() {
+            check_column(&file, record);
+            continue;
+        }
         let index = record.primary_index.unwrap_or(1);
         if record.framing.is_open() {
             let recounted = index.checked_sub(1);
@@ -65,4 +74,21 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
             }
         }
     }
+    for record in &mut file.records {
+        let (strings, rows) = (record.strings(), record.word().len());
+        assert_eq!(record.make_word().is_ok(), strings.unwrap_or(1) == 1);
+        assert_eq!(record.word().len(), rows - u64::from(strings == Some(1)));
+    }
 });
+
+fn check_column(file: &WordFile, record: &Record) {
+    let (column, options) = (record.word(), &mut Options::new());
+    let found = dbwt::check_collection(column, options).unwrap();
+    assert_eq!(Some(found.strings), record.strings());
+    let verdict = verify_strings(file, record, options).unwrap();
+    assert_eq!(verdict.faults.is_empty(), found.is_bwt());
+    if column.len() <= 1 << 14 {
+        let written = dbwt::invert_collection(column, .., &mut [0u32; 1 << 14], options);
+        assert_eq!(written.ok(), found.is_bwt().then_some(column.len()));
+    }
+}

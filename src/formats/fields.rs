@@ -16,6 +16,18 @@ impl<'a> Fields<'a> {
         &self.data[self.offset..]
     }
 
+    /// Requires the file to end after `what`.
+    pub(super) fn finish(&self, what: &str) -> ReadResult<()> {
+        if !self.rest().is_empty() {
+            damaged!(
+                "{what} should end the file at byte {}, but it has {}",
+                self.offset,
+                self.data.len()
+            );
+        }
+        Ok(())
+    }
+
     /// `count` items of `width` bytes.
     pub(super) fn items(&mut self, count: u64, width: usize, what: &str) -> ReadResult<&'a [u8]> {
         let len = u128::from(count) * width as u128;

@@ -3,13 +3,13 @@
 use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 
-use super::detect;
 use super::error::{ReadError, ReadResult, unreadable, unsupported};
 use super::record::{Record, Storage};
 use super::source::{Bytes, CHANGED};
 use super::spec::{Reader, Reading};
 use super::table::Format;
 use super::tools::{rle, text};
+use super::{column, detect};
 use crate::decoding;
 
 #[derive(Clone, Copy, Debug)]
@@ -75,10 +75,9 @@ impl WordFile {
 
     /// Exactly these characters, but for the sentinel.
     pub fn typed(word: &str, options: &ReadOptions) -> ReadResult<Self> {
-        Ok(Self::single(
-            Format::Text,
-            text::record(word.to_owned(), None, options.text_sentinel)?,
-        ))
+        let mut record = text::record(word.to_owned(), None, options.text_sentinel)?;
+        record.has_open_order = options.format.is_none() && column::has_n_and_t(&record)?;
+        Ok(Self::single(Format::Text, record))
     }
 
     /// The contents of a .heads file and its .len file.

@@ -8,6 +8,7 @@
 
 pub(crate) mod aligner;
 pub(crate) mod code;
+mod column;
 mod detect;
 pub(crate) mod error;
 pub(crate) mod fields;
@@ -16,6 +17,7 @@ mod gzip;
 pub(crate) mod record;
 pub(crate) mod reference;
 mod reread;
+mod runs;
 pub(crate) mod source;
 pub(crate) mod spec;
 pub(crate) mod table;

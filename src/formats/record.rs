@@ -3,7 +3,6 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::error::{ReadResult, unreadable};
 use super::source::Bytes;
 use crate::options::Sentinel;
 use crate::word::Word;
@@ -58,6 +57,8 @@ pub enum Framing {
     Bare,
     /// The same, less this marker, which stood at the index.
     Marked(u32),
+    /// A column of this many strings. It holds their sentinels, as its smallest symbol.
+    Strings(u64),
 }
 
 impl Framing {
@@ -90,6 +91,8 @@ pub struct Record {
     pub alphabet: Alphabet,
     pub sentinel: Sentinel,
     pub framing: Framing,
+    /// N sorts before T as it is read, but nothing says that it did when the BWT was made.
+    pub has_open_order: bool,
     /// As stored: it may be invalid, or out of range.
     pub primary_index: Option<u64>,
     /// The sentinel's row, if the file marks it as well as storing the index.
@@ -106,6 +109,7 @@ impl Record {
             alphabet,
             sentinel: Sentinel::First,
             framing: Framing::Fixed,
+            has_open_order: false,
             primary_index,
             marked_row: None,
             has_both_strands: false,
@@ -136,15 +140,4 @@ impl Record {
         };
         word.expect("the reader checked the sizes")
     }
-}
-
-/// Refuses any number of sentinels above one.
-pub(crate) fn at_most_one_sentinel(count: u128, sentinel: &str, advice: &str) -> ReadResult<()> {
-    if count > 1 {
-        unreadable!(
-            "the sentinel {sentinel} occurs {count} times: this is a BWT of several strings, and \
-             nice positions are defined for one{advice}"
-        );
-    }
-    Ok(())
 }

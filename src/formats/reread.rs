@@ -41,6 +41,7 @@ impl WordFile {
             .ok()
         };
         let differs = |file: &Self| match &file.records[..] {
+            [column] if column.strings().is_some() => false,
             [text] if text.alphabet == Alphabet::Characters => {
                 text.word().len() != record.word().len()
             }

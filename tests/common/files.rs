@@ -70,7 +70,11 @@ pub fn bwa_mem2(genome: &[u8]) -> Vec<u8> {
 
 /// The .heads and the .len file.
 pub fn rle(text: &[u8]) -> (Vec<u8>, Vec<u8>) {
-    let (heads, lengths) = encodings::runs(&rows(text, 0));
+    rle_of_rows(&rows(text, 0))
+}
+
+pub fn rle_of_rows(rows: &[u8]) -> (Vec<u8>, Vec<u8>) {
+    let (heads, lengths) = encodings::runs(rows);
     (
         heads,
         lengths

@@ -5,6 +5,7 @@ pub mod encodings;
 pub mod files;
 pub mod oracle;
 pub mod programs;
+pub mod string_files;
 pub mod strings;
 pub mod words;
 

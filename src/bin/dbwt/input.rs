@@ -119,6 +119,23 @@ impl InputArgs {
 
     /// Leaves a marker that sorts by its code to the caller.
     pub fn load_in_any_order(&self) -> Result<WordFile> {
+        let mut file = self.load_with_columns()?;
+        for record in &mut file.records {
+            let with_label = |name, label| format!("{name}: {label}");
+            let outcome = record.make_word();
+            outcome.with_context(|| record.label.iter().fold(self.name(), with_label))?;
+        }
+        if file.records.iter().any(|record| record.has_open_order) {
+            note(format_args!(
+                "{}: N sorts before T here; if ropebwt wrote this as text, use --format ropebwt",
+                self.name()
+            ));
+        }
+        Ok(file)
+    }
+
+    /// Leaves a BWT of several strings to the caller too.
+    pub fn load_with_columns(&self) -> Result<WordFile> {
         let mut file = self.read().with_context(|| self.name())?;
         for remark in &file.notes {
             note(format_args!("{}: {remark}", self.name()));
@@ -225,6 +242,10 @@ impl PositionArgs {
                 .context("positions count from 1; a primary index goes with --primary-index")
         };
         Ok(self.position.map(index).transpose()?.or(self.primary_index))
+    }
+
+    pub fn is_given(&self) -> bool {
+        self.position.or(self.primary_index).is_some()
     }
 
     pub fn counts_from_one(&self, numbering: Numbering) -> bool {

@@ -14,8 +14,9 @@ use crate::destination::{OutputArgs, deliver};
 use crate::hints::{Findings, Question};
 use crate::input::{InputArgs, PositionArgs};
 use crate::marker::{Marker, quoted};
-use crate::output::{label, note, write_symbols};
+use crate::output::{NoText, label, note, write_symbols};
 use crate::runner::RunArgs;
+use crate::strings::{self, Layout, StringArgs};
 
 /// Symbols decoded at a time.
 const PART_LEN: u64 = 1 << 24;
@@ -25,6 +26,7 @@ Examples:
   dbwt invert --word 'annb$aa'             prints banana
   dbwt invert --format raw --primary-index 780712 genome.bwt -o genome.txt
   dbwt invert --rotations --word nnbaaa --index 3    prints banana
+  dbwt invert reads.fmd --strings 0-9      prints the first ten strings, one a line
 
 Exit status: 0 for a text, 1 if there is none, 2 for an error.";
 
@@ -43,6 +45,8 @@ pub struct Args {
     #[arg(long, value_name = "MARKER", value_parser = Marker::parse)]
     start_marker: Option<Marker>,
     #[command(flatten)]
+    strings: StringArgs,
+    #[command(flatten)]
     output: OutputArgs,
     #[command(flatten)]
     input: InputArgs,
@@ -50,23 +54,11 @@ pub struct Args {
     run: RunArgs,
 }
 
-/// Why a word has no text.
-#[derive(Debug)]
-struct NoText(String);
-
-impl std::fmt::Display for NoText {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        f.write_str(&self.0)
-    }
-}
-
-impl std::error::Error for NoText {}
-
 impl Args {
     pub fn run(&self) -> Result<Answer> {
         let destination = self.output.destination(self.input.path())?;
         let input = self.input.with_rotations(self.rotations);
-        let file = input.load_in_any_order()?;
+        let file = strings::load(&input, self.position.is_given(), &self.run)?;
         let question = Question::new(&input, &self.position, &self.run, &file);
         let mut answer = Answer::Yes;
         let outcome = deliver(destination.as_ref(), |out| {
@@ -92,6 +84,14 @@ impl Args {
     }
 
     fn invert(&self, question: &Question<'_>, record: &Record, out: &mut dyn Write) -> Result<()> {
+        if record.strings().is_some() {
+            ensure!(
+                self.start_marker.is_none(),
+                "--start-marker applies to one text"
+            );
+            return self.strings.print(record, Layout::Lines, &self.run, out);
+        }
+        self.strings.require_none()?;
         let Some(asked) = question.asked(record)? else {
             return Err(question.no_index(record)?);
         };

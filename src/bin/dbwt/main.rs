@@ -15,6 +15,7 @@ mod nice;
 mod output;
 mod recover;
 mod runner;
+mod strings;
 mod transform;
 mod verify;
 

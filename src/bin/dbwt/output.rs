@@ -97,3 +97,15 @@ pub fn write_symbols<S: Copy + Into<u32> + bytemuck::Pod>(
         out.write_all(spell(alphabet, part.iter().map(|&symbol| symbol.into())).as_bytes())
     })
 }
+
+/// Why a word has no text.
+#[derive(Debug)]
+pub struct NoText(pub String);
+
+impl std::fmt::Display for NoText {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.write_str(&self.0)
+    }
+}
+
+impl std::error::Error for NoText {}

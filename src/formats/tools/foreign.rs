@@ -23,9 +23,9 @@ pub(crate) const REFUSALS: &[Refusal<'_>] = &[
     (&[".rsa", ".rpac"], &[], super::bwa::BEFORE_0_6),
     (&[".fmi"], &[], super::kaiju::REFUSAL),
     (
-        &[".fmd", ".fmr"],
-        &[b"RLD\x03"],
-        "ropebwt's binary formats are not read; have it write plain text, and use --format ropebwt",
+        &[".sai", ".rsai", ".ssa", ".esa"],
+        &[b"SSA\x01"],
+        "this file of samples holds no BWT; pass the .bwt, .rbwt or .fmd file",
     ),
     (&[".fq", ".fastq"], &[], "FASTQ holds reads, not a BWT"),
     (

@@ -1,8 +1,8 @@
 //! Raw bytes, alone or with the sentinel among them.
 
 use crate::decoding::looks_like_text;
-use crate::formats::error::{ReadResult, damaged};
-use crate::formats::record::{Alphabet, Framing, Record, Storage, at_most_one_sentinel};
+use crate::formats::error::{ReadError, ReadResult, damaged};
+use crate::formats::record::{Alphabet, Framing, Record, Storage};
 use crate::formats::source::{Bytes, with_capacity};
 use crate::formats::spec::{Reader, Reading, Spec};
 
@@ -22,6 +22,9 @@ fn read(bytes: Bytes, reading: &mut Reading<'_>) -> ReadResult<Vec<Record>> {
     let advice = match sentinel {
         0..=9 if !bytes.contains(&sentinel) && bytes.contains(&(b'0' + sentinel)) => {
             format!("; for the digit {sentinel}, add --format text or write 0x3{sentinel}")
+        }
+        _ if bytes.contains(&sentinel) => {
+            "; if it is a BWT of several strings, use --format column".into()
         }
         _ => String::new(),
     };
@@ -48,6 +51,32 @@ pub(super) fn with_sentinel(rows: &[u8], sentinel: u8) -> ReadResult<Record> {
     ))
 }
 
+/// For a format that has one sentinel. `runs` are all rows, as whether they hold it and how many.
+pub(super) fn many_sentinels(name: &str, runs: impl Iterator<Item = (bool, u64)>) -> ReadError {
+    let (mut row, mut count, mut longest) = (0u128, 0, 0..0);
+    for (is_sentinel, length) in runs {
+        let rows = row..row + u128::from(length);
+        row = rows.end;
+        if is_sentinel {
+            count += rows.end - rows.start;
+            if rows.end - rows.start > longest.end - longest.start {
+                longest = rows;
+            }
+        }
+    }
+    let place = match longest.end - longest.start {
+        1 => format!("first in row {}", longest.start),
+        _ => format!(
+            "with a stretch in rows {} to {}",
+            longest.start,
+            longest.end - 1
+        ),
+    };
+    ReadError::Damaged(format!(
+        "this format has one sentinel, but {name} occurs {count} times, {place}"
+    ))
+}
+
 /// The word, and the row that held the sentinel.
 pub(super) fn remove_sentinel<S: Copy + Eq + Into<u32>>(
     rows: &[S],
@@ -55,7 +84,11 @@ pub(super) fn remove_sentinel<S: Copy + Eq + Into<u32>>(
 ) -> ReadResult<(Vec<S>, u64)> {
     let name = format!("{:#04x}", sentinel.into());
     let count = rows.iter().filter(|&&symbol| symbol == sentinel).count();
-    at_most_one_sentinel(count as u128, &name, "")?;
+    if count > 1 {
+        let stretches = rows.chunk_by(S::eq);
+        let runs = stretches.map(|stretch| (stretch[0] == sentinel, stretch.len() as u64));
+        return Err(many_sentinels(&name, runs));
+    }
     let Some(row) = rows.iter().position(|&symbol| symbol == sentinel) else {
         damaged!(
             "the sentinel {name} is not among the {} symbols",

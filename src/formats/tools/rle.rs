@@ -2,11 +2,13 @@
 
 use std::path::{Path, PathBuf};
 
+use super::grlbwt;
+use super::raw::many_sentinels;
 use crate::formats::error::{ReadResult, damaged, unreadable};
-use crate::formats::record::{Alphabet, Record, Storage, at_most_one_sentinel};
-use crate::formats::source::{Bytes, with_capacity};
+use crate::formats::record::{Alphabet, Record};
+use crate::formats::runs::{RunSource, gather};
+use crate::formats::source::Bytes;
 use crate::formats::spec::{Reader, Reading, Spec};
-use crate::word::Word;
 
 pub(crate) const RUNS: Spec = Spec {
     suffixes: &[".heads", ".len"],
@@ -39,6 +41,11 @@ fn names(path: &Path, extension: &str) -> [PathBuf; 2] {
 
 fn open(path: &Path, reading: &mut Reading<'_>) -> ReadResult<Vec<Record>> {
     let options = reading.options;
+    // grlBWT's pair has a .len file too.
+    let has_heads = names(path, "heads").iter().any(|heads| heads.exists());
+    if options.format.is_none() && !has_heads && grlbwt::pair(path)[0].exists() {
+        return grlbwt::open_runs(path, reading);
+    }
     let load = |extension: &str| {
         let [plain, compressed] = names(path, extension);
         let is_compressed = compressed == path || !plain.exists() && compressed.exists();
@@ -72,37 +79,52 @@ pub(crate) fn parse(heads: &[u8], length_bytes: &[u8], sentinel: Option<u8>) -> 
             length_bytes.len()
         );
     }
-    let (mut kept_heads, mut lengths) = (with_capacity(heads.len())?, with_capacity(heads.len())?);
-    let (mut rows, mut sentinels, mut primary_index) = (0u128, 0u128, None);
-    for (&head, bytes) in heads.iter().zip(length_bytes.chunks(LENGTH_BYTES)) {
-        let length = bytes
-            .iter()
-            .rev()
-            .fold(0, |length, &byte| length << 8 | u64::from(byte));
+    let files = Pair {
+        heads,
+        lengths: length_bytes.as_chunks().0,
         // The tools that write these files take both 0 and 1 for the sentinel.
-        if length > 0 && sentinel.map_or(head <= 1, |sentinel| head == sentinel) {
-            sentinels += u128::from(length);
-            primary_index = Some(rows as u64);
-        } else {
-            kept_heads.push(head);
-            lengths.push(length);
-        }
-        rows += u128::from(length);
-    }
+        sentinels: sentinel.map_or([0, 1], |sentinel| [sentinel; 2]),
+    };
+    let (storage, _) = gather(&files)?;
     let name = sentinel.map_or("0x00 or 0x01".into(), |sentinel| format!("{sentinel:#04x}"));
-    at_most_one_sentinel(sentinels, &name, "")?;
-    Word::runs(&kept_heads, &lengths)?;
-    if primary_index.is_none() {
+    let is_sentinel = |head| files.sentinels.contains(&head);
+    let mut marked =
+        (0..heads.len()).filter(|&run| is_sentinel(heads[run]) && files.length(run) > 0);
+    let Some(run) = marked.next() else {
         unreadable!(
             "no run is the sentinel {name}: the files are cut short, or --sentinel must name another byte"
         );
+    };
+    if files.length(run) > 1 || marked.next().is_some() {
+        let runs = (0..heads.len()).map(|run| (is_sentinel(heads[run]), files.length(run)));
+        return Err(many_sentinels(&name, runs));
     }
-    Ok(Record::new(
-        Storage::Runs {
-            heads: kept_heads,
-            lengths,
-        },
-        Alphabet::Raw,
-        primary_index,
-    ))
+    let primary_index = (0..run).map(|run| files.length(run)).sum();
+    Ok(Record::new(storage, Alphabet::Raw, Some(primary_index)))
+}
+
+struct Pair<'a> {
+    heads: &'a [u8],
+    lengths: &'a [[u8; LENGTH_BYTES]],
+    sentinels: [u8; 2],
+}
+
+impl Pair<'_> {
+    #[inline(always)]
+    fn length(&self, run: usize) -> u64 {
+        let [low @ .., high] = self.lengths[run];
+        u64::from(high) << 32 | u64::from(u32::from_le_bytes(low))
+    }
+}
+
+/// The word, without its sentinel.
+impl RunSource for Pair<'_> {
+    fn decode(&self, mut visit: impl FnMut(u8, u64)) -> ReadResult<()> {
+        for (run, &head) in self.heads.iter().enumerate() {
+            if head != self.sentinels[0] && head != self.sentinels[1] {
+                visit(head, self.length(run));
+            }
+        }
+        Ok(())
+    }
 }

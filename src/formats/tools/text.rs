@@ -1,12 +1,11 @@
 //! Words as people save them: plain, wrapped or verbatim, a word a line, and FASTA.
 
-use super::ropebwt;
 use crate::decoding::{Line, decode_with, lines};
-use crate::formats::Format;
 use crate::formats::error::{ReadError, ReadResult, unreadable};
-use crate::formats::record::{Alphabet, Framing, Record, Storage, at_most_one_sentinel};
+use crate::formats::record::{Alphabet, Framing, Record, Storage};
 use crate::formats::source::Bytes;
 use crate::formats::spec::{Reader, Reading, Spec};
+use crate::formats::{Format, column};
 
 pub(crate) const TEXT: Spec = Spec {
     suffixes: &[".txt"],
@@ -57,6 +56,14 @@ fn read(mut bytes: Bytes, reading: &mut Reading<'_>) -> ReadResult<Vec<Record>> 
             ..Record::new(Storage::Bytes(bytes), Alphabet::Characters, None)
         }]);
     }
+    if format == Format::Text
+        && let Some(strings) = column::strings_in_line(&column::count_bytes(bare.into())?, marker)
+    {
+        bytes.truncate(bare.len());
+        let mut record = column::record(Storage::Bytes(bytes), Alphabet::Characters, strings);
+        record.has_open_order = guessed && column::has_n_and_t(&record)?;
+        return Ok(vec![record]);
+    }
     let text = decode_with(&bytes, notes, |control| Some(control) == marker)
         .map_err(ReadError::Unreadable)?;
     let lines = lines(&text);
@@ -72,7 +79,7 @@ fn read(mut bytes: Bytes, reading: &mut Reading<'_>) -> ReadResult<Vec<Record>> 
         }
         other => other,
     };
-    let records = match format {
+    let mut records = match format {
         Format::Fasta => fasta(lines, marker)?,
         Format::Lines => {
             let labelled = |line: Line<'_>| {
@@ -96,12 +103,15 @@ fn read(mut bytes: Bytes, reading: &mut Reading<'_>) -> ReadResult<Vec<Record>> 
     }
     if guessed {
         notes.extend(records.iter().find_map(doubt));
+        for record in &mut records {
+            record.has_open_order = column::has_n_and_t(record)?;
+        }
     }
     reading.format = format;
     Ok(records)
 }
 
-/// Exactly the characters of `word`, but for the marker.
+/// Exactly the characters of `word`, but for the marker. With several markers it is a column.
 pub(crate) fn record(
     mut word: String,
     label: Option<String>,
@@ -109,16 +119,9 @@ pub(crate) fn record(
 ) -> ReadResult<Record> {
     let (mut framing, mut primary_index) = (Framing::Bare, None);
     if let Some((marker, offset)) = marker.and_then(|marker| Some((marker, word.find(marker)?))) {
-        let advice = format!(
-            "; if {marker} is an ordinary symbol, use --format raw, --rotations or another --sentinel"
-        );
-        let count = word.matches(marker).count() as u128;
-        at_most_one_sentinel(count, &marker.to_string(), &advice).map_err(
-            |error| match &label {
-                Some(label) => error.reworded(|why| format!("{label}: {why}")),
-                None => error,
-            },
-        )?;
+        if word.rfind(marker) != Some(offset) {
+            return column::of_text(word, marker).map(|column| Record { label, ..column });
+        }
         word.remove(offset);
         framing = Framing::Marked(marker.into());
         primary_index = Some(word[..offset].chars().count() as u64);
@@ -184,21 +187,12 @@ fn doubt(record: &Record) -> Option<String> {
     let word = record.word();
     let characters = || word.symbols().filter_map(char::from_u32);
     let is_invisible = |character| matches!(character, '\u{300}'..='\u{36f}' | '\u{200b}'..='\u{200f}' | '\u{ad}' | '\u{feff}');
-    let is_base =
-        |character: char| character.is_ascii() && ropebwt::LETTERS.contains(&(character as u8));
-    let holds = |letter| characters().any(|character| character == letter);
     let doubt = if word.is_empty() {
         "the word is empty"
     } else if characters().any(char::is_whitespace) {
         "spaces inside the word count as symbols"
     } else if word.symbol_bytes() > 1 && characters().any(is_invisible) {
         "combining and invisible characters count as symbols of their own"
-    } else if record.framing == Framing::Marked('$'.into())
-        && characters().all(is_base)
-        && holds('N')
-        && holds('T')
-    {
-        "N sorts before T here; if ropebwt wrote this, use --format ropebwt"
     } else {
         return None;
     };

@@ -11,18 +11,21 @@ use crate::destination::{OutputArgs, deliver};
 use crate::input::InputArgs;
 use crate::output::note;
 use crate::runner::RunArgs;
+use crate::strings::StringArgs;
 
 const EXAMPLES: &str = "\
 Examples:
   dbwt extract ref.fa -o again.fa          from the index with the prefix ref.fa
   dbwt extract hg38.1.bt2 | gzip > hg38.fa.gz
+  dbwt extract reads.fmd --strings 0-9     ten strings of a BWT of several
 
 Exit status: 0 for a FASTA, 1 if the index is too damaged to give one, 2 for an error.";
 
 /// Writes the FASTA that an index was built from
 ///
 /// It has the names, one strand, and N where the genome had it. What is wrong with the index, and
-/// what cannot be restored, is told on standard error.
+/// what cannot be restored, is told on standard error. The strings of any other BWT have no names,
+/// and are numbered from 0.
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 #[command(mut_arg("file", |file| file.value_name("INDEX").help("The prefix of an index, or one of its files")))]
@@ -30,6 +33,8 @@ pub struct Args {
     /// Letters on a line; 0 for a record on one line
     #[arg(long, value_name = "N", default_value_t = 60)]
     width: usize,
+    #[command(flatten)]
+    strings: StringArgs,
     #[command(flatten)]
     output: OutputArgs,
     #[command(flatten)]
@@ -44,6 +49,7 @@ impl Args {
         if indexes.is_empty() {
             return words::extract(self);
         }
+        self.strings.require_none()?;
         // A prefix and a FASTA stand for one genome, but a folder need not.
         let other = indexes
             .iter()

@@ -1,17 +1,44 @@
-//! The texts of a file that is no part of an aligner's index.
+//! The strings of a file that is no part of an aligner's index.
 
-use anyhow::{Result, bail};
+use anyhow::{Result, bail, ensure};
+use dbwt::conventions::Order;
+use dbwt::formats::{Framing, ReadError, Record};
 
 use super::Args;
 use crate::Answer;
+use crate::destination::deliver;
+use crate::output::{NoText, note};
+use crate::strings::{self, Layout};
 
 pub fn extract(args: &Args) -> Result<Answer> {
-    let name = args.input.name();
-    if args.input.path().is_some_and(|path| path.is_file()) {
-        // Its reader may have more to say.
-        args.input.load()?;
+    let Err(error) = write(args) else {
+        return Ok(Answer::Yes);
+    };
+    let is_damaged = matches!(error.downcast_ref(), Some(ReadError::Damaged(_)));
+    ensure!(is_damaged || error.is::<NoText>(), error);
+    note(format_args!("{error:#}"));
+    Ok(Answer::No)
+}
+
+fn write(args: &Args) -> Result<()> {
+    let (input, name) = (&args.input, args.input.name());
+    let is_missing =
+        |path: &std::path::Path| path.as_os_str() != "-" && (path.is_dir() || !path.exists());
+    if input.path().is_some_and(is_missing) && input.format.is_none() {
+        bail!("{name}: there is no aligner's index here, and no file");
     }
-    bail!(
-        "{name}: there is no aligner's index here; `dbwt invert` prints the text of any other BWT"
-    )
+    let destination = args.output.destination(input.path())?;
+    let file = strings::load(input, false, &args.run)?;
+    let has_sentinel = |record: &Record| {
+        record.strings().or(record.primary_index).is_some() && record.framing != Framing::Rotations
+    };
+    ensure!(
+        file.records.iter().all(has_sentinel) && input.order() != Some(Order::Code),
+        "{name}: there is no aligner's index here, nor a BWT with its sentinels; `dbwt invert` prints the text of any other"
+    );
+    deliver(destination.as_ref(), |out| {
+        let layout = Layout::Fasta(args.line_width());
+        let print = |record| args.strings.print(record, layout, &args.run, out);
+        file.records.iter().try_for_each(print)
+    })
 }

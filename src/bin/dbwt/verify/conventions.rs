@@ -1,7 +1,7 @@
 //! The verdict on one word, in the convention that was asked for or the only one that fits.
 
 use anyhow::Result;
-use dbwt::audit::{Verdict, verify};
+use dbwt::audit::{Verdict, verify, verify_strings};
 use dbwt::conventions::{Convention, Interpretation, Order};
 use dbwt::formats::Record;
 
@@ -10,6 +10,11 @@ use crate::marker::quoted;
 use crate::output::{label, note};
 
 pub fn judge(question: &Question<'_>, record: &Record) -> Result<Verdict> {
+    if record.strings().is_some() {
+        return Ok((question.run).with_options(record, |mut options, _| {
+            verify_strings(question.file, record, &mut options)
+        })?);
+    }
     let Some(asked) = question.asked(record)? else {
         return Err(question.no_index(record)?);
     };

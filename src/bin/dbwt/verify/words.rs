@@ -15,7 +15,7 @@ pub fn check(
     position: &PositionArgs,
     run: &RunArgs,
 ) -> Result<Vec<CheckedIndex>> {
-    let file = input.load_in_any_order()?;
+    let file = crate::strings::load(input, position.is_given(), run)?;
     let question = Question::new(input, position, run, &file);
     let check = |record| {
         let verdict = judge(&question, record).map_err(|error| match file.format {
