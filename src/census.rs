@@ -4,14 +4,13 @@
 //! permutation, so the next word costs a few vector operations and one run of the leaf kernel.
 
 use std::ops::{AddAssign, Deref, Range};
-use std::sync::{Mutex, PoisonError};
 
 use crate::engine::leaf;
 use crate::error::{Error, Result};
 use crate::options::Options;
 use crate::rotation::gcd;
 use crate::runtime::POLL_WORK;
-use crate::sys::Cpu;
+use crate::sys::{Cpu, Lock};
 
 const LANES: usize = 64;
 /// The longest word that the vector kernel takes.
@@ -161,7 +160,7 @@ pub fn census(words: &Census, options: &mut Options<'_>) -> Result<CensusTable> 
     words.check_size()?;
     options.call(|_, control, _| {
         let (cpu, end) = (control.tuning.cpu, words.numbers.end);
-        let total = Mutex::new([CensusRow::default(); ROWS]);
+        let total = Lock::new([CensusRow::default(); ROWS]);
         let starts = words.numbers.clone().step_by(POLL_WORK);
         control.share(words.words() as usize, starts, |start, worker| {
             let count = POLL_WORK.min((end - start) as usize);
@@ -169,7 +168,7 @@ pub fn census(words: &Census, options: &mut Options<'_>) -> Result<CensusTable> 
                 #[inline(always)]
                 || count_words(words, start, count, cpu),
             );
-            let mut total = total.lock().unwrap_or_else(PoisonError::into_inner);
+            let mut total = total.lock();
             for (row, [not_bwt, primitive, power]) in total.iter_mut().zip(counts) {
                 *row += CensusRow {
                     not_bwt,
@@ -181,7 +180,7 @@ pub fn census(words: &Census, options: &mut Options<'_>) -> Result<CensusTable> 
             worker.tick(count)
         })?;
         Ok(CensusTable {
-            rows: total.into_inner().unwrap_or_else(PoisonError::into_inner),
+            rows: total.into_inner(),
             len: words.rows(),
         })
     })

@@ -4,12 +4,11 @@
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
-use std::sync::{Mutex, OnceLock, PoisonError};
 use std::time::Duration;
 
 use super::control::{Control, POLL_WORK};
 use crate::error::{Error, Result};
-use crate::sys::MAX_THREADS;
+use crate::sys::{Lock, MAX_THREADS};
 
 const IDLE_POLL: Duration = Duration::from_millis(20);
 
@@ -105,8 +104,8 @@ impl Control<'_> {
         items: impl Iterator<Item = T> + Send,
         job: impl Fn(T, &mut Worker<'_, '_>) -> Result<()> + Sync,
     ) -> Result<()> {
-        let queue = Mutex::new(items);
-        let next = || queue.lock().unwrap_or_else(PoisonError::into_inner).next();
+        let queue = Lock::new(items);
+        let next = || queue.lock().next();
         self.on_threads(total_work, &|worker| {
             while let Some(item) = next() {
                 job(item, worker)?;
@@ -117,12 +116,12 @@ impl Control<'_> {
 
     #[inline(never)]
     fn lead(&mut self, crew: &Crew, threads: usize, job: &Job<'_>) -> Result<()> {
-        let failure = OnceLock::new();
+        let failure = Lock::new(None);
         let help = || {
             let shift = AssertUnwindSafe(|| Shift::run(crew, || work(crew, None, job)));
             match catch_unwind(shift).unwrap_or(Err(Error::Internal)) {
                 Ok(()) | Err(Error::Cancelled) => {}
-                Err(cause) => _ = failure.set(cause),
+                Err(cause) => _ = failure.lock().get_or_insert(cause),
             }
         };
         let mut helpers = std::mem::take(&mut self.helpers);

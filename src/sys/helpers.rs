@@ -3,9 +3,9 @@
 //! On a busy virtual machine, starting or waking a thread takes milliseconds, which is as long as
 //! many jobs last. So helpers stay, they keep awake for a while, and no job waits for one to come.
 
-use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
+use super::lock::{Bell, Guard, Lock};
 use super::threads::{Body, Thread};
 
 pub(crate) const MAX_THREADS: usize = 256;
@@ -27,35 +27,33 @@ struct State {
 
 #[derive(Default)]
 struct Board {
-    state: Mutex<State>,
-    on_change: Condvar,
+    state: Lock<State>,
+    on_change: Bell,
 }
 
 impl Board {
-    fn lock(&self) -> MutexGuard<'_, State> {
-        self.state.lock().unwrap_or_else(PoisonError::into_inner)
-    }
-
     fn change(&self, change: impl FnOnce(&mut State)) {
-        change(&mut self.lock());
-        self.on_change.notify_all();
+        change(&mut self.state.lock());
+        self.on_change.ring();
     }
 
     /// The state once it is `ready`, or after about `patience`.
-    fn wait(&self, patience: Duration, ready: impl Fn(&State) -> bool) -> MutexGuard<'_, State> {
+    fn wait(&self, patience: Duration, ready: impl Fn(&State) -> bool) -> Guard<'_, State> {
         let start = Instant::now();
-        while start.elapsed() < WAKEFUL {
-            if let Ok(state) = self.state.try_lock()
-                && ready(&state)
-            {
+        loop {
+            let (rings, waited) = (self.on_change.rings(), start.elapsed());
+            let state = self.state.lock();
+            if ready(&state) || waited >= patience {
                 return state;
             }
-            std::thread::yield_now();
+            drop(state);
+            while self.on_change.rings() == rings && start.elapsed() < WAKEFUL {
+                std::thread::yield_now();
+            }
+            if self.on_change.rings() == rings {
+                self.on_change.sleep(rings, patience - waited);
+            }
         }
-        let waited = self
-            .on_change
-            .wait_timeout_while(self.lock(), patience, |state| !ready(state));
-        waited.unwrap_or_else(PoisonError::into_inner).0
     }
 }
 

@@ -7,11 +7,13 @@ pub(crate) mod avx2;
 pub(crate) mod avx512;
 mod cpu;
 mod helpers;
+mod lock;
 mod memory;
 mod threads;
 mod vector;
 
 pub(crate) use cpu::{Cpu, prefetch};
 pub(crate) use helpers::{Helpers, MAX_THREADS};
+pub(crate) use lock::Lock;
 pub(crate) use memory::{Shareable, zeroed_bytes};
 pub(crate) use vector::equal_mask;

@@ -9,13 +9,12 @@ mod frontier;
 
 use std::ops::{Range, RangeInclusive};
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
-use std::sync::{Mutex, PoisonError};
 
 use super::step::{GROUPS, Stepper, with_lead};
 use super::{Group, Walker, Walks};
 use crate::error::{Error, Result};
 use crate::runtime::{Arena, Control};
-use crate::sys::Cpu;
+use crate::sys::{Cpu, Lock};
 use crate::word::map::GROUP;
 use frontier::Reader;
 pub(super) use frontier::Shape;
@@ -117,11 +116,11 @@ impl Round<'_> {
         scratch: &mut [usize],
         control: &mut Control<'_>,
     ) -> Result<()> {
-        fn next<T>(queue: &Mutex<impl Iterator<Item = T>>) -> Option<T> {
-            queue.lock().unwrap_or_else(PoisonError::into_inner).next()
+        fn next<T>(queue: &Lock<impl Iterator<Item = T>>) -> Option<T> {
+            queue.lock().next()
         }
-        let (jobs, cpu) = (Mutex::new(jobs), control.tuning.cpu);
-        let scratch = Mutex::new(scratch.chunks_mut(self.shape.block_words()));
+        let (jobs, cpu) = (Lock::new(jobs), control.tuning.cpu);
+        let scratch = Lock::new(scratch.chunks_mut(self.shape.block_words()));
         control.on_threads(work, &|worker| {
             let Some(scratch) = next(&scratch) else {
                 return Ok(());
