@@ -195,6 +195,9 @@ fn notes_say_what_was_assumed() {
         sandbox.ok("dbwt nice --word 'annb$aa' --sentinel-order code"),
         "5\n7\n"
     );
+    assert_eq!(sandbox.ok("dbwt invert --word '$ab'"), "ab\n");
+    let outcome = sandbox.run("dbwt verify --word '$ab'");
+    outcome.exits(1).says("`--sentinel-order last` gives ab");
     for subcommand in ["recover", "nice"] {
         sandbox
             .run(&format!(

@@ -99,7 +99,7 @@ impl Args {
             return question.note_rivals(record, asked);
         }
         let findings = question.search(record, Some(asked))?;
-        if let Some((record, convention)) = question.adopt(&findings, record, Some(asked))
+        if let Some((record, convention)) = question.adopt(&findings, record, asked, |_| true)
             && self.print(record, convention, out)?
         {
             return Ok(());

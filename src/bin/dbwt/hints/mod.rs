@@ -25,7 +25,7 @@ pub struct Question<'a> {
     position: &'a PositionArgs,
     pub run: &'a RunArgs,
     pub file: &'a WordFile,
-    is_short: bool,
+    pub is_short: bool,
 }
 
 /// The other readings of a record that have a text, the likeliest first.
@@ -145,9 +145,10 @@ impl<'a> Question<'a> {
         &self,
         findings: &'f Findings,
         record: &'f Record,
-        asked: Option<Convention>,
+        asked: Convention,
+        is_acceptable: impl Fn(Convention) -> bool,
     ) -> Option<(&'f Record, Convention)> {
-        let Some(Convention::Marker { symbol, .. }) = asked else {
+        let Convention::Marker { symbol, .. } = asked else {
             return None;
         };
         let is_free = symbol == u32::from('$') && self.input.order().is_none();
@@ -156,7 +157,8 @@ impl<'a> Question<'a> {
         let only = orders
             .next()
             .filter(|first| orders.all(|fit| fit.agrees_with(first)));
-        let chosen = fits().find(|fit| Some(fit.convention) == asked).or(only)?;
+        let chosen = fits().find(|fit| fit.convention == asked).or(only);
+        let chosen = chosen.filter(|fit| is_acceptable(fit.convention))?;
         note(format_args!("{}{}", label(record), chosen.adoption()));
         let others = fits().filter(|fit| !std::ptr::eq(*fit, chosen) && !fit.agrees_with(chosen));
         note_others(record, others);

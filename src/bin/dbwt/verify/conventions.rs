@@ -28,7 +28,19 @@ pub fn judge(question: &Question<'_>, record: &Record) -> Result<Verdict> {
         return Ok(verdict);
     }
     let findings = question.search(record, Some(asked))?;
-    if let Some((record, convention)) = question.adopt(&findings, record, Some(asked)) {
+    // A damaged short word often fits a marker that sorts last, so that is no evidence.
+    let is_evidence = |convention| {
+        !question.is_short
+            || convention == asked
+            || matches!(
+                convention,
+                Convention::Marker {
+                    order: Order::Code,
+                    ..
+                }
+            )
+    };
+    if let Some((record, convention)) = question.adopt(&findings, record, asked, is_evidence) {
         return self::verdict(question, record, convention);
     }
     if !findings.fits.is_empty() {
