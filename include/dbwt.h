@@ -27,10 +27,16 @@
  *     input's are, and otherwise as uint8_t, also for packed words and runs.
  *   - An invalid argument is refused before any output is written. After another failure, the
  *     outputs' contents are unspecified unless the function says otherwise.
- *   - Callbacks run on the calling thread. They may call dbwt, but must not throw, longjmp or
- *     touch the buffers of the call in progress.
+ *   - Callbacks run on the calling thread. They may call dbwt, but must not throw, longjmp,
+ *     end their thread or touch the buffers of the call in progress.
  *   - There is no global state, so any number of threads may call at once. A call's own threads
  *     are joined before it returns, so fork() between calls is safe. 128 KiB of stack suffice.
+ *   - No function is a cancellation point. After pthread_cancel the call runs to its end, with its
+ *     callbacks, and the thread ends at the next point after it. To stop sooner, return nonzero
+ *     from the progress callback. Do not call with asynchronous cancellation enabled.
+ *   - No signal handler is installed. A call's own threads block every signal but those of a fault,
+ *     such as SIGSEGV. A handler on the calling thread must return, and must not call dbwt.
+ *   - Outputs and the workspace need not be initialised.
  *
  * Later versions only add: no function, number or field offset in this file will change.
  */

@@ -81,6 +81,7 @@ impl Arguments {
         len: usize,
     ) -> Result<&'a mut [T]> {
         let start = self.register(start, len, true)?;
+        crate::sys::assume_written(start);
         // SAFETY: as in `input`; and `register` found no other argument in these bytes.
         Ok(unsafe { std::slice::from_raw_parts_mut(start, len) })
     }

@@ -18,6 +18,7 @@ pub(super) unsafe fn call(
     options: *const dbwt_options,
     body: impl FnOnce(&mut Arguments, &mut Options<'_>) -> Result<()>,
 ) -> dbwt_status {
+    let _until_the_end = crate::sys::Uncancellable::new();
     let (arguments, mut message) = (&mut Arguments::default(), (std::ptr::null_mut(), 0));
     // Nothing that a panic could leave half changed outlives the call.
     let outcome = catch_unwind(AssertUnwindSafe(|| {

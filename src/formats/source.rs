@@ -16,7 +16,7 @@ pub(crate) const CHANGED: &str = "the file changed while it was read";
 
 pub(crate) enum Bytes {
     /// A part of a buffer on huge pages.
-    Large(Box<[u8]>, Range<usize>),
+    Large(sys::Pages, Range<usize>),
     Owned(Vec<u8>),
 }
 

@@ -1,41 +1,19 @@
-//! Fallible allocation on huge pages, and buffers that several threads fill at once.
+//! Buffers that several threads fill at once, and buffers that C has not written.
 
-use std::alloc::{Layout, alloc_zeroed};
 use std::sync::atomic::{AtomicU8, AtomicU16, AtomicU32, AtomicUsize};
 
-/// `len` zero bytes, or `None` if there is no room. Pages cost nothing until they are touched.
-pub(crate) fn zeroed_bytes(len: usize) -> Option<Box<[u8]>> {
-    if len == 0 {
-        return Some(Box::default());
+/// Makes the compiler assume that something was written to the buffer at `start`. A C caller's
+/// buffer may come straight from malloc, and a Rust slice must not be uninitialised.
+#[inline(always)]
+pub(crate) fn assume_written<T>(start: *mut T) {
+    #[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
+    // SAFETY: the block has no instruction.
+    unsafe {
+        std::arch::asm!("/* {} */", in(reg) start, options(nostack, preserves_flags));
     }
-    let layout = Layout::array::<u8>(len).ok()?;
-    // SAFETY: the layout's size is not zero.
-    let start = unsafe { alloc_zeroed(layout) };
-    if start.is_null() {
-        return None;
-    }
-    // SAFETY: `start` owns `len` initialised bytes from the global allocator, in a box's layout.
-    let mut bytes = unsafe { Box::from_raw(std::ptr::slice_from_raw_parts_mut(start, len)) };
-    advise_huge_pages(&mut bytes);
-    Some(bytes)
+    #[cfg(not(any(target_arch = "x86_64", target_arch = "aarch64")))]
+    std::hint::black_box(start);
 }
-
-/// Random reads miss the TLB as often as the cache unless the pages are huge.
-#[cfg(target_os = "linux")]
-fn advise_huge_pages(bytes: &mut [u8]) {
-    const HUGE_PAGE: usize = 2 << 20;
-    let skipped = bytes.as_ptr().addr().wrapping_neg() % HUGE_PAGE;
-    let whole_pages = bytes.len().saturating_sub(skipped) / HUGE_PAGE * HUGE_PAGE;
-    if whole_pages > 0 {
-        let start = bytes[skipped..].as_mut_ptr();
-        // SAFETY: the range lies inside `bytes`, and this advice leaves its contents alone.
-        // A refusal costs only speed.
-        unsafe { libc::madvise(start.cast(), whole_pages, libc::MADV_HUGEPAGE) };
-    }
-}
-
-#[cfg(not(target_os = "linux"))]
-fn advise_huge_pages(_: &mut [u8]) {}
 
 /// An integer whose slices can be lent to several threads as atomics.
 pub(crate) trait Shareable: Sized {

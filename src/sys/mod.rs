@@ -7,13 +7,17 @@ pub(crate) mod avx2;
 pub(crate) mod avx512;
 mod cpu;
 mod helpers;
+mod host;
 mod lock;
 mod memory;
+mod pages;
 mod threads;
 mod vector;
 
 pub(crate) use cpu::{Cpu, prefetch};
 pub(crate) use helpers::{Helpers, MAX_THREADS};
+pub(crate) use host::Uncancellable;
 pub(crate) use lock::Lock;
-pub(crate) use memory::{Shareable, zeroed_bytes};
+pub(crate) use memory::{Shareable, assume_written};
+pub(crate) use pages::{Pages, zeroed_bytes};
 pub(crate) use vector::equal_mask;

@@ -29,11 +29,11 @@ impl Thread {
         let mut thread = std::mem::MaybeUninit::uninit();
         let argument = std::ptr::from_ref(body).cast_mut().cast();
         // SAFETY: `body` is `Sync` and is only read. On success, `thread` has been written.
-        unsafe {
+        super::host::with_signals_blocked(|| unsafe {
             let status =
                 libc::pthread_create(thread.as_mut_ptr(), std::ptr::null(), run::<B>, argument);
             (status == 0).then(|| Self(thread.assume_init()))
-        }
+        })
     }
 }
 

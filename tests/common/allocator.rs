@@ -1,4 +1,6 @@
 //! A global allocator that counts, and fails on demand. Including this file installs it.
+//!
+//! On Linux the library maps its large blocks itself, so this file also stands in for `mmap`.
 #![allow(dead_code)]
 
 use std::alloc::{GlobalAlloc, Layout, System};
@@ -14,6 +16,8 @@ pub struct Usage {
     /// ...once this many of them have succeeded.
     spared: usize,
     pub failures: usize,
+    /// The addresses of the live maps that were counted.
+    maps: [usize; 32],
 }
 
 thread_local! {
@@ -90,5 +94,53 @@ unsafe impl GlobalAlloc for Counting {
         }
         // SAFETY: the caller's contract is the same.
         unsafe { System.dealloc(pointer, layout) }
+    }
+}
+
+#[cfg(target_os = "linux")]
+mod maps {
+    use libc::{c_int, c_void, off_t};
+
+    use super::{USAGE, admit};
+
+    /// Puts `new` in the place of `old` if that is among the counted maps.
+    fn replace(old: usize, new: usize, freed: usize) {
+        if let Some(mut usage) = USAGE.get()
+            && let Some(slot) = usage.maps.iter_mut().find(|slot| **slot == old)
+        {
+            *slot = new;
+            usage.live_bytes -= freed as isize;
+            USAGE.set(Some(usage));
+        }
+    }
+
+    #[unsafe(no_mangle)]
+    unsafe extern "C" fn mmap(
+        start: *mut c_void,
+        len: usize,
+        protection: c_int,
+        flags: c_int,
+        file: c_int,
+        offset: off_t,
+    ) -> *mut c_void {
+        let is_memory = protection & libc::PROT_WRITE != 0 && flags & libc::MAP_ANONYMOUS != 0;
+        if is_memory && !admit(len) {
+            return libc::MAP_FAILED;
+        }
+        let [protection, flags, file] = [protection, flags, file].map(i64::from);
+        // SAFETY: the caller's contract is the same.
+        let map =
+            unsafe { libc::syscall(libc::SYS_mmap, start, len, protection, flags, file, offset) };
+        if is_memory {
+            replace(0, map as usize, 0);
+        }
+        map as *mut c_void
+    }
+
+    #[unsafe(no_mangle)]
+    unsafe extern "C" fn munmap(start: *mut c_void, len: usize) -> c_int {
+        replace(start.addr(), 0, len);
+        // SAFETY: the caller's contract is the same.
+        unsafe { libc::syscall(libc::SYS_munmap, start, len) as c_int }
     }
 }
