@@ -8,10 +8,13 @@ use anyhow::{Context, Result, bail, ensure};
 use dbwt::index::Found;
 use tempfile::NamedTempFile;
 
+use crate::links::{file_behind, folder_of, open_stream};
 use crate::output::to_stdout;
 
 pub struct Destination {
     path: PathBuf,
+    /// Where the links from `path` end. `None` for a stream, which is written through.
+    file: Option<PathBuf>,
     overwrite: bool,
 }
 
@@ -27,59 +30,79 @@ impl Destination {
             path.file_name().is_some() && !path.to_string_lossy().ends_with('/'),
             "{name} does not name a file"
         );
+        let file = file_behind(path)?;
         if path.symlink_metadata().is_ok() {
             let inputs = input.map(dbwt::formats::files_read_for).unwrap_or_default();
-            if inputs.iter().any(|input| is_same_file(input, path)) {
+            if path.is_file() && inputs.iter().any(|input| is_same_file(input, path)) {
                 bail!("{name} is the input, which is never changed; name another file");
             }
-            ensure!(path.is_file(), "{name} is not a regular file");
-            ensure!(overwrite, "{name} exists; use --force to replace it");
         }
-        let destination = Self {
+        if let Some(file) = &file {
+            if path.symlink_metadata().is_ok() {
+                ensure!(
+                    file.is_file() || !file.exists(),
+                    "{name} is not a regular file"
+                );
+                ensure!(overwrite, "{name} exists; use --force to replace it");
+            }
+            temporary_for(file).with_context(|| format!("cannot write {name}"))?;
+        }
+        Ok(Self {
             path: path.to_owned(),
+            file,
             overwrite,
-        };
-        destination
-            .temporary()
-            .with_context(|| format!("cannot write {name}"))?;
-        Ok(destination)
-    }
-
-    fn temporary(&self) -> std::io::Result<NamedTempFile> {
-        let mut builder = tempfile::Builder::new();
-        #[cfg(unix)]
-        builder.permissions(fs::metadata(&self.path).map_or_else(
-            |_| std::os::unix::fs::PermissionsExt::from_mode(0o666),
-            |replaced| replaced.permissions(),
-        ));
-        let directory = self
-            .path
-            .parent()
-            .filter(|parent| !parent.as_os_str().is_empty());
-        builder
-            .prefix(".dbwt-")
-            .suffix(".partial")
-            .tempfile_in(directory.unwrap_or(Path::new(".")))
+        })
     }
 
     pub fn write(&self, fill: impl FnOnce(&mut dyn Write) -> Result<()>) -> Result<()> {
         let attempt = || -> Result<()> {
-            let file = self.temporary()?;
+            let Some(target) = &self.file else {
+                let mut out = BufWriter::new(open_stream(&self.path)?);
+                fill(&mut out)?;
+                return Ok(out.flush()?);
+            };
+            let file = temporary_for(target)?;
             let mut out = BufWriter::new(file.as_file());
             fill(&mut out)?;
             out.into_inner()
                 .map_err(|error| error.into_error())?
                 .sync_all()?;
             let renamed = if self.overwrite {
-                file.persist(&self.path)
+                file.persist(target)
             } else {
-                file.persist_noclobber(&self.path)
+                file.persist_noclobber(target)
             };
             renamed.map_err(|error| error.error)?;
+            // This makes the new name outlast a crash, where a folder can be opened and synced.
+            let _ = fs::File::open(folder_of(target)).and_then(|folder| folder.sync_all());
             Ok(())
         };
         attempt().with_context(|| format!("{} was not written", self.path.display()))
     }
+}
+
+/// An empty file beside `target`, with its mode and owner if it exists.
+fn temporary_for(target: &Path) -> std::io::Result<NamedTempFile> {
+    let (mut builder, replaced) = (tempfile::Builder::new(), fs::metadata(target).ok());
+    #[cfg(unix)]
+    if replaced.is_none() {
+        builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(0o666));
+    }
+    let file = builder
+        .prefix(".dbwt-")
+        .suffix(".partial")
+        .tempfile_in(folder_of(target))?;
+    // Not every user may give a file away, and not every file system has modes.
+    if let Some(replaced) = replaced {
+        #[cfg(unix)]
+        {
+            use std::os::unix::fs::{MetadataExt, fchown};
+            let _ = fchown(file.as_file(), None, Some(replaced.gid()));
+            let _ = fchown(file.as_file(), Some(replaced.uid()), None);
+        }
+        let _ = file.as_file().set_permissions(replaced.permissions());
+    }
+    Ok(file)
 }
 
 /// Writes to the destination if there is one, else to stdout.

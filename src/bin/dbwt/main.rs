@@ -10,6 +10,7 @@ mod extract;
 mod hints;
 mod input;
 mod invert;
+mod links;
 mod marker;
 mod nice;
 mod output;
