@@ -44,6 +44,22 @@ using item_t =
 template <class T>
 constexpr bool is_symbol = sizeof(T) == 1 || (std::is_unsigned_v<T> && sizeof(T) <= 4);
 
+template <class T> inline constexpr bool is_character = false;
+template <> inline constexpr bool is_character<char> = true;
+template <> inline constexpr bool is_character<wchar_t> = true;
+template <> inline constexpr bool is_character<char16_t> = true;
+template <> inline constexpr bool is_character<char32_t> = true;
+#ifdef __cpp_char8_t
+template <> inline constexpr bool is_character<char8_t> = true;
+#endif
+
+template <class Character> std::size_t before_padding(const Character *text, std::size_t size) {
+    while (size > 0 && text[size - 1] == 0) {
+        size--;
+    }
+    return size;
+}
+
 } // namespace detail
 
 /// A view of a word or a text, which must outlive it. Symbols compare as unsigned numbers.
@@ -52,15 +68,20 @@ public:
     /// From any contiguous container of bytes, or of unsigned 16- or 32-bit integers.
     template <class Container, class Symbol = detail::item_t<const Container>,
               class = std::enable_if_t<detail::is_symbol<Symbol> &&
-                                       !std::is_same_v<Container, char[sizeof(Container)]>>>
+                                       !detail::is_character<std::remove_extent_t<Container>>>>
     word(const Container &symbols) : word(std::data(symbols), std::size(symbols)) {}
 
-    /// From a string literal, without its final NUL.
-    template <std::size_t Size>
-    word(const char (&text)[Size]) : word(text, text[Size - 1] == '\0' ? Size - 1 : Size) {}
+    /// From a string literal or a constant array of characters, without the NULs at its end. For a
+    /// word that ends in 0, pass its length too.
+    template <
+        class Character, std::size_t Size,
+        class = std::enable_if_t<detail::is_character<Character> && detail::is_symbol<Character>>>
+    word(const Character (&text)[Size]) : word(text, detail::before_padding(text, Size)) {}
 
-    /// A buffer of `char` could be meant whole or up to a NUL: pass its length too.
-    template <std::size_t Size> word(char (&)[Size]) = delete;
+    /// A buffer of characters could be meant whole or up to a NUL: pass its length too.
+    template <class Character, std::size_t Size,
+              class = std::enable_if_t<detail::is_character<Character>>>
+    word(Character (&)[Size]) = delete;
 
     /// From a C string.
     template <class Pointer, std::enable_if_t<std::is_same_v<Pointer, const char *> ||
@@ -123,7 +144,7 @@ public:
     /// At least `bytes` bytes.
     void *reserve(std::size_t bytes) {
         if (bytes > size()) {
-            memory_ = {};
+            std::vector<std::uint64_t>().swap(memory_); // Frees the old block first.
             memory_.resize((bytes + sizeof(std::uint64_t) - 1) / sizeof(std::uint64_t));
         }
         return memory_.data();

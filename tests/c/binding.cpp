@@ -5,6 +5,8 @@
 #include <fstream>
 #include <sstream>
 
+#include <malloc.h>
+
 #include <dbwt.hpp>
 
 namespace {
@@ -138,6 +140,29 @@ void callbacks() {
     CHECK(failure_of([&] { dbwt::for_each_nice_position("annnaa", thrower); }) == 78);
 }
 
+void literals() {
+    const char padded[16] = "annnaa";
+    for (const dbwt::word &word : {dbwt::word(u"annnaa"), dbwt::word(U"annnaa"),
+                                   dbwt::word(u8"annnaa"), dbwt::word(padded)}) {
+        CHECK(dbwt::nice_positions(word) == (numbers{3, 7}));
+    }
+    CHECK(dbwt::word("a\0b").size() == 3 && dbwt::word("").size() == 0);
+    static_assert(!std::is_constructible_v<dbwt::word, char16_t(&)[6]>);
+}
+
+std::size_t heap_bytes() {
+    const struct mallinfo2 heap = mallinfo2();
+    return heap.uordblks + heap.hblkhd;
+}
+
+void a_workspace_holds_no_more_than_its_size() {
+    const std::size_t before = heap_bytes();
+    dbwt::workspace scratch;
+    scratch.reserve(10 << 20);
+    scratch.reserve(11 << 20);
+    CHECK(scratch.size() == 11 << 20 && heap_bytes() < before + (12 << 20));
+}
+
 void budgets() {
     const std::string word = std::string(300000, 'b') + 'a';
     dbwt::workspace scratch;
@@ -184,6 +209,8 @@ void suite() {
     views_and_results();
     callbacks();
     budgets();
+    literals();
+    a_workspace_holds_no_more_than_its_size();
     collections();
 }
 
