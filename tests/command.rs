@@ -212,6 +212,16 @@ fn explain_short_and_long_words() {
 }
 
 #[test]
+fn explain_finds_a_witness_longer_than_its_first_buffer() {
+    let (sandbox, len) = (Sandbox::new(), (1 << 20) + 2);
+    // Its standard permutation is one cycle, and all of that rules out position 1.
+    sandbox.write("w.raw", [vec![b'b'; len - 1], vec![b'a']].concat());
+    let report = sandbox.json("dbwt explain w.raw --position 1 --json");
+    let witness = &report["at"]["witness"];
+    assert_eq!(witness["right"].as_array().map(Vec::len), Some(len));
+}
+
+#[test]
 fn awkward_symbols_stay_text_in_svg_and_json() {
     let sandbox = Sandbox::new();
     sandbox.write("w.raw", b"<&\x01\"\\\0\xff>]\n");
