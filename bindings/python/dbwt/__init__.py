@@ -8,12 +8,14 @@
 A word is a str, a `Word`, or any contiguous buffer of bytes or of unsigned 16- or 32-bit
 integers: bytes, mmap, a NumPy array. Buffers are read in place, and must not change meanwhile.
 Every symbol is an ordinary one, "$" too. A text comes back as str for a str, as an array for wide
-integers, and otherwise as bytes.
+integers, and otherwise as bytes. A list of numbers takes about 40 bytes an item; the functions
+that end in `_array` take 8, and `numpy.asarray` shares their memory.
 
 Every function takes the keywords of `Options`, releases the GIL, and stops on Ctrl-C. Positions
 count from 1; with `primary_index=True` they count from 0, as libsais and pydivsufsort do.
 """
 
+from ._arrays import cycle_counts_array, nice_positions_array, standard_permutation_array
 from ._call import Options, library_version
 from ._collection import (
     Collection,
@@ -82,6 +84,7 @@ __all__ = [
     "check_pseudo_cycle",
     "count_nice_positions",
     "cycle_counts",
+    "cycle_counts_array",
     "cycles",
     "invert",
     "invert_collection",
@@ -91,11 +94,13 @@ __all__ = [
     "is_nice",
     "max_nice_positions",
     "nice_positions",
+    "nice_positions_array",
     "permutation_sign",
     "pseudo_cycles",
     "rotation_power",
     "rotation_preimage",
     "standard_permutation",
+    "standard_permutation_array",
     "stream_nice_positions",
     "stream_pseudo_cycles",
     "string_lengths",

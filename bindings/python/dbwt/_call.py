@@ -1,8 +1,11 @@
 """One call into the library: its options, its callbacks and its status."""
 
+import threading
 from collections.abc import Callable
+from contextlib import nullcontext
 from typing import Any, Literal, TypedDict
 
+from ._callbacks import c_callback, signal_poll, stopped_at_exit
 from ._errors import BY_STATUS, Error, InvalidArgumentError
 from ._native import ffi, lib
 from ._word import Word
@@ -59,9 +62,11 @@ class Call:
             )
         self._raised: BaseException | None = None
         self._message = ffi.new("char[]", _MESSAGE_BYTES)
-        # Running any Python code lets the interpreter raise a pending KeyboardInterrupt.
-        progress = options.get("progress") or (lambda _: None)
-        self._progress = self.callback("dbwt_progress_callback", progress)
+        self._calls_back = False
+        if progress := options.get("progress"):
+            self._progress = self.callback("dbwt_progress_callback", progress)
+        else:
+            self._progress = signal_poll(self._remember)
         self._options = raw = ffi.new("dbwt_options *")
         raw.struct_size = ffi.sizeof("dbwt_options")
         raw.flags = 0 if first else lib.DBWT_PRIMARY_INDEX
@@ -80,25 +85,22 @@ class Call:
 
     def callback(self, kind: str, function: Callable[..., object]) -> Any:
         """A C callback that drops its context, and cancels the call if `function` raises."""
+        self._calls_back = True
+        return c_callback(kind, function, self._remember)
 
-        def forward(_context: object, *arguments: object) -> int:
-            function(*arguments)
-            return 0
-
-        def remember(_kind: object, exception: BaseException, _traceback: object) -> None:
-            self._raised = self._raised or exception
-
-        return ffi.callback(kind, forward, error=1, onerror=remember)
+    def _remember(self, error: BaseException) -> None:
+        self._raised = self._raised or error
 
     def run(self, function: Callable[..., int], *arguments: object, allow: int = 0) -> bool:
         """True on success and False on the status `allow`. Any other raises."""
         raw = (item._descriptor if isinstance(item, Word) else item for item in arguments)
-        status = function(*raw, self._options)
+        if self._calls_back and not self._progress and threading.current_thread().daemon:
+            # The interpreter's exit can stop the call only in a callback, and answers may be rare.
+            self._progress = self.callback("dbwt_progress_callback", lambda _: None)
+            self._options.progress = self._progress
+        with stopped_at_exit() if self._calls_back else nullcontext():
+            status = function(*raw, self._options)
         if self._raised is not None or status not in (lib.DBWT_OK, allow):
-            # The traceback would keep the buffer exported, and an mmap from closing.
-            for item in arguments:
-                if isinstance(item, Word) and item._is_temporary:
-                    ffi.release(item._buffers[0])
             raise self._raised or BY_STATUS.get(status, Error)(ffi.string(self._message).decode())
         return bool(status == lib.DBWT_OK)
 

@@ -6,6 +6,7 @@ from typing import NamedTuple, Unpack, overload
 from ._call import Call, Options, numbers, uncleared
 from ._errors import InvalidArgumentError
 from ._native import ffi, lib
+from ._release import releasing
 from ._word import Buffer, Text, Word, WordLike, as_word, finish_text, unsigned_view
 
 _ALL = (1 << 64) - 1
@@ -23,6 +24,7 @@ class Collection(NamedTuple):
         return self.unreached_rows == 0
 
 
+@releasing
 def check_collection(column: WordLike, **options: Unpack[Options]) -> Collection:
     """Whether `column` is the BWT of several strings, as ropebwt, sga and grlBWT build it.
 
@@ -33,6 +35,7 @@ def check_collection(column: WordLike, **options: Unpack[Options]) -> Collection
     return Collection(*numbers(found, 2))
 
 
+@releasing
 def string_lengths(column: WordLike, **options: Unpack[Options]) -> list[int]:
     """The length of each string of a column, or else `NotNiceError`."""
     column, count = as_word(column), ffi.new("uint64_t *")
@@ -55,6 +58,7 @@ def invert_collection(
 def invert_collection(
     column: WordLike, strings: range | None = None, **options: Unpack[Options]
 ) -> list[Text]: ...
+@releasing
 def invert_collection(
     column: WordLike, strings: range | None = None, **options: Unpack[Options]
 ) -> "list[str] | list[bytes] | list[Text]":
@@ -74,6 +78,7 @@ def invert_collection(
             return _split(column, bytearray(ffi.buffer(text, length[0] * column._width)))
 
 
+@releasing
 def invert_collection_into(
     column: WordLike, text: Buffer, strings: range | None = None, **options: Unpack[Options]
 ) -> int:

@@ -5,12 +5,14 @@ from typing import Unpack
 
 from ._call import Call, Options, numbers, uncleared
 from ._native import ffi, lib
+from ._release import releasing
 from ._word import WordLike, as_word
 
 # A larger answer takes a second search.
 _FIRST_CAPACITY = 1 << 24
 
 
+@releasing
 def nice_positions(word: WordLike, **options: Unpack[Options]) -> list[int]:
     """The positions where inserting the sentinel makes `word` a BWT, in ascending order."""
     word, call, count = as_word(word), Call(options), ffi.new("uint64_t *")
@@ -23,6 +25,7 @@ def nice_positions(word: WordLike, **options: Unpack[Options]) -> list[int]:
         capacity = count[0]
 
 
+@releasing
 def count_nice_positions(word: WordLike, **options: Unpack[Options]) -> int:
     """The number of nice positions, which the paper calls h."""
     word, count = as_word(word), ffi.new("uint64_t *")
@@ -30,6 +33,7 @@ def count_nice_positions(word: WordLike, **options: Unpack[Options]) -> int:
     return int(count[0])
 
 
+@releasing
 def stream_nice_positions(
     word: WordLike, consumer: Callable[[list[int]], object], **options: Unpack[Options]
 ) -> None:
@@ -39,6 +43,7 @@ def stream_nice_positions(
     call.run(lib.dbwt_stream_nice_positions, word, deliver, ffi.NULL)
 
 
+@releasing
 def is_nice(word: WordLike, position: int, **options: Unpack[Options]) -> bool:
     """Whether one position is nice, in one pass over the word."""
     word = as_word(word)

@@ -6,6 +6,7 @@ from typing import Any, Literal, NamedTuple, Unpack
 
 from ._call import Call, Options, numbers, uncleared
 from ._native import ffi, lib
+from ._release import releasing
 from ._word import WordLike, as_word
 
 _Change = Literal["start", "merge", "split"]
@@ -52,10 +53,11 @@ class CensusRow(NamedTuple):
     power: int
 
 
-def _at(position: int | None) -> int:
+def position_or_none(position: int | None) -> int:
     return int(lib.DBWT_NO_SENTINEL) if position is None else position
 
 
+@releasing
 def standard_permutation(
     word: WordLike, position: int | None = None, **options: Unpack[Options]
 ) -> list[int]:
@@ -63,16 +65,19 @@ def standard_permutation(
     word = as_word(word)
     count = len(word) + (position is not None)
     entries = uncleared("uint64_t[]", count)
-    Call(options).run(lib.dbwt_standard_permutation, word, _at(position), entries, count)
+    Call(options).run(
+        lib.dbwt_standard_permutation, word, position_or_none(position), entries, count
+    )
     return numbers(entries, count)
 
 
+@releasing
 def permutation_sign(
     word: WordLike, position: int | None = None, **options: Unpack[Options]
 ) -> int:
     """The sign of `standard_permutation`, 1 or -1."""
     word, sign = as_word(word), ffi.new("int32_t *")
-    Call(options).run(lib.dbwt_permutation_sign, word, _at(position), sign)
+    Call(options).run(lib.dbwt_permutation_sign, word, position_or_none(position), sign)
     return int(sign[0])
 
 
@@ -87,18 +92,21 @@ def _cycles(
     return [list(islice(remaining, length)) for length in numbers(lengths, count[0])]
 
 
+@releasing
 def cycles(
     word: WordLike, position: int | None = None, **options: Unpack[Options]
 ) -> list[list[int]]:
     """The cycles of `standard_permutation`, each from its minimum, in the order of the minima."""
-    return _cycles(lib.dbwt_cycles, word, _at(position), options)
+    return _cycles(lib.dbwt_cycles, word, position_or_none(position), options)
 
 
+@releasing
 def bad_cycles(word: WordLike, position: int, **options: Unpack[Options]) -> list[list[int]]:
     """The cycles that lie wholly on one side of the sentinel."""
     return _cycles(lib.dbwt_bad_cycles, word, position, options)
 
 
+@releasing
 def bounds(word: WordLike, **options: Unpack[Options]) -> Bounds:
     """The bounds of section 5 of the paper, in linear time."""
     word, found = as_word(word), ffi.new("dbwt_bounds *")
@@ -117,6 +125,7 @@ def _pseudo_cycle(found: Any, elements: Any) -> PseudoCycle:
     return PseudoCycle(left, right, _interval(found) or range(0))
 
 
+@releasing
 def witness(word: WordLike, position: int, **options: Unpack[Options]) -> PseudoCycle | None:
     """The minimal pseudo-cycle with the widest interval around `position`; None if that is nice."""
     word, found = as_word(word), ffi.new("dbwt_pseudo_cycle *")
@@ -125,6 +134,7 @@ def witness(word: WordLike, position: int, **options: Unpack[Options]) -> Pseudo
     return _pseudo_cycle(found, elements) if _interval(found) else None
 
 
+@releasing
 def stream_pseudo_cycles(
     word: WordLike, consumer: Callable[[PseudoCycle], object], **options: Unpack[Options]
 ) -> None:
@@ -136,6 +146,7 @@ def stream_pseudo_cycles(
     call.run(lib.dbwt_stream_pseudo_cycles, word, deliver, ffi.NULL)
 
 
+@releasing
 def pseudo_cycles(word: WordLike, **options: Unpack[Options]) -> list[PseudoCycle]:
     """The minimal pseudo-cycles, whose intervals cover the positions that are not nice.
 
@@ -146,6 +157,7 @@ def pseudo_cycles(word: WordLike, **options: Unpack[Options]) -> list[PseudoCycl
     return found
 
 
+@releasing
 def check_pseudo_cycle(
     word: WordLike, left: Sequence[int], right: Sequence[int], **options: Unpack[Options]
 ) -> range | None:
@@ -164,11 +176,13 @@ def _by_position(function: Callable[..., int], item: str, word: WordLike, option
     return items
 
 
+@releasing
 def cycle_counts(word: WordLike, **options: Unpack[Options]) -> list[int]:
     """The number of cycles with the sentinel at each position."""
     return list(_by_position(lib.dbwt_cycle_counts, "uint64_t", word, options))
 
 
+@releasing
 def trace(word: WordLike, **options: Unpack[Options]) -> list[Step]:
     """The merges and splits as the sentinel moves, as in the paper's worked examples."""
     steps = _by_position(lib.dbwt_trace, "dbwt_step", word, options)

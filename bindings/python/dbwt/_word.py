@@ -7,6 +7,7 @@ from typing import Any, Literal, TypeAlias
 
 from ._errors import InvalidArgumentError
 from ._native import ffi, lib
+from ._release import releasing
 
 # Anything with the buffer protocol, which has no type before Python 3.12.
 Buffer: TypeAlias = Any
@@ -41,8 +42,8 @@ def unsigned_view(buffer: Buffer, widths: Iterable[int]) -> memoryview:
 class Word:
     """A word in a compact encoding; see `packed` and `runs`. Plain words need no wrapping."""
 
+    @releasing
     def __init__(self, symbols: WordLike) -> None:
-        self._is_temporary = False
         self._codec: str | None = None
         if isinstance(symbols, str):
             self._codec = "ascii" if symbols.isascii() else _UTF32
@@ -57,6 +58,7 @@ class Word:
         )
 
     @classmethod
+    @releasing
     def packed(
         cls,
         data: Buffer,
@@ -78,6 +80,7 @@ class Word:
         return word
 
     @classmethod
+    @releasing
     def runs(cls, heads: str | Buffer, lengths: Iterable[int]) -> "Word":
         """Each byte or ASCII character of `heads`, repeated as often as `lengths` says."""
         word = cls(heads)
@@ -103,11 +106,7 @@ class Word:
 
 
 def as_word(word: WordLike) -> Word:
-    if isinstance(word, Word):
-        return word
-    wrapped = Word(word)
-    wrapped._is_temporary = True
-    return wrapped
+    return word if isinstance(word, Word) else Word(word)
 
 
 def new_text(word: Word) -> bytearray:
