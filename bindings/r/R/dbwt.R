@@ -9,7 +9,11 @@ as_symbols <- function(word) {
   if (!is.character(word) || length(word) != 1L || is.na(word)) {
     stop("a word is one string or a raw vector", call. = FALSE)
   }
-  text <- if (validUTF8(word) && Encoding(word) != "latin1") word else iconv(word, to = "UTF-8")
+  # iconv() takes a string to be in the locale's encoding, whatever it declares.
+  text <- if (Encoding(word) == "latin1") enc2utf8(word) else word
+  if (!validUTF8(text)) {
+    text <- iconv(text, to = "UTF-8")
+  }
   if (is.na(text)) {
     stop("the string is not valid text; pass its bytes with charToRaw()", call. = FALSE)
   }
@@ -48,13 +52,7 @@ run <- function(routine, word, position, primary_index = FALSE, sentinel_last = 
     as_count(memory_limit, "memory_limit", 2^62),
     as_count(memory_budget, "memory_budget", 2^62)
   )
-  result <- routine(as_symbols(word), settings)
-  if (is.null(result)) {
-    # The library has returned, so the interrupt that it was told of can unwind now.
-    signalCondition(structure(list(), class = c("interrupt", "condition")))
-    invokeRestart("abort")
-  }
-  result
+  routine(as_symbols(word), settings)
 }
 
 nice_positions <- function(word, ...) {

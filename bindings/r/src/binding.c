@@ -1,9 +1,9 @@
-/* R's errors and interrupts jump, so they are raised only after the library has returned.
- * A routine returns NULL if it was interrupted. */
+/* R's errors and interrupts jump, so they are raised only after the library has returned. */
 #define R_NO_REMAP
 #include <R.h>
 #include <R_ext/Rdynload.h>
 #include <Rinternals.h>
+#include <setjmp.h>
 
 #include <dbwt.h>
 
@@ -20,15 +20,31 @@ struct call {
     char message[256];
 };
 
-static void check_interrupt(void *unused) {
+/* Where an interrupt or an error, such as that of a time limit, was about to jump. */
+static SEXP held_jump;
+
+static SEXP check_interrupt(void *unused) {
     (void)unused;
     R_CheckUserInterrupt();
+    return R_NilValue;
 }
 
+static void hold_jump(void *poll, Rboolean is_jumping) {
+    if (is_jumping) {
+        longjmp(*(jmp_buf *)poll, 1);
+    }
+}
+
+/* Any jump crosses R's own frames only, and ends here. */
 static int32_t poll_interrupt(void *context, double fraction) {
     struct call *call = context;
     (void)fraction;
-    call->interrupted |= !R_ToplevelExec(check_interrupt, NULL);
+    jmp_buf poll;
+    if (setjmp(poll) != 0) {
+        call->interrupted = 1;
+    } else if (!call->interrupted) {
+        R_UnwindProtect(check_interrupt, NULL, hold_jump, &poll, held_jump);
+    }
     return call->interrupted;
 }
 
@@ -58,12 +74,14 @@ static void begin(struct call *call, SEXP symbols, SEXP settings) {
     options->message_size = sizeof call->message;
 }
 
-/* False if the call was interrupted. Raises an error if it failed. */
-static int completed(const struct call *call, dbwt_status status) {
-    if (!call->interrupted && status != DBWT_OK) {
+/* Returns only if the call succeeded. */
+static void finish(const struct call *call, dbwt_status status) {
+    if (call->interrupted) {
+        R_ContinueUnwind(held_jump);
+    }
+    if (status != DBWT_OK) {
         Rf_errorcall(R_NilValue, "%s", call->message);
     }
-    return !call->interrupted;
 }
 
 static SEXP r_nice_positions(SEXP symbols, SEXP settings) {
@@ -77,9 +95,7 @@ static SEXP r_nice_positions(SEXP symbols, SEXP settings) {
         positions = (uint64_t *)(void *)R_alloc(count, sizeof *positions);
         status = dbwt_find_nice_positions(&call.word, positions, count, &count, &call.options);
     }
-    if (!completed(&call, status)) {
-        return R_NilValue;
-    }
+    finish(&call, status);
     SEXP result = Rf_allocVector(REALSXP, (R_xlen_t)count);
     for (uint64_t i = 0; i < count; i++) {
         REAL(result)[i] = (double)positions[i];
@@ -91,18 +107,15 @@ static SEXP r_is_nice(SEXP symbols, SEXP settings) {
     struct call call;
     begin(&call, symbols, settings);
     const dbwt_status status = dbwt_test_position(&call.word, call.position, &call.options);
-    return completed(&call, status == DBWT_NOT_NICE ? DBWT_OK : status)
-               ? Rf_ScalarLogical(status == DBWT_OK)
-               : R_NilValue;
+    finish(&call, status == DBWT_NOT_NICE ? DBWT_OK : status);
+    return Rf_ScalarLogical(status == DBWT_OK);
 }
 
 static SEXP r_bounds(SEXP symbols, SEXP settings) {
     struct call call;
     begin(&call, symbols, settings);
     dbwt_bounds found;
-    if (!completed(&call, dbwt_find_bounds(&call.word, &found, &call.options))) {
-        return R_NilValue;
-    }
+    finish(&call, dbwt_find_bounds(&call.word, &found, &call.options));
     const char *names[] = {"cycles",          "largest_minimum",    "bad_pairs", "parity",
                            "lowest_position", "max_nice_positions", ""};
     const uint64_t values[] = {found.cycles, found.largest_minimum, found.bad_pairs,
@@ -123,8 +136,9 @@ static SEXP invert_with(inverse *invert, SEXP symbols, SEXP settings) {
     SEXP text = PROTECT(Rf_allocVector((SEXPTYPE)TYPEOF(symbols), XLENGTH(symbols)));
     const dbwt_status status =
         invert(&call.word, call.position, data_of(text), call.word.length, &call.options);
+    finish(&call, status);
     UNPROTECT(1);
-    return completed(&call, status) ? text : R_NilValue;
+    return text;
 }
 
 static SEXP r_invert(SEXP symbols, SEXP settings) {
@@ -144,9 +158,10 @@ static SEXP transform_with(forward *transform, SEXP symbols, SEXP settings) {
         SET_VECTOR_ELT(result, 0, Rf_allocVector((SEXPTYPE)TYPEOF(symbols), XLENGTH(symbols)));
     const dbwt_status status =
         transform(&call.word, data_of(word), call.word.length, &call.position, &call.options);
+    finish(&call, status);
     SET_VECTOR_ELT(result, 1, Rf_ScalarReal((double)call.position));
     UNPROTECT(1);
-    return completed(&call, status) ? result : R_NilValue;
+    return result;
 }
 
 static SEXP r_transform(SEXP symbols, SEXP settings) {
@@ -167,6 +182,8 @@ void R_init_dbwt(DllInfo *library) {
         {"r_invert_rotations", (DL_FUNC)r_invert_rotations, 2},
         {"r_transform_rotations", (DL_FUNC)r_transform_rotations, 2},
         {NULL, NULL, 0}};
+    held_jump = R_MakeUnwindCont();
+    R_PreserveObject(held_jump);
     R_registerRoutines(library, NULL, routines, NULL, NULL);
     R_useDynamicSymbols(library, FALSE);
 }
