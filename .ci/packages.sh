@@ -37,7 +37,7 @@ echo "-- CMake: build, test, install, move"
 quietly cmake -S "$source" -B build -DCMAKE_BUILD_TYPE=RelWithDebInfo -DCMAKE_INSTALL_LIBDIR=lib
 quietly cmake --build build --parallel
 ctest --test-dir build --output-on-failure
-for harness in contract_dbwt process_dbwt binding_static; do
+for harness in contract_dbwt process_dbwt guest_dbwt binding_static; do
     valgrind -q --error-exitcode=1 --leak-check=full --fair-sched=yes "build/$harness" "$DBWT_VECTORS"
 done
 quietly cmake --install build --prefix "$work/first"
@@ -122,6 +122,7 @@ jar --create --file dbwt.jar -C classes .
 java=(java -cp "dbwt.jar:$JNA" -Djna.library.path="$prefix/lib")
 finds_3_and_7 "${java[@]}" Main.java
 "${java[@]}" clone/bindings/java/src/test/java/dbwt/DbwtCheck.java "$DBWT_VECTORS"
+"${java[@]}" clone/bindings/java/src/test/java/dbwt/HostCheck.java
 
 echo "-- Rust"
 quietly cargo new --vcs none user

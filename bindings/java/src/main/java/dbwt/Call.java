@@ -39,7 +39,7 @@ final class Call {
       message.clear();
       options.message = message;
       options.messageSize = MESSAGE_BYTES;
-      int status = function.applyAsInt(word.descriptor(), options);
+      int status = word.lend(raw -> function.applyAsInt(raw, options));
       if (thrown instanceof Error error) {
         throw error;
       } else if (thrown instanceof RuntimeException exception) {
@@ -50,8 +50,7 @@ final class Call {
         throw new DbwtException(DbwtException.Status.of(status), message.getString(0, "UTF-8"));
       }
     } finally {
-      // Native code holds the only other references to the word's memory and the callback.
-      Reference.reachabilityFence(word);
+      // Native code holds the only other reference to the callback.
       Reference.reachabilityFence(this);
     }
   }

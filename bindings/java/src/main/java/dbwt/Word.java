@@ -2,12 +2,27 @@ package dbwt;
 
 import com.sun.jna.Memory;
 import com.sun.jna.Pointer;
+import java.lang.ref.Reference;
+import java.util.function.ToIntFunction;
 
-/** A word or a text in native memory. Symbols compare as unsigned bytes. */
-public final class Word {
+/**
+ * A word or a text. Symbols compare as unsigned bytes.
+ *
+ * <p>A word holds no native memory of its own between calls, so it need not be closed. Closing it
+ * lets go of its symbols, and makes later calls fail: close it before freeing what it reads.
+ */
+public final class Word implements AutoCloseable {
   private final int encoding;
-  private final Pointer symbols;
   private final long length;
+
+  /** A byte array or a Pointer, and null once closed. */
+  private volatile Object symbols;
+
+  private Word(byte[] symbols) {
+    this.encoding = Abi.ENCODING_BYTES;
+    this.symbols = symbols;
+    this.length = symbols.length;
+  }
 
   private Word(int encoding, Pointer symbols, long bytes, long length) {
     long[] needed = new long[1];
@@ -16,15 +31,14 @@ public final class Word {
     }
     checkExtent(symbols, needed[0]);
     this.encoding = encoding;
-    this.symbols = symbols;
+    this.symbols = symbols == null ? new Pointer(0) : symbols;
     this.length = length;
   }
 
   /** A copy of these bytes. */
   public static Word of(byte[] symbols) {
-    Memory copy = new Memory(symbols.length + 1L);
-    copy.write(0, symbols, 0, symbols.length);
-    return of(copy, symbols.length);
+    // The collector does not see native memory grow, so the copy stays on the heap.
+    return new Word(symbols.clone());
   }
 
   /** Bytes that are read in place, also past 2^31. They must stay valid and unchanged. */
@@ -47,6 +61,12 @@ public final class Word {
     return length;
   }
 
+  /** Calls in progress go on. Memory that is read in place stays the caller's to free. */
+  @Override
+  public void close() {
+    symbols = null;
+  }
+
   /** Only a Memory knows its size; for any other pointer the caller's word stands. */
   static void checkExtent(Pointer pointer, long bytes) {
     if (pointer instanceof Memory memory && memory.size() < bytes) {
@@ -54,12 +74,30 @@ public final class Word {
     }
   }
 
-  Abi.RawWord descriptor() {
+  /** Runs a function of the library, with the symbols in native memory meanwhile. */
+  int lend(ToIntFunction<Abi.RawWord> function) {
+    Object held = symbols;
+    if (held instanceof Pointer pointer) {
+      return lend(pointer, function);
+    } else if (held instanceof byte[] bytes) {
+      try (Memory copy = new Memory(bytes.length + 1L)) {
+        copy.write(0, bytes, 0, bytes.length);
+        return lend(copy, function);
+      }
+    }
+    throw new IllegalStateException("the word is closed");
+  }
+
+  private int lend(Pointer pointer, ToIntFunction<Abi.RawWord> function) {
     Abi.RawWord raw = new Abi.RawWord();
     raw.structSize = raw.size();
     raw.encoding = encoding;
-    raw.symbols = symbols;
+    raw.symbols = pointer;
     raw.length = length;
-    return raw;
+    try {
+      return function.applyAsInt(raw);
+    } finally {
+      Reference.reachabilityFence(pointer);
+    }
   }
 }
