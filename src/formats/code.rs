@@ -81,6 +81,8 @@ codes! {
     WrongLookupTable = "wrong-lookup-table", Fault;
     /// The names, lengths, fragments or gaps of the records contradict each other.
     WrongRecords = "wrong-records", Fault;
+    /// The FASTA had white space among its bases, which the tool stored and cannot read back.
+    WhiteSpace = "white-space", Fault;
     /// The index is not of the reference.
     ReferenceDiffers = "reference-differs", Fault;
     /// There is no index at the path.

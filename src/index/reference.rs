@@ -289,8 +289,14 @@ impl Comparer<'_> {
             advance(&mut theirs, len);
         }
         if our.len != their.len {
+            // Where gaps are dropped, a record's length is stored with them.
+            let subject = if is_filled {
+                Subject::Records
+            } else {
+                Subject::Gaps
+            };
             differ!(
-                Subject::Records,
+                subject,
                 "{name} has {} bases here, and {} in the reference: they differ from base {}",
                 our.len,
                 their.len,

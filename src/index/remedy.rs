@@ -4,6 +4,7 @@ use std::path::Path;
 
 use crate::formats::aligner::{Prefix, Remark, Survey};
 use crate::formats::code::{FindingCode, Severity};
+use crate::formats::reference::FastaFile;
 
 /// A path as one word of a POSIX shell, which no program takes for a flag.
 fn quoted(path: &Path) -> String {
@@ -24,6 +25,7 @@ enum Cure {
     /// Only a search tells whether the index is wrong, or the symbols are.
     RecoverOrRebuild,
     Rebuild,
+    CleanAndRebuild,
 }
 
 fn cure(survey: &Survey, remark: &Remark) -> Cure {
@@ -31,6 +33,7 @@ fn cure(survey: &Survey, remark: &Remark) -> Cure {
         .part
         .and_then(|part| survey.spec.parts[part].restorer);
     match (restorer, remark.code) {
+        (_, FindingCode::WhiteSpace) => Cure::CleanAndRebuild,
         (None, _) | (_, FindingCode::ReferenceDiffers) => Cure::Rebuild,
         (_, FindingCode::InvalidBwt) => Cure::RecoverOrRebuild,
         (_, FindingCode::WrongSamples) => Cure::Recover,
@@ -40,26 +43,41 @@ fn cure(survey: &Survey, remark: &Remark) -> Cure {
 }
 
 pub(super) fn command(survey: &Survey, reference: Option<&Path>) -> Option<String> {
-    let faults = survey
-        .remarks
-        .iter()
-        .filter(|remark| remark.code.severity() == Severity::Fault);
+    let remarks = survey.remarks.iter();
+    let faults = remarks.filter(|remark| remark.code.severity() == Severity::Fault);
     let cure = faults.map(|fault| cure(survey, fault)).max()?;
-    let prefix = quoted(&survey.prefix);
-    let fasta = reference
-        .or(Some(survey.prefix.as_path()))
-        .filter(|path| path.is_file());
-    let fasta = fasta.map_or("GENOME.fa".into(), quoted);
-    let words = survey.spec.build.split(' ').map(|word| match word {
-        "{fasta}" => &fasta,
-        "{prefix}" => &prefix,
-        _ => word,
-    });
-    let rebuild = Vec::from_iter(words).join(" ");
-    let fixed = quoted(&Prefix(&survey.prefix).path(".fixed"));
+    let beside = |suffix: &str| quoted(&Prefix(&survey.prefix).path(suffix));
+    let fasta = reference.unwrap_or(&survey.prefix);
+    let fasta = match fasta.is_file() && FastaFile::open(fasta).is_ok() {
+        true => quoted(fasta),
+        false => "GENOME.fa".into(),
+    };
+    let recover = format!("dbwt recover {} -o {}", beside(""), beside(".fixed"));
     Some(match cure {
-        Cure::Recover => format!("dbwt recover {prefix} -o {fixed}"),
-        Cure::RecoverOrRebuild => format!("dbwt recover {prefix} -o {fixed} || {rebuild}"),
-        Cure::Rebuild => rebuild,
+        Cure::Recover => recover,
+        Cure::RecoverOrRebuild => format!("{recover} || {}", build(survey, &fasta)),
+        Cure::Rebuild => build(survey, &fasta),
+        Cure::CleanAndRebuild => {
+            let clean = beside(".clean.fa");
+            let build = build(survey, &clean);
+            format!("gzip -dcf {fasta} | sed '/^>/!s/[[:space:]]//g' > {clean} && {build}")
+        }
     })
+}
+
+fn build(survey: &Survey, fasta: &str) -> String {
+    let (prefix, mut words) = (quoted(&survey.prefix), Vec::new());
+    for word in survey.spec.build.split(' ') {
+        match word {
+            "{fasta}" => words.push(fasta),
+            "{prefix}" => words.push(&prefix),
+            "{flags}" => {
+                let parts = survey.spec.parts.iter();
+                let present = parts.filter(|part| Prefix(&survey.prefix).has(part.suffix));
+                words.extend(present.filter_map(|part| part.flag));
+            }
+            _ => words.push(word),
+        }
+    }
+    words.join(" ")
 }

@@ -21,7 +21,7 @@ pub(crate) struct IndexSpec {
     /// Reads the headers of the parts that are there.
     pub(crate) survey: fn(&mut Survey) -> Result<()>,
     pub(crate) letters: Letters,
-    /// The command that builds the index, with `{fasta}` and `{prefix}`.
+    /// The command that builds the index, with `{fasta}`, `{prefix}` and perhaps `{flags}`.
     pub(crate) build: &'static str,
 }
 
@@ -30,6 +30,8 @@ pub(crate) struct Part {
     pub(crate) suffix: &'static str,
     pub(crate) is_optional: bool,
     pub(crate) restorer: Option<Restorer>,
+    /// What makes the tool build an optional part.
+    pub(crate) flag: Option<&'static str>,
 }
 
 impl Part {
@@ -38,6 +40,7 @@ impl Part {
             suffix,
             is_optional: false,
             restorer: None,
+            flag: None,
         }
     }
 

@@ -112,10 +112,10 @@ impl Half {
         }
     }
 
-    fn samples(&self, file: &dyn Source) -> Checked<StoredSamples> {
+    fn samples(&self, file: &dyn Source, own_suffix: &str) -> Checked<StoredSamples> {
         let (header, mut cursor) = (self.main.header, after_byte_order_mark(file)?);
         let count = (self.main.len as u64 >> header.sample_shift) + 1;
-        let what = format!("the {count} samples that its .1 file calls for");
+        let what = format!("the {count} samples that the {own_suffix} file calls for");
         let range = cursor.skip(count, header.width, &what)?;
         cursor.expect_end(&what)?;
         let coding = match header.width {
@@ -151,7 +151,8 @@ fn survey(survey: &mut Survey, dialect: Dialect, width: usize) -> Result<()> {
     if let Some(len) = survey.agree_on_length(&claims) {
         halves.retain(|half| half.main.len == len);
         for half in &halves {
-            let samples = survey.read(half.part + 1, |file| half.samples(file))?;
+            let suffix = survey.suffix(half.part);
+            let samples = survey.read(half.part + 1, |file| half.samples(file, suffix))?;
             survey.bwts.push(half.stored(samples));
         }
         let genome = survey.read(GENOME, |file| genome(file, len))?;
@@ -218,7 +219,8 @@ fn enter_records(
             survey.remark(FindingCode::WrongRecords, best.part, message);
         }
     }
-    if stretches.is_some() && by_both(best).is_none() {
+    let is_backed = by_both(best).is_some();
+    if stretches.is_some() && !is_backed {
         dissenters.push(STRETCHES);
     }
     let Some(sequences) = sequences else {
@@ -231,7 +233,10 @@ fn enter_records(
         );
         survey.remark(FindingCode::WrongRecords, part, message);
     }
-    survey.catalogue = Some(catalogue(best.part, sequences));
+    survey.catalogue = Some(Catalogue {
+        gaps_part: Some(if is_backed { STRETCHES } else { best.part }),
+        ..catalogue(best.part, sequences)
+    });
     Ok(())
 }
 
@@ -271,13 +276,11 @@ fn survey_hisat2(survey: &mut Survey, width: usize, version: Option<u64>) -> Res
     let Some(size) = survey.read(LOCAL, |file| local::measure(file, width))? else {
         return Ok(());
     };
+    let what = format!("the samples that {} calls for", survey.listed(&[LOCAL]));
     survey.read(LOCAL + 1, |file| {
-        let (mut cursor, what) = (
-            after_byte_order_mark(file)?,
-            "the samples of the local indexes",
-        );
-        cursor.skip(size as u64 - 4, 1, what)?;
-        cursor.expect_end(what)
+        let mut cursor = after_byte_order_mark(file)?;
+        cursor.skip(size as u64 - 4, 1, &what)?;
+        cursor.expect_end(&what)
     })?;
     let local = survey.listed(&[LOCAL, LOCAL + 1]);
     survey.not_checked(format!(

@@ -1,7 +1,8 @@
 //! The records, which a .1 file and the .3 file each describe in a way of their own.
 //!
-//! The tools differ over a record without a base. bowtie leaves it out. hisat2, and bowtie2 at
-//! first, leave out its name and add its length to the record before. Now bowtie2 keeps it.
+//! The tools differ over a record without a base. hisat2 leaves it out of both files, bowtie out of
+//! the .1 file, and bowtie2 keeps it. The code that they share can also leave out only its name,
+//! and add its length to the record before.
 
 use super::Dialect;
 use super::header::{Main, after_byte_order_mark};

@@ -183,9 +183,9 @@ impl Holes {
             let spaces = scanner.take_while(|byte| is_space(byte) && byte != b'\n');
             let letter = match scanner.take_while(|byte| !is_space(byte)) {
                 [] if spaces.len() > 1 => flaw!(
-                    Malformed,
+                    WhiteSpace,
                     "the gap at {start} is of white space, so bwa cannot read this file, which it \
-                     wrote itself: remove the spaces and tabs from the FASTA's sequence lines"
+                     wrote itself: the FASTA has a space or a tab in a line of bases"
                 ),
                 [letter] if !b"ACGTacgt".contains(letter) => letter.to_ascii_uppercase(),
                 _ => flaw!(Malformed, "the gap at {start} lacks its letter"),

@@ -38,14 +38,17 @@ pub(crate) const INDEX: IndexSpec = IndexSpec {
     parts: &[
         Part::required(".mbw").restored(MAIN, write_main),
         Part::required(".l2b"),
-        Part::optional(".meth.mbw").restored(BISULFITE, write_main),
+        Part {
+            flag: Some("--meth"),
+            ..Part::optional(".meth.mbw").restored(BISULFITE, write_main)
+        },
     ],
     claims: |_| true,
     survey,
     letters: Letters::Filled {
         lists_final_gaps: false,
     },
-    build: "minibwa index {fasta} {prefix}",
+    build: "minibwa index {flags} {fasta} {prefix}",
 };
 
 const MAGIC: &[u8; 4] = b"MBW\x02";
