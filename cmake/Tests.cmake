@@ -28,6 +28,9 @@ dbwt_add_program(examples/nice_positions.c "^3\n7\n$" example)
 dbwt_add_program(examples/texts.cpp "^3 ananna\n7 nanana\n$" example)
 # Any file that is no index will do here; `cargo test` runs this one on bwa's own.
 dbwt_add_program(examples/check_bwa.c "does not match" example "${PROJECT_SOURCE_DIR}/Cargo.toml")
+file(WRITE "${CMAKE_CURRENT_BINARY_DIR}/example.fa" ">one\nGATTACAGGATCCATTAGACCA\n")
+dbwt_add_program(examples/write_index.c "^the index is sound\n$" example example.fa example)
+set_tests_properties(write_index_dbwt write_index_static PROPERTIES RESOURCE_LOCK example_index)
 
 find_library(DBWT_DIVSUFSORT divsufsort)
 if(DBWT_DIVSUFSORT)

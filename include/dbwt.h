@@ -65,6 +65,26 @@
 
 
 /**
+ * Severity: the index is not sound.
+ */
+#define DBWT_SEVERITY_FAULT 0
+
+/**
+ * Severity: the index could not be judged. It may well be sound.
+ */
+#define DBWT_SEVERITY_OBSTACLE 1
+
+/**
+ * Severity: worth knowing, but no fault.
+ */
+#define DBWT_SEVERITY_WARNING 2
+
+/**
+ * Severity: what was checked, or what was not.
+ */
+#define DBWT_SEVERITY_NOTE 3
+
+/**
  * Flag: count positions and elements from 0, in and out of the call. A position is then the
  * primary index that libsais, libdivsufsort and bwa store.
  */
@@ -313,6 +333,55 @@ typedef struct dbwt_options {
 } dbwt_options;
 
 /**
+ * One thing that `dbwt_verify_index` has to tell. No string is NULL; one that does not apply is
+ * empty. Later versions may add fields at the end.
+ */
+typedef struct dbwt_finding {
+    /**
+     * The library's `sizeof(dbwt_finding)`.
+     */
+    uint32_t struct_size;
+    /**
+     * A `DBWT_SEVERITY_` number.
+     */
+    uint32_t severity;
+    /**
+     * Which of the indexes at the path this is about, from 0. Each has at least one finding.
+     */
+    uint64_t index_number;
+    /**
+     * That index's prefix, or the one file that was named.
+     */
+    const char *index;
+    /**
+     * The tool that it is for, such as "bwa" or "bowtie2".
+     */
+    const char *tool;
+    /**
+     * The kind of finding, such as "missing". These names never change; docs/indexes.md has all.
+     */
+    const char *code;
+    /**
+     * The file that it is about.
+     */
+    const char *file;
+    /**
+     * In English and UTF-8. The wording may change.
+     */
+    const char *message;
+    /**
+     * A shell command that mends it.
+     */
+    const char *remedy;
+} dbwt_finding;
+
+/**
+ * Receives a finding, which is valid until it returns. A result other than 0 ends the call with
+ * `DBWT_CANCELLED`.
+ */
+typedef int32_t (*dbwt_finding_callback)(void *context, const struct dbwt_finding *finding);
+
+/**
  * Receives `count` nice positions, at least 1, which are valid until it returns. A result other
  * than 0 ends the call with `DBWT_CANCELLED`.
  */
@@ -471,6 +540,16 @@ typedef struct dbwt_census_row {
  */
 #define DBWT_TOO_LARGE 9
 
+/**
+ * An aligner's index has a fault.
+ */
+#define DBWT_NOT_SOUND 10
+
+/**
+ * There is no aligner's index at the path, or one could not be judged.
+ */
+#define DBWT_NOT_JUDGED 11
+
 #ifdef __cplusplus
 extern "C" {
 #endif // __cplusplus
@@ -550,6 +629,27 @@ dbwt_status dbwt_invert_collection(const struct dbwt_word *column,
                                    size_t capacity,
                                    uint64_t *length,
                                    const struct dbwt_options *options);
+
+/**
+ * Checks every part of each index of bwa, bwa-mem2, minibwa, bowtie, bowtie2 or hisat2 at `path`:
+ * the prefix that the aligner is given, an indexed FASTA, a folder to search, or one file of an
+ * index. In the last case a part that is missing is only a warning. Unless `reference` is NULL,
+ * each index must be of the genome in that FASTA, which may be in gzip. An indexed FASTA is its own
+ * reference. Both are NUL-terminated; on Windows they are UTF-8.
+ *
+ * `DBWT_NOT_SOUND` if any index has a fault, else `DBWT_NOT_JUDGED` if any could not be judged or
+ * there is none, else `DBWT_OK`. The options' message gets the first cause. At the end `callback`,
+ * which may be NULL, receives the findings of each index, the gravest first.
+ *
+ * Files are read into memory, never mapped, so one that changes meanwhile is an obstacle and no
+ * signal. That memory is allocated, whatever the options say of scratch memory. If a small
+ * allocation fails, such as that of a name, the process ends.
+ */
+dbwt_status dbwt_verify_index(const char *path,
+                              const char *reference,
+                              dbwt_finding_callback callback,
+                              void *context,
+                              const struct dbwt_options *options);
 
 /**
  * Finds the nice positions of `word[0..len)`, in ascending order.

@@ -597,6 +597,47 @@ inline std::vector<dbwt_census_row> census(std::uint32_t alphabet, std::uint32_t
     return rows;
 }
 
+/// A `dbwt_finding` that owns its strings.
+struct finding {
+    std::uint32_t severity;
+    std::uint64_t index_number;
+    std::string index, tool, code, file, message, remedy;
+};
+
+struct index_report {
+    /// `DBWT_OK`, `DBWT_NOT_SOUND` or `DBWT_NOT_JUDGED`.
+    dbwt_status status = DBWT_NOT_JUDGED;
+    std::vector<finding> findings;
+
+    [[nodiscard]] bool sound() const noexcept { return status == DBWT_OK; }
+};
+
+/// Checks every part of each aligner's index at `path`. Whatever is wrong with the files is in the
+/// report, and is no exception.
+inline index_report verify_index(const std::string &path,
+                                 const std::optional<std::string> &reference = std::nullopt,
+                                 const options &given = {}) {
+    if ((path + reference.value_or("")).find('\0') != std::string::npos) {
+        throw error(DBWT_INVALID_ARGUMENT, "a path cannot hold a NUL");
+    }
+    detail::call c(given);
+    index_report report;
+    auto keep = [&](const dbwt_finding &raw) {
+        return c.guard([&] {
+            report.findings.push_back({raw.severity, raw.index_number, raw.index, raw.tool,
+                                       raw.code, raw.file, raw.message, raw.remedy});
+            return true;
+        });
+    };
+    auto *callback = +[](void *context, const dbwt_finding *raw) {
+        return (*static_cast<decltype(keep) *>(context))(*raw);
+    };
+    report.status = dbwt_verify_index(path.c_str(), reference ? reference->c_str() : nullptr,
+                                      callback, &keep, c.get());
+    c.check(report.status, report.status == DBWT_NOT_SOUND ? DBWT_NOT_SOUND : DBWT_NOT_JUDGED);
+    return report;
+}
+
 } // namespace dbwt
 
 #endif // DBWT_HPP

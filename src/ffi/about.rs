@@ -37,6 +37,8 @@ pub extern "C" fn dbwt_status_message(status: dbwt_status) -> *const c_char {
         DBWT_INTERNAL_ERROR => c"internal error; this is a bug in dbwt",
         DBWT_INVALID_WORD => c"the word's data contradict its encoding",
         DBWT_TOO_LARGE => c"the input is past a limit of dbwt",
+        DBWT_NOT_SOUND => c"the index is not sound",
+        DBWT_NOT_JUDGED => c"the index could not be judged",
         _ => c"unknown status",
     };
     message.as_ptr()

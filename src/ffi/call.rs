@@ -18,6 +18,26 @@ pub(super) unsafe fn call(
     options: *const dbwt_options,
     body: impl FnOnce(&mut Arguments, &mut Options<'_>) -> Result<()>,
 ) -> dbwt_status {
+    // SAFETY: the caller's contract is the same.
+    unsafe { call_failing(options, body) }
+}
+
+/// Why a call's status is not `DBWT_OK`. Its text is the message.
+pub(super) trait Failure: From<Error> + std::fmt::Display {
+    fn status(&self) -> dbwt_status;
+}
+
+impl Failure for Error {
+    fn status(&self) -> dbwt_status {
+        status(*self)
+    }
+}
+
+/// Like [`call`], for a body that has failures of its own.
+pub(super) unsafe fn call_failing<F: Failure>(
+    options: *const dbwt_options,
+    body: impl FnOnce(&mut Arguments, &mut Options<'_>) -> std::result::Result<(), F>,
+) -> dbwt_status {
     let _until_the_end = crate::sys::Uncancellable::new();
     let (arguments, mut message) = (&mut Arguments::default(), (std::ptr::null_mut(), 0));
     // Nothing that a panic could leave half changed outlives the call.
@@ -33,9 +53,9 @@ pub(super) unsafe fn call(
         let mut options = convert(&given)?;
         if !given.workspace.is_null() || given.workspace_size > 0 {
             if !given.workspace.cast::<u64>().is_aligned() {
-                return Err(Error::InvalidArgument(
-                    "the workspace is not aligned to 8 bytes",
-                ));
+                return Err(
+                    Error::InvalidArgument("the workspace is not aligned to 8 bytes").into(),
+                );
             }
             // SAFETY: the caller vouches for the workspace.
             let workspace =
@@ -49,7 +69,7 @@ pub(super) unsafe fn call(
         }
         body(arguments, &mut options)
     }));
-    let Err(error) = outcome.unwrap_or(Err(Error::Internal)) else {
+    let Err(error) = outcome.unwrap_or_else(|_| Err(Error::Internal.into())) else {
         return DBWT_OK;
     };
     if let (false, Some(room)) = (message.0.is_null(), message.1.checked_sub(1))
@@ -66,7 +86,7 @@ pub(super) unsafe fn call(
         // SAFETY: the caller vouches for `room + 1` bytes, and no reference to an argument is left.
         unsafe { text.as_ptr().copy_to_nonoverlapping(message.0.cast(), len) };
     }
-    status(error)
+    error.status()
 }
 
 /// What a C callback's result asks for.

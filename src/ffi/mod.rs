@@ -8,6 +8,7 @@ mod about;
 mod arguments;
 mod call;
 mod collection;
+mod index;
 mod nice;
 mod text;
 mod theory;
@@ -15,6 +16,7 @@ mod types;
 
 pub use about::*;
 pub use collection::*;
+pub use index::*;
 pub use nice::*;
 pub use text::*;
 pub use theory::*;

@@ -26,6 +26,10 @@ pub const DBWT_INTERNAL_ERROR: dbwt_status = 7;
 pub const DBWT_INVALID_WORD: dbwt_status = 8;
 /// The input is past a limit of the library.
 pub const DBWT_TOO_LARGE: dbwt_status = 9;
+/// An aligner's index has a fault.
+pub const DBWT_NOT_SOUND: dbwt_status = 10;
+/// There is no aligner's index at the path, or one could not be judged.
+pub const DBWT_NOT_JUDGED: dbwt_status = 11;
 
 /// Flag: count positions and elements from 0, in and out of the call. A position is then the
 /// primary index that libsais, libdivsufsort and bwa store.

@@ -28,7 +28,7 @@ static dbwt_status search(const dbwt_word *word, const dbwt_options *options, ui
 
 static void about(void) {
     CHECK(dbwt_version() == DBWT_VERSION && strchr(dbwt_version_string(), '.') != NULL);
-    for (dbwt_status a = -1; a <= DBWT_TOO_LARGE; a++) {
+    for (dbwt_status a = -1; a <= DBWT_NOT_JUDGED; a++) {
         for (dbwt_status b = -1; b < a; b++) {
             CHECK(strcmp(dbwt_status_message(a), dbwt_status_message(b)) != 0);
         }

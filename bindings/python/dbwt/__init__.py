@@ -5,6 +5,8 @@
 >>> invert("annbaa", 5)
 'banana'
 
+`verify("ref.fa").sound` says whether an aligner's whole index is sound.
+
 A word is a str, a `Word`, or any contiguous buffer of bytes or of unsigned 16- or 32-bit
 integers: bytes, mmap, a NumPy array. Buffers are read in place, and must not change meanwhile.
 Every symbol is an ordinary one, "$" too. A text comes back as str for a str, as an array for wide
@@ -25,6 +27,7 @@ from ._collection import (
     string_lengths,
 )
 from ._errors import Error, InvalidArgumentError, NotNiceError, OutOfMemoryError
+from ._index import CheckedIndex, Finding, IndexReport, verify
 from ._nice import (
     count_nice_positions,
     is_nice,
@@ -67,8 +70,11 @@ __version__: str = library_version()
 __all__ = [
     "Bounds",
     "CensusRow",
+    "CheckedIndex",
     "Collection",
     "Error",
+    "Finding",
+    "IndexReport",
     "InvalidArgumentError",
     "NotNiceError",
     "Options",
@@ -107,5 +113,6 @@ __all__ = [
     "trace",
     "transform",
     "transform_rotations",
+    "verify",
     "witness",
 ]

@@ -92,3 +92,25 @@ bwt_transform_rotations <- function(text, ...) {
   routine <- function(x, settings) .Call("r_transform_rotations", x, settings, PACKAGE = "dbwt")
   transform_with(routine, text, ...)
 }
+
+as_path <- function(path, name) {
+  if (!is.character(path) || length(path) != 1L || is.na(path)) {
+    stop(name, " must be one string", call. = FALSE)
+  }
+  path.expand(path)
+}
+
+verify_index <- function(path, reference = NULL, ...) {
+  paths <- c(as_path(path, "path"), if (!is.null(reference)) as_path(reference, "reference"))
+  routine <- function(x, settings) .Call("r_verify_index", x, settings, paths, PACKAGE = "dbwt")
+  fields <- run(routine, raw(0), 0, ...)
+  fields[!nzchar(fields)] <- NA
+  columns <- c("index", "tool", "severity", "code", "file", "message", "remedy")
+  cells <- matrix(fields, ncol = length(columns), byrow = TRUE, dimnames = list(NULL, columns))
+  findings <- as.data.frame(cells, stringsAsFactors = FALSE)
+  # The order is that of the DBWT_SEVERITY_ numbers.
+  severities <- c("fault", "obstacle", "warning", "note")
+  findings$severity <- severities[as.integer(findings$severity) + 1L]
+  sound <- !any(findings$severity %in% c("fault", "obstacle"))
+  list(sound = sound, judged = sound || "fault" %in% findings$severity, findings = findings)
+}

@@ -5,6 +5,10 @@
 #include <Rinternals.h>
 #include <setjmp.h>
 
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
 #include <dbwt.h>
 
 /* The entries of `settings`, which R/dbwt.R has checked. */
@@ -172,6 +176,60 @@ static SEXP r_transform_rotations(SEXP symbols, SEXP settings) {
     return transform_with(dbwt_transform_rotations, symbols, settings);
 }
 
+/* The fields of all findings, each ended by a NUL. R's allocations can jump, so a callback has to
+ * do without them. */
+struct fields {
+    char *bytes;
+    size_t size;
+    R_xlen_t count;
+};
+
+static int32_t keep_finding(void *context, const dbwt_finding *finding) {
+    struct fields *kept = context;
+    char severity[16];
+    snprintf(severity, sizeof severity, "%u", (unsigned)finding->severity);
+    const char *fields[] = {finding->index, finding->tool,    severity,       finding->code,
+                            finding->file,  finding->message, finding->remedy};
+    for (size_t i = 0; i < sizeof fields / sizeof *fields; i++) {
+        const size_t size = strlen(fields[i]) + 1;
+        char *grown = realloc(kept->bytes, kept->size + size);
+        if (grown == NULL) {
+            return 1;
+        }
+        memcpy(grown + kept->size, fields[i], size);
+        *kept = (struct fields){grown, kept->size + size, kept->count + 1};
+    }
+    return 0;
+}
+
+static SEXP as_strings(void *context) {
+    const struct fields *kept = context;
+    SEXP strings = PROTECT(Rf_allocVector(STRSXP, kept->count));
+    const char *next = kept->bytes;
+    for (R_xlen_t i = 0; i < kept->count; i++, next += strlen(next) + 1) {
+        SET_STRING_ELT(strings, i, Rf_mkChar(next));
+    }
+    UNPROTECT(1);
+    return strings;
+}
+
+static void free_fields(void *context) { free(((struct fields *)context)->bytes); }
+
+/* `paths` has the path, and perhaps a reference. */
+static SEXP r_verify_index(SEXP nothing, SEXP settings, SEXP paths) {
+    struct call call;
+    begin(&call, nothing, settings);
+    const char *path = Rf_translateChar(STRING_ELT(paths, 0));
+    const char *reference = XLENGTH(paths) > 1 ? Rf_translateChar(STRING_ELT(paths, 1)) : NULL;
+    struct fields kept = {NULL, 0, 0};
+    const dbwt_status status =
+        dbwt_verify_index(path, reference, keep_finding, &kept, &call.options);
+    SEXP fields = R_ExecWithCleanup(as_strings, &kept, free_fields, &kept);
+    const int is_answer = status == DBWT_NOT_SOUND || status == DBWT_NOT_JUDGED;
+    finish(&call, is_answer ? DBWT_OK : status);
+    return fields;
+}
+
 void R_init_dbwt(DllInfo *library) {
     static const R_CallMethodDef routines[] = {
         {"r_nice_positions", (DL_FUNC)r_nice_positions, 2},
@@ -181,6 +239,7 @@ void R_init_dbwt(DllInfo *library) {
         {"r_transform", (DL_FUNC)r_transform, 2},
         {"r_invert_rotations", (DL_FUNC)r_invert_rotations, 2},
         {"r_transform_rotations", (DL_FUNC)r_transform_rotations, 2},
+        {"r_verify_index", (DL_FUNC)r_verify_index, 3},
         {NULL, NULL, 0}};
     held_jump = R_MakeUnwindCont();
     R_PreserveObject(held_jump);

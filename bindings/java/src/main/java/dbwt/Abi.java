@@ -17,6 +17,8 @@ interface Abi extends Library {
   Abi LIBRARY = Native.load("dbwt", Abi.class, Map.of(OPTION_FUNCTION_MAPPER, NAMES));
 
   int OK = 0;
+  int NOT_SOUND = 10;
+  int NOT_JUDGED = 11;
   int PRIMARY_INDEX = 1;
   int SENTINEL_LAST = 2;
   int ENCODING_BYTES = 0;
@@ -31,6 +33,11 @@ interface Abi extends Library {
   /** A dbwt_positions_callback. */
   interface Positions extends Callback {
     int invoke(Pointer context, Pointer positions, long count);
+  }
+
+  /** A dbwt_finding_callback. */
+  interface Findings extends Callback {
+    int invoke(Pointer context, Pointer finding);
   }
 
   /** A function like dbwt_invert. */
@@ -95,6 +102,9 @@ interface Abi extends Library {
 
   int transformRotations(
       RawWord text, Pointer word, long capacity, long[] position, RawOptions options);
+
+  int verifyIndex(
+      byte[] path, byte[] reference, Findings callback, Pointer context, RawOptions options);
 
   int findBounds(RawWord word, long[] bounds, RawOptions options);
 }

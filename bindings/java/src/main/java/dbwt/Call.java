@@ -6,6 +6,7 @@ import java.lang.reflect.UndeclaredThrowableException;
 import java.util.function.BooleanSupplier;
 import java.util.function.DoublePredicate;
 import java.util.function.ToIntBiFunction;
+import java.util.function.ToIntFunction;
 
 /** One call into the library. It keeps exceptions from crossing native frames. */
 final class Call {
@@ -35,11 +36,20 @@ final class Call {
   }
 
   void run(Word word, ToIntBiFunction<Abi.RawWord, Abi.RawOptions> function) {
+    try {
+      run(given -> word.lend(raw -> function.applyAsInt(raw, given)));
+    } finally {
+      // Native code holds the only other reference to the word's memory.
+      Reference.reachabilityFence(word);
+    }
+  }
+
+  void run(ToIntFunction<Abi.RawOptions> function) {
     try (Memory message = new Memory(MESSAGE_BYTES)) {
       message.clear();
       options.message = message;
       options.messageSize = MESSAGE_BYTES;
-      int status = word.lend(raw -> function.applyAsInt(raw, options));
+      int status = function.applyAsInt(options);
       if (thrown instanceof Error error) {
         throw error;
       } else if (thrown instanceof RuntimeException exception) {

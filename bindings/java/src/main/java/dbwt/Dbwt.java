@@ -3,6 +3,7 @@ package dbwt;
 import com.sun.jna.Memory;
 import com.sun.jna.Pointer;
 import java.lang.ref.Reference;
+import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.function.DoublePredicate;
 import java.util.function.LongConsumer;
@@ -185,6 +186,19 @@ public final class Dbwt {
     Word.checkExtent(text, capacity);
     call().run(word, (raw, options) -> inverse.apply(raw, position, text, capacity, options));
     Reference.reachabilityFence(text);
+  }
+
+  /**
+   * Checks every part of each aligner's index at a path: a prefix, an indexed FASTA, a folder to
+   * search, or one file of an index. Whatever is wrong with the files is in the report.
+   */
+  public IndexReport verifyIndex(Path path) {
+    return verifyIndex(path, null);
+  }
+
+  /** The same, and unless {@code reference} is null, each index must be of that FASTA. */
+  public IndexReport verifyIndex(Path path, Path reference) {
+    return IndexReport.of(call(), path, reference);
   }
 
   private Transformed transformed(Abi.Forward forward, Word text) {

@@ -22,13 +22,14 @@ public final class DbwtCheck {
   private DbwtCheck() {}
 
   /** Throws at the first check that fails. */
-  public static void main(String[] arguments) throws IOException {
+  public static void main(String[] arguments) throws IOException, InterruptedException {
     List<String> lines = Files.readAllLines(Path.of(arguments[0]));
     expect(true, lines.size() > 40);
     lines.stream().skip(1).forEach(line -> checkVector(line.split("\t")));
     checkOptionsAndFailures();
     checkBudget();
     checkNativeMemory();
+    checkIndex();
     System.out.println("java: " + passed + " passed, 0 failed");
   }
 
@@ -37,6 +38,23 @@ public final class DbwtCheck {
       throw new AssertionError(Arrays.deepToString(new Object[] {expected, actual}));
     }
     passed++;
+  }
+
+  private static void checkIndex() throws IOException, InterruptedException {
+    Path folder = Files.createTempDirectory(Path.of("."), "index");
+    expect(false, PLAIN.verifyIndex(folder).judged());
+    Path fasta = Files.writeString(folder.resolve("ref.fa"), ">one\nGATTACAGGATCCATTAGACCA\n");
+    expect(0, new ProcessBuilder("bwa", "index", fasta.toString()).start().waitFor());
+    expect(true, PLAIN.verifyIndex(fasta).sound());
+    Path other = Files.writeString(folder.resolve("other.fa"), ">one\nGATTACA\n");
+    expect("reference-differs", PLAIN.verifyIndex(fasta, other).problems().get(0).code());
+    Files.delete(folder.resolve("ref.fa.sa"));
+    IndexReport report = PLAIN.verifyIndex(fasta);
+    expect(List.of(false, true), List.of(report.sound(), report.judged()));
+    IndexReport.Finding fault = report.problems().get(0);
+    expect(
+        List.of("bwa", "missing", fasta + ".sa"),
+        List.of(fault.tool(), fault.code(), fault.file()));
   }
 
   private static Object failureOf(Runnable call) {
