@@ -3,6 +3,7 @@
 
 pub mod encodings;
 pub mod files;
+pub mod indexes;
 pub mod oracle;
 pub mod programs;
 pub mod string_files;
