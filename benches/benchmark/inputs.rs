@@ -16,7 +16,7 @@ pub struct Bwt {
     pub position: u64,
 }
 
-fn data_dir() -> PathBuf {
+pub fn data_dir() -> PathBuf {
     let dir = Path::new(env!("CARGO_TARGET_TMPDIR")).with_file_name("bench-data");
     fs::create_dir_all(&dir).unwrap();
     dir

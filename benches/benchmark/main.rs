@@ -3,6 +3,7 @@
 
 #[path = "../../tests/common/allocator.rs"]
 mod allocator;
+mod collections;
 #[path = "../../tests/common/mod.rs"]
 mod common;
 mod inputs;
@@ -32,13 +33,14 @@ impl Mode {
 /// A name, whether it runs unless others are named, and the section.
 type Section = (&'static str, bool, fn(Mode));
 
-const SECTIONS: [Section; 9] = [
+const SECTIONS: [Section; 10] = [
     ("genomes", true, real::genomes),
     ("bytes", true, real::other_texts),
     ("shapes", true, shapes::hard),
     ("short", true, shapes::short),
     ("census", true, shapes::census),
     ("runs", true, scale::runs),
+    ("collections", true, collections::all),
     ("scaling", true, scale::tenfold),
     ("cancel", true, scale::cancelling),
     ("huge", false, scale::huge),

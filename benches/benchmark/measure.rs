@@ -108,3 +108,18 @@ impl GatherFloor {
         sum
     }
 }
+
+/// The ns a symbol that testing one position of 8 M random bases takes on two threads.
+pub fn unit() -> f64 {
+    let bwt = crate::inputs::random(4, 8_000_000, 1);
+    let options = &mut dbwt::Options::new().threads(2);
+    let [(cost, _)] = race(
+        15,
+        [&mut || {
+            dbwt::is_nice(&bwt.word, bwt.position, options)
+                .unwrap()
+                .into()
+        }],
+    );
+    cost.seconds * 1e9 / bwt.word.len() as f64
+}
