@@ -9,11 +9,24 @@ use std::process::Command;
 use fastrand::Rng;
 
 use crate::common::words;
+use crate::peer;
 
 pub struct Bwt {
     pub word: Vec<u8>,
     /// The true position.
     pub position: u64,
+    /// libsais's auxiliary indexes, of which the first is the primary index.
+    pub indexes: Vec<i32>,
+}
+
+impl Bwt {
+    pub fn new(word: Vec<u8>, indexes: Vec<i32>) -> Self {
+        Self {
+            word,
+            position: indexes[0] as u64 + 1,
+            indexes,
+        }
+    }
 }
 
 pub fn data_dir() -> PathBuf {
@@ -22,24 +35,23 @@ pub fn data_dir() -> PathBuf {
     dir
 }
 
-/// The word is kept as NAME.bwt, and its primary index as NAME.index.
+/// The word is kept as NAME.bwt, and its indexes as NAME.indexes.
 fn cached(name: &str, text: impl FnOnce() -> Vec<u8>) -> Bwt {
     let path = |extension| data_dir().join(name).with_extension(extension);
-    if !path("index").exists() {
+    if !path("indexes").exists() {
         eprintln!("making the BWT of {name}");
-        let (word, position) = words::libsais_transform(&text());
-        fs::write(path("bwt"), word).unwrap();
-        fs::write(path("index"), format!("{}\n", position - 1)).unwrap();
+        let bwt = peer::transform_with_indexes(&text());
+        fs::write(path("bwt"), bwt.word).unwrap();
+        fs::write(path("indexes"), serde_json::to_vec(&bwt.indexes).unwrap()).unwrap();
     }
-    let primary_index: u64 = fs::read_to_string(path("index"))
-        .unwrap()
-        .trim()
-        .parse()
-        .unwrap();
-    Bwt {
-        word: fs::read(path("bwt")).unwrap(),
-        position: primary_index + 1,
-    }
+    let indexes = serde_json::from_slice(&fs::read(path("indexes")).unwrap());
+    Bwt::new(fs::read(path("bwt")).unwrap(), indexes.unwrap())
+}
+
+fn text_of(bwt: &Bwt) -> Vec<u8> {
+    let mut text = vec![0; bwt.word.len()];
+    peer::unbwt_aux(bwt, &mut text, 1);
+    text
 }
 
 /// The unpacked files of a Debian package whose names end in `suffix`, in the order of their paths.
@@ -99,6 +111,31 @@ pub fn prose() -> Bwt {
     cached("prose", || package_files("dict-gcide", "gcide.dict.dz"))
 }
 
+/// Every other stretch of 20 to 600 bases is in lower case.
+pub fn masked_human_x() -> Bwt {
+    cached("human-x-masked", || {
+        let (mut text, rng, mut start) = (text_of(&human_x()), &mut Rng::with_seed(1), 0);
+        while start < text.len() {
+            let end = text.len().min(start + rng.usize(20..=600));
+            text[start..end].make_ascii_lowercase();
+            start = end + rng.usize(20..=600);
+        }
+        text
+    })
+}
+
+pub fn start_of_bacteria(len: usize) -> Bwt {
+    cached(&format!("bacteria-{len}"), || {
+        text_of(&bacteria())[..len].to_vec()
+    })
+}
+
+pub fn start_of_prose(len: usize) -> Bwt {
+    cached(&format!("prose-{len}"), || {
+        text_of(&prose())[..len].to_vec()
+    })
+}
+
 pub fn random(alphabet: usize, len: usize, seed: u64) -> Bwt {
     let name = format!("random-{alphabet}-{len}-{seed}");
     cached(&name, || {
@@ -115,7 +152,7 @@ pub fn near_copies(copies: usize, len: usize, mutations: usize) -> Bwt {
 
 /// The rotation BWT of a random primitive DNA text, from libsais: the text is made a Lyndon word,
 /// whose rotations sort as its suffixes do.
-pub fn rotation_bwt(len: usize) -> Vec<u8> {
+pub fn rotation_bwt(len: usize) -> Bwt {
     let bwt = cached(&format!("lyndon-{len}"), || {
         let mut text = words::random(&mut Rng::with_seed(1), 4, len);
         text[..40].fill(0);
@@ -123,5 +160,5 @@ pub fn rotation_bwt(len: usize) -> Vec<u8> {
         text
     });
     assert_eq!(bwt.position, 2, "the text is not a Lyndon word");
-    bwt.word
+    bwt
 }

@@ -1,16 +1,22 @@
 //! The benchmark: `cargo bench -- [--quick] [SECTION...]`. It prints the tables of
-//! docs/performance.md. `--quick` leaves out the splay engine on long words.
+//! docs/performance.md. `--quick` leaves out the splay engine on long words, and the
+//! human-size index.
 
 #[path = "../../tests/common/allocator.rs"]
 mod allocator;
+mod bwa_index;
 mod collections;
 #[path = "../../tests/common/mod.rs"]
 mod common;
+mod indexes;
 mod inputs;
+mod lengths;
 mod measure;
+mod peer;
 mod real;
 mod scale;
 mod shapes;
+mod texts;
 
 use std::ops::ControlFlow;
 
@@ -33,9 +39,14 @@ impl Mode {
 /// A name, whether it runs unless others are named, and the section.
 type Section = (&'static str, bool, fn(Mode));
 
-const SECTIONS: [Section; 10] = [
-    ("genomes", true, real::genomes),
-    ("bytes", true, real::other_texts),
+const SECTIONS: &[Section] = &[
+    ("indexes", true, indexes::all),
+    ("lengths", true, lengths::all),
+    ("nice", true, real::nice_positions),
+    ("masked", true, texts::masked),
+    ("inverse", true, texts::inverse),
+    ("transform", true, texts::transform),
+    ("counts", true, real::cycle_counts),
     ("shapes", true, shapes::hard),
     ("short", true, shapes::short),
     ("census", true, shapes::census),
@@ -49,13 +60,13 @@ const SECTIONS: [Section; 10] = [
 fn main() {
     let (flags, names): (Vec<_>, Vec<_>) =
         std::env::args().skip(1).partition(|a| a.starts_with('-'));
-    let known = SECTIONS.map(|section| section.0);
+    let known = Vec::from_iter(SECTIONS.iter().map(|section| section.0));
     if let Some(name) = names.iter().find(|name| !known.contains(&name.as_str())) {
         eprintln!("no section {name}; there are: {}", known.join(", "));
         std::process::exit(2);
     }
     let quick = flags.iter().any(|flag| flag == "--quick");
-    for (name, by_default, section) in SECTIONS {
+    for &(name, by_default, section) in SECTIONS {
         if names.iter().any(|wanted| wanted == name) || names.is_empty() && by_default {
             println!("\n## {name}\n");
             section(Mode { quick });

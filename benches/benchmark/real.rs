@@ -1,115 +1,118 @@
-//! BWTs of genomes and other texts, against the splay engine, libsais and the gather floor.
+//! BWTs of genomes and other texts, against the splay engine.
 
 use dbwt::{Engine, Options};
 
 use crate::inputs::{self, Bwt};
-use crate::measure::{GatherFloor, libsais_unbwt, race};
+use crate::measure::race;
 use crate::{Mode, count_in, digest, header};
 
-type Input = (&'static str, fn() -> Bwt);
-
-pub(crate) fn genomes(mode: Mode) {
-    let inputs: [Input; 3] = [
-        ("E. coli", inputs::e_coli),
-        ("human X", inputs::human_x),
-        ("bacteria", inputs::bacteria),
-    ];
-    compare(mode, &inputs);
-}
-
-pub(crate) fn other_texts(mode: Mode) {
-    let inputs: [Input; 3] = [
-        ("prose", inputs::prose),
-        ("random bytes", || inputs::random(256, 50_000_000, 1)),
-        ("50 copies of 1 Mb", || {
-            inputs::near_copies(50, 1_000_000, 200)
-        }),
-    ];
-    compare(mode, &inputs);
-}
-
-fn compare(mode: Mode, inputs: &[Input]) {
+pub(crate) fn nice_positions(mode: Mode) {
     header(&[
         "BWT of",
-        "n",
+        "n, M",
         "Nice",
-        "ns a symbol: 1 thread, 2, splay, unbwt, floor",
-        "Splay / 1 thread",
+        "1 thread",
+        "2 threads",
+        "splay",
+        "Splay / 1",
         "Splay / 2",
-        "unbwt / 1",
-        "1 / 2",
-        "2 / floor",
         "Bytes a symbol",
-        "unbwt / test",
-        "unbwt / inverse",
+        "One position, 1 thread",
     ]);
-    for (name, load) in inputs {
-        row(mode, name, &load());
+    rows(mode, "E. coli", &inputs::e_coli(), &[0]);
+    rows(mode, "human X", &inputs::human_x(), &[0]);
+    rows(mode, "bacteria", &inputs::bacteria(), &[0]);
+    rows(mode, "prose", &inputs::prose(), &[0]);
+    rows(
+        mode,
+        "random bytes",
+        &inputs::random(256, 50_000_000, 1),
+        &[0],
+    );
+    rows(
+        mode,
+        "50 copies of 1 Mb",
+        &inputs::near_copies(50, 1_000_000, 200),
+        &[0, 6],
+    );
+}
+
+/// A row for each budget, in bytes a symbol.
+fn rows(mode: Mode, name: &str, bwt: &Bwt, budgets: &[usize]) {
+    let (word, len) = (&bwt.word, bwt.word.len());
+    let splay = mode.runs_splay(len).then(|| {
+        race(
+            3,
+            [&mut || digest(word, Options::new().engine(Engine::Splay))],
+        )[0]
+    });
+    for &budget in budgets {
+        let options = || Options::new().memory_budget((budget * len) as u64);
+        let [one, two, test] = race(
+            15,
+            [
+                &mut || digest(word, options()),
+                &mut || digest(word, options().threads(2)),
+                &mut || {
+                    dbwt::is_nice(word, bwt.position, &mut options())
+                        .unwrap()
+                        .into()
+                },
+            ],
+        );
+        assert!(
+            one.1 == two.1 && splay.is_none_or(|splay| splay.1 == one.1) && test.1 == 1,
+            "the engines disagree"
+        );
+        let (count, bytes) = (
+            count_in(one.1),
+            one.0.bytes.max(two.0.bytes) as f64 / len as f64,
+        );
+        let [one, two, test] = [one, two, test].map(|run| run.0.each(len));
+        let splay = splay
+            .map(|run| run.0.each(len))
+            .map_or("- | - | -".into(), |splay| {
+                format!("{splay:.0} | {:.0} | {:.0}", splay / one, splay / two)
+            });
+        let given = if budget > 0 {
+            format!(", given {budget} bytes a symbol")
+        } else {
+            String::new()
+        };
+        println!(
+            "| {name}{given} | {:.1} | {count} | {one:.1} | {two:.1} | {splay} | {bytes:.2} | {test:.1} |",
+            len as f64 / 1e6
+        );
     }
 }
 
-fn row(mode: Mode, name: &str, bwt: &Bwt) {
-    let (word, len) = (&bwt.word, bwt.word.len());
-    let floor = GatherFloor::new(len);
-    let (mut our_text, mut their_text) = (vec![1u8; len], vec![2u8; len]);
-    let runs_splay = mode.runs_splay(len);
-    let [one, two, splay, unbwt, floor, test, inverse] = race(
-        15,
+pub(crate) fn cycle_counts(_: Mode) {
+    header(&[
+        "BWT of",
+        "1 thread",
+        "2 threads",
+        "splay",
+        "Splay / 2",
+        "Bytes a symbol",
+    ]);
+    let word = &inputs::e_coli().word;
+    let [mut one, mut two, mut splay] = [1, 2, 3].map(|count| vec![count; word.len() + 1]);
+    let count = |counts: &mut [u64], mut options: Options<'_>| {
+        dbwt::cycle_counts(word, counts, &mut options).unwrap()
+    };
+    let runs = race(
+        5,
         [
-            &mut || digest(word, Options::new()),
-            &mut || digest(word, Options::new().threads(2)),
-            &mut || {
-                if runs_splay {
-                    digest(word, Options::new().engine(Engine::Splay))
-                } else {
-                    0
-                }
-            },
-            &mut || {
-                libsais_unbwt(bwt, &mut their_text);
-                0
-            },
-            &mut || floor.run(),
-            &mut || {
-                dbwt::is_nice(word, bwt.position, &mut Options::new())
-                    .unwrap()
-                    .into()
-            },
-            &mut || {
-                dbwt::invert(word, bwt.position, &mut our_text, &mut Options::new()).unwrap();
-                0
-            },
+            &mut || count(&mut one, Options::new()),
+            &mut || count(&mut two, Options::new().threads(2)),
+            &mut || count(&mut splay, Options::new().engine(Engine::Splay)),
         ],
     );
-    assert!(
-        one.1 == two.1 && (!runs_splay || one.1 == splay.1),
-        "the engines disagree"
-    );
-    assert!(
-        test.1 == 1 && our_text == their_text,
-        "dbwt and libsais disagree"
-    );
-    let (count, bytes) = (
-        count_in(one.1),
-        one.0.bytes.max(two.0.bytes) as f64 / len as f64,
-    );
-    let [one, two, splay, unbwt, floor, test, inverse] =
-        [one, two, splay, unbwt, floor, test, inverse].map(|run| run.0.seconds * 1e9 / len as f64);
-    let [splay, splay_by_one, splay_by_two] = [splay, splay / one, splay / two].map(|figure| {
-        if runs_splay {
-            format!("{figure:.0}")
-        } else {
-            "-".into()
-        }
-    });
+    assert!(one == splay && two == splay, "the engines disagree");
+    let [one, two, splay] = runs.map(|run| run.0.each(word.len()));
     println!(
-        "| {name} | {:.1} M | {count} | {one:.1}, {two:.1}, {splay}, {unbwt:.0}, {floor:.1} \
-         | {splay_by_one} | {splay_by_two} | {:.1} | {:.2} | {:.2} | {bytes:.2} | {:.1} | {:.1} |",
-        len as f64 / 1e6,
-        unbwt / one,
-        one / two,
-        two / floor,
-        unbwt / test,
-        unbwt / inverse,
+        "| E. coli | {one:.0} | {two:.0} | {splay:.0} | {:.0} | {} |",
+        splay / two,
+        runs[1].0.bytes / word.len()
     );
 }

@@ -7,15 +7,14 @@ use dbwt::{Engine, Error, Options, Word};
 use fastrand::Rng;
 
 use crate::common::{encodings, words};
-use crate::inputs::Bwt;
-use crate::measure::{Cost, libsais_unbwt, median, once, race};
-use crate::{Mode, count_in, digest, header, inputs};
+use crate::measure::{Cost, median, once, race};
+use crate::{Mode, count_in, digest, header, inputs, peer};
 
 /// A word of 10^12 symbols in about 10^6 runs, and a position that is nice in it.
 fn trillion() -> (Vec<u8>, Vec<u64>, u64) {
     const ROOT_LEN: usize = 1_333_334;
     const POWER: u64 = 750_000;
-    let (heads, lengths) = encodings::runs(&inputs::rotation_bwt(ROOT_LEN));
+    let (heads, lengths) = encodings::runs(&inputs::rotation_bwt(ROOT_LEN).word);
     (
         heads,
         lengths.iter().map(|length| length * POWER).collect(),
@@ -29,14 +28,14 @@ pub(crate) fn runs(_: Mode) {
         "n",
         "Runs",
         "Question",
-        "Answer",
+        "Nice",
         "Seconds",
         "Bytes a run",
     ]);
     let row = |name: &str, word: Word<'_>, runs: usize, question: &str, answer: u32, cost: Cost| {
         let (len, bytes) = (word.len() as f64, cost.bytes as f64 / runs as f64);
         println!(
-            "| {name} | {len:.1e} | {runs} | {question} | {answer} nice | {:.2} | {bytes:.0} |",
+            "| {name} | {len:.1e} | {runs} | {question} | {answer} | {:.2} | {bytes:.0} |",
             cost.seconds
         );
     };
@@ -134,7 +133,7 @@ pub(crate) fn cancelling(_: Mode) {
         Engine::Splay,
         Engine::Naive,
     ] {
-        let wait = longest_wait(word.into(), Options::new().threads(2).engine(engine), 25.0);
+        let wait = longest_wait(word.into(), Options::new().threads(2).engine(engine), 10.0);
         println!("| {engine:?} | {:.0} |", wait * 1e3);
     }
 }
@@ -143,16 +142,14 @@ pub(crate) fn cancelling(_: Mode) {
 pub(crate) fn huge(_: Mode) {
     const POWER: usize = 31;
     let root = inputs::rotation_bwt(200_000_000);
-    let len = root.len() * POWER;
+    let len = root.word.len() * POWER;
     let mut data = Vec::with_capacity(len / 4);
-    for part in root.chunks(1 << 20) {
+    for part in root.word.chunks(1 << 20) {
         data.extend(encodings::packed(&words::repeat_each(part, POWER)));
     }
     let word = Word::packed(&data, len as u64).unwrap();
     let options = || Options::new().threads(2).engine(Engine::Contraction);
     let (cost, positions) = once(|| dbwt::nice_positions(word, &mut options()).unwrap());
-    let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
-    let resident = status.lines().find_map(|line| line.strip_prefix("VmHWM:"));
     assert_eq!(
         positions[0],
         POWER as u64 + 1,
@@ -160,14 +157,8 @@ pub(crate) fn huge(_: Mode) {
     );
 
     // The text that the packed path decodes there must repeat the root's, which is decoded apart.
-    let mut root_text = vec![0u8; root.len()];
-    libsais_unbwt(
-        &Bwt {
-            word: root,
-            position: 2,
-        },
-        &mut root_text,
-    );
+    let mut root_text = vec![0u8; root.word.len()];
+    peer::unbwt_aux(&root, &mut root_text, 1);
     let (inverse, ()) = once(|| {
         let mut part = vec![0u8; root_text.len()];
         let compare = |text: &mut dbwt::Text<'_>| {
@@ -184,16 +175,14 @@ pub(crate) fn huge(_: Mode) {
         "Nice",
         "Seconds",
         "Scratch, GB",
-        "Peak resident",
         "Inverse, seconds",
         "Longest wait to cancel, ms",
     ]);
     println!(
-        "| {len} | {} | {:.0} | {:.2} | {} | {:.0} | {:.0} |",
+        "| {len} | {} | {:.0} | {:.2} | {:.0} | {:.0} |",
         positions.len(),
         cost.seconds,
         cost.bytes as f64 / 1e9,
-        resident.unwrap_or("-").trim(),
         inverse.seconds,
         longest_wait(word, options(), 30.0) * 1e3,
     );

@@ -13,9 +13,10 @@ pub(crate) fn hard(mode: Mode) {
     let len = if mode.quick { 1_000_000 } else { 10_000_000 };
     header(&[
         "Word",
-        "n",
+        "n, M",
         "Nice",
-        "ns a symbol: automatic, splay",
+        "automatic",
+        "splay",
         "Splay / automatic",
     ]);
     let compare = |name: &str, word: Word<'_>| {
@@ -31,7 +32,7 @@ pub(crate) fn hard(mode: Mode) {
             [automatic, splay].map(|run| run.0.seconds * 1e9 / word.len() as f64);
         let millions = word.len() as f64 / 1e6;
         println!(
-            "| {name} | {millions:.1} M | {count} | {automatic:.1}, {splay:.1} | {:.1} |",
+            "| {name} | {millions:.1} | {count} | {automatic:.1} | {splay:.1} | {:.1} |",
             splay / automatic
         );
     };
@@ -40,7 +41,7 @@ pub(crate) fn hard(mode: Mode) {
     compare("two Fibonacci runs", (&words::fibonacci_pair(len)).into());
     compare("all Fibonacci runs", (&words::fibonacci_runs(len)).into());
     for power in [2, 100, 10_000] {
-        let word = words::repeat_each(&inputs::rotation_bwt(len / power), power);
+        let word = words::repeat_each(&inputs::rotation_bwt(len / power).word, power);
         compare(
             &format!("BWT of a word to the power {power}"),
             (&word).into(),
@@ -61,11 +62,12 @@ pub(crate) fn hard(mode: Mode) {
 pub(crate) fn short(_: Mode) {
     header(&[
         "Length",
-        "ns a word: automatic, splay",
-        "Splay / automatic: BWTs",
-        "random words",
-        "b…ba",
-        "a…ab…b",
+        "BWTs: automatic",
+        "splay",
+        "Ratio",
+        "Ratio, random words",
+        "Ratio, b…ba",
+        "Ratio, a…ab…b",
     ]);
     let rng = &mut Rng::with_seed(1);
     for len in [
@@ -93,7 +95,7 @@ pub(crate) fn short(_: Mode) {
         });
         let ratios = times.map(|[automatic, splay]| format!("{:.1}", splay / automatic));
         println!(
-            "| {len} | {:.0}, {:.0} | {} |",
+            "| {len} | {:.0} | {:.0} | {} |",
             times[0][0],
             times[0][1],
             ratios.join(" | ")
@@ -103,12 +105,7 @@ pub(crate) fn short(_: Mode) {
 
 /// Both contenders count the words of length 20 by h, and return the sum of h².
 pub(crate) fn census(_: Mode) {
-    header(&[
-        "Alphabet",
-        "Words",
-        "ns a word: census, splay",
-        "Splay / census",
-    ]);
+    header(&["Alphabet", "Words", "census", "splay", "Splay / census"]);
     for (alphabet, shards) in [(2, 1), (3, 3001)] {
         let words = Census::new(alphabet, 20)
             .unwrap()
@@ -134,7 +131,7 @@ pub(crate) fn census(_: Mode) {
         );
         let [census, splay] = runs.map(|run| run.0.seconds * 1e9 / listed.len() as f64);
         println!(
-            "| {alphabet} | {} | {census:.0}, {splay:.0} | {:.0} |",
+            "| {alphabet} | {} | {census:.0} | {splay:.0} | {:.0} |",
             listed.len(),
             splay / census
         );
