@@ -195,6 +195,8 @@ fn by_thinning(
 /// Notes where each walk lands. The samples outside the window are numbered from 0.
 struct Joining<'a> {
     stops: Stops,
+    /// Then walks end in no order of their origins.
+    is_swept: bool,
     landings: &'a [AtomicU32],
     /// For each sample, where its own walk stopped.
     onward: &'a [AtomicU32],
@@ -210,6 +212,11 @@ impl Walks for Joining<'_> {
     fn finish(&self, landings: &[Landing]) {
         let (window, first) = (self.stops.window, self.stops.thinned_window().first);
         let (elements, slots) = (window.elements(), self.landings);
+        if self.is_swept {
+            landings
+                .iter()
+                .for_each(|landing| prefetch(slots, landing.tag.wrapping_sub(first)));
+        }
         for &Landing { tag, row, .. } in landings {
             let origin = tag.wrapping_sub(first);
             if origin >= elements || !window.contains(row) {
@@ -264,6 +271,7 @@ fn by_joining(
     claimant.fill(UNCLAIMED);
     let walks = Joining {
         stops: walker.stops,
+        is_swept: walker.map.round_len.is_some(),
         landings: u32::share(landings),
         onward: u32::share(onward),
         claimant: u32::share(claimant),
