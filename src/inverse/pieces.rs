@@ -25,14 +25,16 @@ pub(super) struct Pieces<'a> {
 
 impl<'a> Measures<'a> {
     pub(super) fn bytes(count: usize) -> usize {
-        2 * Arena::bytes_for::<u32>(count) + Arena::bytes_for::<usize>(count)
+        Arena::bytes_for::<usize>(2 * count)
     }
 
     pub(super) fn carve(count: usize, arena: &mut Arena<'a>) -> Self {
+        let (lengths, numbers) = arena.take::<usize>(2 * count).split_at_mut(count);
+        let (next, order) = bytemuck::cast_slice_mut(numbers).split_at_mut(count);
         Self {
-            next: arena.take(count),
-            lengths: arena.take(count),
-            order: arena.take(count),
+            next,
+            lengths,
+            order,
         }
     }
 

@@ -31,10 +31,14 @@ fn block_shift(len: usize, survey: &Survey) -> u32 {
     (mean_run | 1).ilog2().min(usize::BITS - ROW_BITS)
 }
 
+/// Both tables are one piece, so that a short word needs no more room than in the first release.
+fn words(len: usize, survey: &Survey) -> usize {
+    survey.runs() + SCAN + ((len >> block_shift(len, survey)) + 2).div_ceil(2)
+}
+
 impl<'a> RunMap<'a> {
     pub(super) fn bytes(len: usize, survey: &Survey) -> usize {
-        Arena::bytes_for::<u32>((len >> block_shift(len, survey)) + 2)
-            + Arena::bytes_for::<usize>(survey.runs() + SCAN)
+        Arena::bytes_for::<usize>(words(len, survey))
     }
 
     #[inline(never)]
@@ -46,8 +50,10 @@ impl<'a> RunMap<'a> {
         control: &mut Control<'_>,
     ) -> Result<Self> {
         let (len, shift) = (word.elements(), block_shift(word.elements(), survey));
-        let runs_before = arena.take::<u32>((len >> shift) + 2);
-        let entries = arena.take(survey.runs() + SCAN);
+        let (entries, rest) = arena
+            .take(words(len, survey))
+            .split_at_mut(survey.runs() + SCAN);
+        let runs_before: &mut [u32] = bytemuck::cast_slice_mut::<usize, _>(rest);
         let mut next_row = survey.rows_from(0, first_row);
         let (mut run, mut start, mut blocks) = (0, 0, 0);
         word.for_each_run(control, |symbol, length| {
