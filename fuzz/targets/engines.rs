@@ -14,7 +14,8 @@ struct Case<'a> {
     engine: u8,
     sentinel_last: bool,
     make_bwt: bool,
-    is_tight: bool,
+    /// From the least memory at 0 to all that is of use from 128.
+    room: u8,
     threads: u8,
     range: (u16, u16),
     symbol_mask: u8,
@@ -26,7 +27,7 @@ struct Case<'a> {
 libfuzzer_sys::fuzz_target!(|case: Case<'_>| {
     let run =
         |pair: &[u8]| vec![pair[0] & case.symbol_mask; usize::from(pair[1] & case.length_mask) + 1];
-    let mut symbols: Vec<u8> = case.runs.chunks_exact(2).flat_map(run).take(200).collect();
+    let mut symbols: Vec<u8> = case.runs.chunks_exact(2).flat_map(run).take(300).collect();
     let sentinel = if case.sentinel_last {
         Sentinel::Last
     } else {
@@ -56,13 +57,11 @@ libfuzzer_sys::fuzz_target!(|case: Case<'_>| {
             let mut options = options()
                 .engine(engine)
                 .threads(threads)
+                .memory_budget(u64::MAX)
                 .range(range.clone());
             let size = dbwt::workspace_size(task, word, &mut options).unwrap();
-            options.memory_limit(if case.is_tight {
-                size.minimum
-            } else {
-                u64::MAX
-            })
+            let spare = (size.preferred - size.minimum) * u64::from(case.room.min(128)) / 128;
+            options.memory_limit(size.minimum + spare)
         };
         let engines = [
             Engine::Auto,
@@ -73,16 +72,22 @@ libfuzzer_sys::fuzz_target!(|case: Case<'_>| {
         let engine = engines[usize::from(case.engine % 4)];
         let found = dbwt::nice_positions(word, &mut limited(Task::NicePositions, engine));
         assert_eq!(found.unwrap(), expected, "{encoding}, {engine:?}");
+        let [counts, splay_counts] = [engine, Engine::Splay].map(|engine| {
+            let mut counts = vec![0; symbols.len() + 1];
+            dbwt::cycle_counts(word, &mut counts, &mut limited(Task::Trace, engine)).unwrap();
+            counts
+        });
+        assert_eq!(counts, splay_counts, "{encoding}");
         if let Some(&position) = expected.first() {
             let (mut text, mut again) = (vec![0u32; symbols.len()], symbols.clone());
-            dbwt::invert(
-                word,
-                position,
-                &mut text,
-                &mut limited(Task::Invert, Engine::Auto),
-            )
-            .unwrap();
-            let found = dbwt::transform(&encodings::narrow(&text), &mut again, &mut options());
+            let inverting = &mut limited(Task::Invert, Engine::Auto);
+            dbwt::invert(word, position, &mut text, inverting).unwrap();
+            let (text, mut bytes) = (encodings::narrow(&text), symbols.clone());
+            if word.symbol_bytes() == 1 {
+                dbwt::invert(word, position, &mut bytes, inverting).unwrap();
+                assert_eq!(bytes, text, "{encoding}");
+            }
+            let found = dbwt::transform(&text, &mut again, &mut options());
             assert_eq!((found, &again), (Ok(position), &symbols), "{encoding}");
         }
     });
