@@ -83,6 +83,9 @@ pub(super) fn rule_out(
         budget: 0,
     };
     hunt.set_budget();
+    if hunt.budget > 0 {
+        hunt.control.dismiss_helpers();
+    }
     while hunt.spent < hunt.budget && hunt.ceiling > LEAST_LIKELIHOOD {
         hunt.extend(0, 1, 1.0)?;
         (hunt.ceiling, hunt.floor) = (hunt.floor, hunt.floor * ROUND_FACTOR);

@@ -8,7 +8,7 @@ use std::time::Duration;
 
 use super::control::{Control, POLL_WORK};
 use crate::error::{Error, Result};
-use crate::sys::{Lock, MAX_THREADS};
+use crate::sys::{Helpers, Lock, MAX_THREADS};
 
 const IDLE_POLL: Duration = Duration::from_millis(20);
 
@@ -83,6 +83,11 @@ impl Control<'_> {
     pub(crate) fn threads_for(&self, total_work: usize) -> usize {
         let useful = total_work / self.tuning.thread_work;
         self.threads.min(useful).clamp(1, MAX_THREADS)
+    }
+
+    /// Lets the helpers go, before long work for one thread. The next job starts others.
+    pub(crate) fn dismiss_helpers(&mut self) {
+        self.helpers = Helpers::default();
     }
 
     /// Runs `job` on this thread, and meanwhile on as many others as are of use and at hand.

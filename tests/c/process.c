@@ -101,7 +101,7 @@ static void call_fork_call(void) {
 }
 
 static void threads_that_cannot_start(void) {
-    for (int allowed = 0; allowed < 2; allowed++) {
+    for (int allowed = 0; allowed < 3; allowed++) {
         threads_left = allowed;
         threads_refused = 0;
         CHECK(search(3) == expected && threads_refused > 0);
