@@ -48,13 +48,20 @@ impl WindowPlan {
         Self { len, elements }
     }
 
+    #[inline]
     pub(super) fn bytes(self) -> usize {
-        let inner = Self {
-            len: self.elements,
-            elements: self.elements / INNER_WINDOW_DIVISOR,
-        };
-        let below = if inner.len == 0 { 0 } else { inner.bytes() };
-        Arena::bytes_for::<u32>(self.stored_landings()) + below.max(pass::least_bytes(self.len))
+        let pass = pass::least_bytes(self.len);
+        match self.stored_landings() {
+            // What is below is shorter, and so needs no more.
+            0 => pass,
+            landings => {
+                let inner = Self {
+                    len: self.elements,
+                    elements: self.elements / INNER_WINDOW_DIVISOR,
+                };
+                Arena::bytes_for::<u32>(landings) + inner.bytes().max(pass)
+            }
+        }
     }
 
     /// A landing for each element of the window, and one for the sentinel.

@@ -88,29 +88,36 @@ fn by_counting<I: Index>(
     rows: &mut [I],
     control: &mut Control<'_>,
 ) -> Result<()> {
+    /// Fewer rows are filled sooner than a second table of counters.
+    const LEAST_PAIRED: usize = 256;
     let len = rows.len();
     let segments = rows.chunks_mut(survey.segment_len).enumerate();
     control.share(len, segments, |(segment, rows), worker| {
-        let symbol_of = { symbol_of };
-        // From both ends at once, since the symbols of a run wait for each other's counter.
-        let (mut next, mut ends) = (
-            survey.rows_from(segment, first_row),
-            survey.rows_from(segment + 1, first_row),
-        );
+        let (symbol_of, mut next) = (symbol_of, survey.rows_from(segment, first_row));
         let mut elements = segment * survey.segment_len..segment * survey.segment_len + rows.len();
-        let (front, back) = rows.split_at_mut(rows.len() / 2);
-        for (front, back) in front.chunks_mut(POLL_WORK).zip(back.rchunks_mut(POLL_WORK)) {
-            worker.tick(2 * front.len())?;
-            for (early, late) in front.iter_mut().zip(back.iter_mut().rev()) {
-                *early = take_row(&mut next, symbol_of(elements.start));
-                (elements.start, elements.end) = (elements.start + 1, elements.end - 1);
-                let end = &mut ends[usize::from(symbol_of(elements.end))];
-                *end -= 1;
-                *late = I::new(*end);
+        let paired = if rows.len() < LEAST_PAIRED {
+            0
+        } else {
+            rows.len() / 2
+        };
+        let (front, rest) = rows.split_at_mut(paired);
+        let (middle, back) = rest.split_at_mut(rest.len() - paired);
+        if paired > 0 {
+            // From both ends at once, since the symbols of a run wait for each other's counter.
+            let mut ends = survey.rows_from(segment + 1, first_row);
+            for (front, back) in front.chunks_mut(POLL_WORK).zip(back.rchunks_mut(POLL_WORK)) {
+                worker.tick(2 * front.len())?;
+                for (early, late) in front.iter_mut().zip(back.iter_mut().rev()) {
+                    *early = take_row(&mut next, symbol_of(elements.start));
+                    (elements.start, elements.end) = (elements.start + 1, elements.end - 1);
+                    let end = &mut ends[usize::from(symbol_of(elements.end))];
+                    *end -= 1;
+                    *late = I::new(*end);
+                }
             }
         }
-        if !elements.is_empty() {
-            back[0] = take_row(&mut next, symbol_of(elements.start));
+        for (row, element) in middle.iter_mut().zip(elements) {
+            *row = take_row(&mut next, symbol_of(element));
         }
         Ok(())
     })

@@ -5,7 +5,7 @@
 
 use std::ops::Range;
 
-use super::histogram::{Counts, add_blocks, add_one_by_one};
+use super::histogram::{Counts, add_blocks, add_one_by_one, add_symbols};
 use super::map::{SUPERBLOCK_LEN, octet, palette};
 use super::packed::{BLOCK_LEN, Packed};
 use super::{Symbols, Word, pieces};
@@ -16,8 +16,8 @@ use crate::sys::Cpu;
 const WRONG_COUNTS: Error =
     Error::InvalidWord("the counts in bwa's blocks do not match the symbols");
 
-/// A word of up to this many bytes is counted faster than tables are cleared.
-const SHORT_LEN: usize = 1024;
+/// How to count a short word is decided after this many bytes.
+const SAMPLE_LEN: usize = 512;
 /// How to count bytes is decided anew after this many.
 const STRETCH_LEN: usize = 1 << 13;
 
@@ -238,12 +238,7 @@ fn tally_segment(
                 tally.changes += changes(&symbols[with_previous]);
                 match most_overflow_blocks {
                     Some(most) => tally_superblock(cpu, &symbols[piece], most, tally),
-                    None if symbols.len() > SHORT_LEN => {
-                        add_one_by_one(&symbols[piece], &mut tally.counts)
-                    }
-                    None => symbols[piece]
-                        .iter()
-                        .for_each(|&symbol| tally.counts[usize::from(symbol)] += 1),
+                    None => tally_short(cpu, &symbols[piece], &mut tally.counts),
                 }
             }
             Symbols::U16(symbols) => tally.changes += changes(&symbols[with_previous]),
@@ -253,6 +248,27 @@ fn tally_segment(
         }
     }
     Ok(())
+}
+
+#[inline(always)]
+fn tally_short(cpu: Cpu, symbols: &[u8], counts: &mut Counts) {
+    if symbols.len() < 64 {
+        return symbols
+            .iter()
+            .for_each(|&symbol| counts[usize::from(symbol)] += 1);
+    }
+    let (sample, rest) = symbols.split_at(symbols.len().min(SAMPLE_LEN));
+    add_symbols(cpu, sample, counts);
+    match !rest.is_empty() && are_many(counts) {
+        true => add_one_by_one(rest, counts),
+        false => add_symbols(cpu, rest, counts),
+    }
+}
+
+/// Whether comparing with each symbol is slower than counting one by one.
+#[inline(always)]
+fn are_many(counts: &Counts) -> bool {
+    counts.iter().filter(|&&count| count > 0).count() > 16
 }
 
 #[inline(always)]
@@ -271,7 +287,7 @@ fn tally_superblock(cpu: Cpu, symbols: &[u8], most_overflow_blocks: usize, tally
             #[inline(always)]
             |distinct| tally.overflow_blocks += palette::overflow_blocks(distinct),
         );
-        tally.has_many_symbols = counts.iter().filter(|&&count| count > 0).count() > 16;
+        tally.has_many_symbols = are_many(&counts);
     }
     tally.escapes += octet::escapes(&counts);
     for (total, count) in tally.counts.iter_mut().zip(counts) {
