@@ -133,6 +133,48 @@ fn check_parts(
     }
 }
 
+/// Sweeps and cells have the largest frames, and a poll inside them must leave nothing half done.
+#[test]
+fn sweeps_fit_the_promised_stack_and_can_be_cancelled_at_any_report() {
+    const SWEPT_IN_PLACE: u8 = 0b1100_0100;
+    let check = |alphabet| {
+        let text = words::random(&mut Rng::with_seed(1), alphabet, 200_000);
+        let (word, position) = words::libsais_transform(&text);
+        let (mut decoded, mut cancelled) = (vec![0u8; text.len()], 0);
+        loop {
+            let mut reports = 0..cancelled;
+            let mut progress = |_| {
+                reports
+                    .next()
+                    .map_or(ControlFlow::Break(()), |_| ControlFlow::Continue(()))
+            };
+            let options = Options::new()
+                .miniature(SWEPT_IN_PLACE)
+                .memory_budget(u64::MAX);
+            let options = &mut options
+                .range(position..position + 100)
+                .progress(&mut progress);
+            let outcome = crate::invert(&word, position, &mut decoded, options)
+                .and_then(|()| crate::nice_positions(&word, options));
+            match outcome {
+                Ok(positions) => {
+                    break assert!(positions[0] == position && decoded == text && cancelled > 8);
+                }
+                Err(error) => assert_eq!(error, Error::Cancelled),
+            }
+            cancelled += 1;
+        }
+    };
+    for alphabet in [4, 40] {
+        let thread = std::thread::Builder::new().stack_size(128 << 10);
+        thread
+            .spawn(move || check(alphabet))
+            .unwrap()
+            .join()
+            .unwrap();
+    }
+}
+
 #[test]
 fn contraction_counts_the_cycles_that_the_splay_forest_does() {
     for seed in 0..256 {
