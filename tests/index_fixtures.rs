@@ -168,3 +168,41 @@ fn recover_restores_bwa_mem2_and_minibwa_byte_for_byte() {
         }
     }
 }
+
+#[test]
+fn the_files_of_tools_that_index_one_string_decode_to_their_texts() {
+    let Some(sandbox) = sandbox() else {
+        return;
+    };
+    for genome in ["single", "tiny"] {
+        for (file, flags, text) in [
+            ("big-bwt/X.fa.bwt", "--sentinel 0", "big-bwt/X"),
+            ("big-bwt/X.seq.bwt", "--sentinel 0", "big-bwt/X"),
+            (
+                "pfp-thresholds/X.fa.bwt",
+                "--sentinel 0",
+                "pfp-thresholds/X",
+            ),
+            ("pfp-thresholds/X.fa.bwt.heads", "", "pfp-thresholds/X"),
+            ("movi/X.ref.fa.bwt.len", "", "movi/X.ref"),
+            ("movi/tiny.sep.fa.bwt.heads", "", "movi/tiny.sep"),
+            ("libdivsufsort/X.bwt", "", "libdivsufsort/X"),
+            (
+                "ropebwt2/single.R.txt",
+                "--format ropebwt",
+                "ropebwt2/single.R",
+            ),
+            (
+                "ropebwt3/single.R.txt",
+                "--format ropebwt",
+                "ropebwt3/single.R",
+            ),
+        ] {
+            let script = format!(
+                "dbwt verify {flags} F/{file} &&
+                 cmp <(dbwt invert {flags} F/{file} | tr -d '\\n') <(tr -d '\\n' < F/{text}.decoded)"
+            );
+            sandbox.ok(&script.replace('X', genome));
+        }
+    }
+}
