@@ -268,7 +268,7 @@ pub(crate) fn check_need(
     let column = Column::of(word, settings, control)?;
     match column.suits_run_engine {
         true => Returns::bytes(column.survey.runs()).map(Need::exactly),
-        false => walks::need(&column, control.tuning),
+        false => walks::need(&column, control),
     }
 }
 
@@ -278,5 +278,5 @@ pub(crate) fn invert_need(
     control: &mut Control<'_>,
 ) -> Result<Need> {
     let column = Column::of(word, settings, control)?;
-    walks::need(&column, control.tuning)
+    walks::need(&column, control)
 }

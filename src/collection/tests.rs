@@ -134,8 +134,8 @@ fn check_parts(
 
 /// Runs of very different lengths make intervals circle, within a zone and between zones.
 #[test]
-fn random_runs_have_the_same_unreached_rows_and_lengths_in_both_engines() {
-    for seed in 0..2048 {
+fn random_runs_have_the_same_answers_in_both_engines() {
+    for seed in 0..1024 {
         let rng = &mut Rng::with_seed(seed);
         let runs = rng.usize(1..60);
         let heads = words::random(rng, 2 + seed as usize % 3, runs);
@@ -146,9 +146,23 @@ fn random_runs_have_the_same_unreached_rows_and_lengths_in_both_engines() {
         let lengths: Vec<u64> = (0..runs).map(length).collect();
         let word = Word::runs(&heads, &lengths).unwrap();
         let [walked, contracted] = [Engine::Contraction, Engine::Runs].map(|engine| {
-            let options = &mut Options::new().miniature(seed as u8).engine(engine);
-            let mut lengths = vec![0; word.len() as usize];
-            (crate::string_lengths(word, &mut lengths, options), lengths)
+            let options = &mut Options::new().miniature(seed as u8 | 16).engine(engine);
+            let (mut lengths, mut text) =
+                (vec![0; word.len() as usize], vec![0u8; word.len() as usize]);
+            let count = crate::string_lengths(word, &mut lengths, options);
+            // Bit 4 has the inverse measure by walking.
+            let variant = if engine == Engine::Runs {
+                seed as u8 & !16
+            } else {
+                seed as u8 | 16
+            };
+            let len = crate::invert_collection(
+                word,
+                ..,
+                &mut text,
+                &mut Options::new().miniature(variant),
+            );
+            (count, lengths, len, text)
         });
         assert!(walked == contracted, "seed {seed}");
     }

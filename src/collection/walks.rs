@@ -9,7 +9,7 @@ use super::column::Column;
 use crate::error::Result;
 use crate::inverse::{Measured, Subject};
 use crate::options::Sentinel;
-use crate::runtime::{Arena, Control, Memory, Need, Tuning};
+use crate::runtime::{Arena, Control, Memory, Need};
 use crate::word::Window;
 use crate::word::map::MapChoice;
 use crate::word::symbol::SharedSymbols;
@@ -17,23 +17,23 @@ use crate::word::symbol::SharedSymbols;
 /// Of the progress of an inverse.
 const MEASURING_SHARE: f64 = 0.4;
 
-pub(super) fn need(column: &Column<'_>, tuning: &Tuning) -> Result<Need> {
-    Ok(map_choice(column, tuning)?.need())
+pub(super) fn need(column: &Column<'_>, control: &Control<'_>) -> Result<Need> {
+    Ok(map_choice(column, control)?.need())
 }
 
-fn map_choice<'a>(column: &'a Column<'_>, tuning: &Tuning) -> Result<MapChoice<'a>> {
-    let len = column.word.expanded_len()?;
-    let minimum = Measured::bytes(len, column.strings)?;
-    MapChoice::new(column.word, &column.survey, tuning, |offer| {
-        let most = match offer.can_sweep {
-            true => minimum + Measured::sweep_bytes(len, column.strings, tuning),
-            false => minimum,
-        };
-        let preferred = most.min(offer.budget).max(minimum);
+fn map_choice<'a>(column: &'a Column<'_>, control: &Control<'_>) -> Result<MapChoice<'a>> {
+    let (word, survey, strings, tuning) =
+        (column.word, &column.survey, column.strings, control.tuning);
+    let len = word.expanded_len()?;
+    let minimum = Measured::bytes(len, strings)?;
+    let thinning = Measured::thinning_bytes(word, survey, strings, control).unwrap_or(0);
+    MapChoice::new(word, survey, tuning, |offer| {
+        let sweeping = usize::from(offer.can_sweep) * Measured::sweep_bytes(len, strings, tuning);
+        let within_budget = sweeping.min(offer.budget.saturating_sub(minimum));
         Need {
             minimum,
-            preferred,
-            most,
+            preferred: minimum + thinning.max(within_budget),
+            most: minimum + thinning.max(sweeping),
         }
     })
 }
@@ -53,7 +53,7 @@ fn with_measured(
         window: Window::starting_at(0, column.strings),
     };
     let (choice, first_row) = (
-        map_choice(column, control.tuning)?,
+        map_choice(column, control)?,
         subject.sentinel.first_symbol_row(),
     );
     memory.provide(choice.need(), |arena| {

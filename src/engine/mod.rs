@@ -22,4 +22,4 @@ pub(crate) mod splay;
 mod tests;
 
 pub(crate) use query::Query;
-pub(crate) use runs::Returns;
+pub(crate) use runs::{Returns, thinning};

@@ -152,19 +152,21 @@ enum Passes {
 
 pub(crate) fn need(word: Word<'_>, control: &mut Control<'_>) -> Result<Need> {
     let survey = Survey::of(word, control)?;
-    Ok(map_choice(Passes::Fewest, word, &survey, control.tuning)?.need())
+    Ok(map_choice(Passes::Fewest, word, &survey, control)?.need())
 }
 
 fn map_choice<'a>(
     passes: Passes,
     word: Word<'a>,
     survey: &'a Survey,
-    tuning: &Tuning,
+    control: &Control<'_>,
 ) -> Result<MapChoice<'a>> {
+    let tuning = control.tuning;
+    let thinning = Measured::thinning_bytes(word, survey, 0, control).unwrap_or(0);
     let minimum = Measured::bytes(word.expanded_len()?, 0)?;
     MapChoice::new(word, survey, tuning, |offer| {
         let plan = cell_plan(passes, word, survey, offer.can_sweep, tuning);
-        let preferred = plan.map_or(minimum, |plan| {
+        let preferred = plan.map_or(minimum + thinning, |plan| {
             plan.kept_bytes() + plan.passing_bytes(tuning).max(minimum)
         });
         Need {
@@ -213,7 +215,7 @@ fn decode_in(
     read: &mut Reader<'_>,
 ) -> Result<()> {
     let survey = &control.within(0.0, 0.02, |control| Survey::of(word, control))?;
-    let choice = map_choice(passes, word, survey, control.tuning)?;
+    let choice = map_choice(passes, word, survey, control)?;
     memory.provide(choice.need(), |arena| {
         choice.build(
             sentinel.first_symbol_row(),

@@ -5,6 +5,7 @@ use std::sync::atomic::{AtomicU32, AtomicUsize, Ordering::Relaxed};
 use super::Probe;
 use super::pieces::{Measures, NO_PIECE, Pieces};
 use super::spelling::Spelling;
+use crate::engine::{Returns, thinning};
 use crate::error::{Error, Result};
 use crate::options::Sentinel;
 use crate::runtime::{Arena, Control, Tuning};
@@ -12,7 +13,7 @@ use crate::sys::{Shareable, prefetch};
 use crate::walk::{Cargo, Group, Landing, Samples, Stops, Walker, Walks, sweep_bytes};
 use crate::word::map::{Lanes, Map};
 use crate::word::symbol::SharedSymbols;
-use crate::word::{Survey, Window, Word};
+use crate::word::{Survey, Symbols, Window, Word};
 
 /// The pieces of a very long text grow, up to 2^14 symbols, to keep their number near 2^24.
 fn samples(len: usize) -> Samples {
@@ -61,6 +62,21 @@ impl<'a> Measured<'a> {
         }
     }
 
+    /// The further room in which the run engine measures the walks, if it is faster than walking.
+    pub(crate) fn thinning_bytes(
+        word: Word<'_>,
+        survey: &Survey,
+        strings: usize,
+        control: &Control<'_>,
+    ) -> Option<usize> {
+        let len = word.elements();
+        let walks = strings + Stops::most_other_walks(len, samples(len));
+        let intervals = thinning::intervals(survey.runs(), walks);
+        let pays = len / control.threads / intervals >= control.tuning.measuring_ratio;
+        let suits = pays && matches!(word.symbols, Symbols::Runs { .. });
+        Returns::bytes(intervals).ok().filter(|_| suits)
+    }
+
     /// Fails unless the walks cover all rows.
     #[inline(never)]
     pub(crate) fn new(
@@ -76,13 +92,36 @@ impl<'a> Measured<'a> {
             stops,
         };
         let measures = Measures::carve(stops.sentinel_walk() + 1, arena);
-        let walks = Measuring {
-            stops,
-            next: u32::share(measures.next),
-            lengths: usize::share(measures.lengths),
-        };
-        walker.run_in(&walks, arena.scope(), control)?;
+        let Subject { word, survey, .. } = subject;
         let strings = stops.thinned_window();
+        match Self::thinning_bytes(word, survey, strings.elements(), control) {
+            Some(bytes) if bytes <= arena.free_bytes() => {
+                let results = (&mut *measures.lengths, &mut *measures.next);
+                thinning::measure(
+                    (word, survey),
+                    subject.sentinel,
+                    stops,
+                    results,
+                    arena.scope(),
+                    control,
+                )?;
+                for next in &mut *measures.next {
+                    control.tick(1)?;
+                    *next = match *next as usize {
+                        rank if strings.contains(rank) => NO_PIECE,
+                        rank => strings.element_in(rank) as u32,
+                    };
+                }
+            }
+            _ => {
+                let walks = Measuring {
+                    stops,
+                    next: u32::share(measures.next),
+                    lengths: usize::share(measures.lengths),
+                };
+                walker.run_in(&walks, arena.scope(), control)?;
+            }
+        }
         let pieces = measures.into_order(map.len, strings.first..strings.last, control)?;
         Ok(Self {
             subject,

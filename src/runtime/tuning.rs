@@ -47,6 +47,8 @@ pub(crate) struct Tuning {
     pub(crate) interval_ratio: usize,
     /// A collection on runs gets a zone for each so many.
     pub(crate) zone_runs: usize,
+    /// The run engine measures the inverse's walks from this many rows an interval and a thread.
+    pub(crate) measuring_ratio: usize,
     /// Overrides the choice of map where the word's encoding allows it.
     pub(crate) map: Option<MapKind>,
 }
@@ -70,6 +72,7 @@ impl Tuning {
             expansion_ratio: 8,
             interval_ratio: 128,
             zone_runs: 1024,
+            measuring_ratio: 16,
             map: None,
         }
     }
@@ -105,6 +108,7 @@ impl Tuning {
             expansion_ratio: if bit(4) { 2 } else { 0 },
             interval_ratio: 3,
             zone_runs: if bit(3) { 8 } else { 1 },
+            measuring_ratio: if bit(4) { usual.measuring_ratio } else { 0 },
             map: maps[usize::from(variant >> 5 & 3)],
         }
     }

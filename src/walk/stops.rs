@@ -114,6 +114,16 @@ impl Stops {
         self.window.contains(row) || self.samples.contains(row)
     }
 
+    /// The first stop from `row` on, which may lie past the last row.
+    #[inline(always)]
+    pub(crate) fn first_from(&self, row: usize) -> usize {
+        let sample = self.samples.row(self.samples.count_before(row));
+        match row <= self.window.last {
+            true => sample.min(row.max(self.window.first)),
+            false => sample,
+        }
+    }
+
     #[inline(always)]
     pub(crate) fn rank(&self, row: usize) -> usize {
         if self.window.contains(row) {

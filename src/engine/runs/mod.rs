@@ -8,6 +8,7 @@ mod exchange;
 mod frame;
 mod lists;
 mod returns;
+pub(crate) mod thinning;
 mod zones;
 
 use super::instance::Stored;

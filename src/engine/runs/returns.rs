@@ -7,7 +7,7 @@
 use super::lists::{ELEMENTS, Lists, NEXT, PREVIOUS, ROWS, STEP_WORK, Streak};
 use super::zones::{Borders, Chain, NONE};
 use crate::error::Result;
-use crate::runtime::{Arena, Control};
+use crate::runtime::{Arena, Control, Tuning};
 use crate::sys::prefetch;
 use crate::word::{Survey, Word, check_run_count};
 
@@ -16,14 +16,14 @@ const NODE_WORDS: usize = 8;
 const HEIGHT: usize = 6;
 const MOST_ZONES: usize = 64;
 /// One for each zone, one for the rows that stay, and one at the end.
-const MARKERS: usize = MOST_ZONES + 2;
+pub(super) const MARKERS: usize = MOST_ZONES + 2;
 /// Halving the zones takes 1.4 steps an interval on average. Far more means that a few intervals are
 /// circling, which only a zone on its own can skip.
 const MOST_STEPS_AN_INTERVAL: usize = 4;
 
 /// The walks from the first rows of a column until they return there.
 pub(crate) struct Returns<'a> {
-    lists: Lists<'a, NODE_WORDS>,
+    pub(super) lists: Lists<'a, NODE_WORDS>,
     intervals: usize,
     /// The rows on the cycles that have closed.
     unreached: usize,
@@ -31,13 +31,53 @@ pub(crate) struct Returns<'a> {
 
 impl<'a> Returns<'a> {
     /// Each marker cuts at most one interval in each list.
-    fn capacity(runs: usize) -> usize {
-        runs + 3 * MARKERS
+    fn capacity(intervals: usize) -> usize {
+        intervals + 3 * MARKERS
     }
 
-    pub(crate) fn bytes(runs: usize) -> Result<usize> {
-        check_run_count(runs)?;
-        Ok(Lists::<NODE_WORDS>::bytes(Self::capacity(runs)))
+    pub(crate) fn bytes(intervals: usize) -> Result<usize> {
+        check_run_count(intervals)?;
+        Ok(Lists::<NODE_WORDS>::bytes(Self::capacity(intervals)))
+    }
+
+    /// With room for so many, and none yet.
+    pub(super) fn new(intervals: usize, arena: &mut Arena<'a>) -> Self {
+        Self {
+            lists: Lists::new(Self::capacity(intervals), arena),
+            intervals: 0,
+            unreached: 0,
+        }
+    }
+
+    /// For `len` rows, of which the first `kept` stay.
+    pub(super) fn borders(&self, len: usize, kept: usize, tuning: &Tuning) -> Borders {
+        let zones = (self.lists.nodes.len() - Self::capacity(0)) / tuning.zone_runs;
+        Borders::new(len, kept, zones.clamp(1, MOST_ZONES))
+    }
+
+    /// The node of a new interval, which is in no list yet.
+    #[inline(always)]
+    pub(super) fn add(&mut self, length: usize, height: usize) -> u32 {
+        let node = (MARKERS + self.intervals) as u32;
+        self.intervals += 1;
+        self.lists.set_length(node, length);
+        self.lists.set_number(node, HEIGHT, height);
+        node
+    }
+
+    /// Joins the parts of the list of `rows`, and ends both lists with the last marker.
+    pub(super) fn close<'c>(
+        &mut self,
+        elements: &Chain,
+        rows: impl DoubleEndedIterator<Item = &'c Chain>,
+        borders: Borders,
+    ) {
+        let mut following = borders.zones() as u32 + 1;
+        self.lists.connect(ELEMENTS, NEXT, elements.last, following);
+        for chain in rows.rev().filter(|chain| chain.first != NONE) {
+            self.lists.connect(ROWS, NEXT, chain.last, following);
+            following = chain.first;
+        }
     }
 
     /// To the first `kept` rows, at least one, of a column whose symbols fit a byte.
@@ -48,13 +88,8 @@ impl<'a> Returns<'a> {
         arena: &mut Arena<'a>,
         control: &mut Control<'_>,
     ) -> Result<Self> {
-        let zones = survey.runs() / control.tuning.zone_runs;
-        let borders = Borders::new(column.elements(), kept, zones.clamp(1, MOST_ZONES));
-        let mut returns = Self {
-            lists: Lists::new(Self::capacity(survey.runs()), arena),
-            intervals: 0,
-            unreached: 0,
-        };
+        let mut returns = Self::new(survey.runs(), arena);
+        let borders = returns.borders(column.elements(), kept, control.tuning);
         control.within(0.0, 0.05, |control| {
             returns.load(column, survey, borders, control)
         })?;
@@ -76,7 +111,7 @@ impl<'a> Returns<'a> {
     }
 
     #[inline(always)]
-    fn height(&self, node: u32) -> usize {
+    pub(super) fn height(&self, node: u32) -> usize {
         self.lists.number(node, HEIGHT)
     }
 
@@ -96,34 +131,29 @@ impl<'a> Returns<'a> {
     ) -> Result<()> {
         let mut elements = Chain::at(0, borders);
         let mut rows = survey.rows_from(0, 0).map(|row| Chain::at(row, borders));
-        let (lists, mut node) = (&mut self.lists, MARKERS as u32);
         column.for_each_run(control, |symbol, mut left| {
             let rows = &mut rows[symbol as usize];
             while left > 0 {
                 let length = left
-                    .min(elements.room(lists, ELEMENTS, borders))
-                    .min(rows.room(lists, ROWS, borders));
-                lists.set_length(node, length);
-                lists.set_number(node, HEIGHT, 1);
-                elements.append(lists, ELEMENTS, node, length);
-                rows.append(lists, ROWS, node, length);
-                (node, left) = (node + 1, left - length);
+                    .min(elements.room(&mut self.lists, ELEMENTS, borders))
+                    .min(rows.room(&mut self.lists, ROWS, borders));
+                let node = self.add(length, 1);
+                elements.append(&mut self.lists, ELEMENTS, node, length);
+                rows.append(&mut self.lists, ROWS, node, length);
+                left -= length;
             }
         })?;
-        self.intervals = node as usize - MARKERS;
-        let end = borders.zones() as u32 + 1;
-        lists.connect(ELEMENTS, NEXT, elements.last, end);
-        let mut following = end;
-        for chain in rows.iter().rev().filter(|chain| chain.first != NONE) {
-            lists.connect(ROWS, NEXT, chain.last, following);
-            following = chain.first;
-        }
+        self.close(&elements, rows.iter(), borders);
         Ok(())
     }
 
     /// Halves the zones again and again, so that the intervals stay spread over all of them.
     #[inline(never)]
-    fn empty_zones(&mut self, borders: Borders, control: &mut Control<'_>) -> Result<()> {
+    pub(super) fn empty_zones(
+        &mut self,
+        borders: Borders,
+        control: &mut Control<'_>,
+    ) -> Result<()> {
         let zones = &mut [Zone::default(); MOST_ZONES][..borders.zones()];
         for (zone, end) in zones.iter_mut().zip(2..) {
             zone.end = end as u32;
