@@ -53,6 +53,7 @@ pub(crate) fn confirms(
     let cargo = Cargo {
         largest_tag: len,
         epoch: Some(MOST_BASES.min(2 << shift)),
+        has_loads: true,
     };
     options.call(|settings, control, memory| {
         let (tuning, first_row) = (control.tuning, settings.sentinel.first_symbol_row());

@@ -54,6 +54,7 @@ fn tagged_up_to(largest_tag: usize) -> Cargo {
     Cargo {
         largest_tag,
         epoch: None,
+        has_loads: false,
     }
 }
 

@@ -85,6 +85,7 @@ impl CellPlan {
         Cargo {
             largest_tag: self.words(),
             epoch: Some(self.word_len()),
+            has_loads: true,
         }
     }
 

@@ -99,6 +99,7 @@ impl Walks for Spelling<'_> {
         Cargo {
             largest_tag: self.measured.walker.map.len,
             epoch: Some(self.epoch),
+            has_loads: true,
         }
     }
 

@@ -11,7 +11,7 @@ use crate::options::Sentinel;
 use crate::runtime::{Arena, Control, Tuning};
 use crate::sys::{Shareable, prefetch};
 use crate::walk::{Cargo, Group, Landing, Samples, Stops, Walker, Walks, sweep_bytes};
-use crate::word::map::{Lanes, Map};
+use crate::word::map::Map;
 use crate::word::symbol::SharedSymbols;
 use crate::word::{Survey, Symbols, Window, Word};
 
@@ -55,6 +55,7 @@ impl<'a> Measured<'a> {
         let cargo = Cargo {
             largest_tag: len + 1,
             epoch: Some(1),
+            has_loads: true,
         };
         match strings >= len >> tuning.sweep_shift >> 3 {
             true => sweep_bytes(len, cargo, tuning),
@@ -158,38 +159,63 @@ impl<'a> Measured<'a> {
     }
 }
 
-/// A walk's load is its number of steps.
+/// Any length of a sweep's round divides it.
+const EPOCH: usize = 12;
+/// A tag counts its walk's epochs in its low bits, so that a sweep has no loads to move. What
+/// overflows goes to the walk's length.
+const EPOCHS_IN_TAG: usize = 16;
+
 struct Measuring<'a> {
     stops: Stops,
     next: &'a [AtomicU32],
     lengths: &'a [AtomicUsize],
 }
 
+impl Measuring<'_> {
+    #[inline(always)]
+    fn lengthen(&self, walk: usize, steps: usize) {
+        self.lengths[walk].store(self.lengths[walk].load(Relaxed) + steps, Relaxed);
+    }
+}
+
 impl Walks for Measuring<'_> {
     fn cargo(&self) -> Cargo {
         Cargo {
-            largest_tag: self.stops.sentinel_walk(),
-            epoch: Some(1),
+            largest_tag: self.lengths.len() * EPOCHS_IN_TAG - 1,
+            epoch: Some(EPOCH),
+            has_loads: false,
         }
     }
 
     fn begin(&self, group: &mut Group, first: usize) {
-        group.loads[first..].fill(0);
+        for tag in &mut group.tags[first..group.len] {
+            self.lengths[*tag].store(0, Relaxed);
+            *tag *= EPOCHS_IN_TAG;
+        }
     }
 
-    fn visit(&self, group: &mut Group, _: &Lanes) {
-        group.loads.iter_mut().for_each(|steps| *steps += 1);
+    fn renew(&self, group: &mut Group) {
+        for tag in &mut group.tags[..group.len] {
+            *tag += 1;
+            if tag.is_multiple_of(EPOCHS_IN_TAG) {
+                *tag -= EPOCHS_IN_TAG;
+                self.lengthen(*tag / EPOCHS_IN_TAG, EPOCHS_IN_TAG * EPOCH);
+            }
+        }
     }
 
     fn finish(&self, landings: &[Landing]) {
         for landing in landings {
-            prefetch(self.next, landing.tag);
-            prefetch(self.lengths, landing.tag);
+            prefetch(self.next, landing.tag / EPOCHS_IN_TAG);
+            prefetch(self.lengths, landing.tag / EPOCHS_IN_TAG);
         }
-        for landing in landings {
-            let next = self.stops.walk_from(landing.row);
-            self.next[landing.tag].store(next.map_or(NO_PIECE, |walk| walk as u32), Relaxed);
-            self.lengths[landing.tag].store(landing.load, Relaxed);
+        for &Landing {
+            tag, row, steps, ..
+        } in landings
+        {
+            let (walk, next) = (tag / EPOCHS_IN_TAG, self.stops.walk_from(row));
+            self.next[walk].store(next.map_or(NO_PIECE, |walk| walk as u32), Relaxed);
+            self.lengthen(walk, tag % EPOCHS_IN_TAG * EPOCH + steps);
         }
     }
 }

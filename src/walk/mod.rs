@@ -67,8 +67,10 @@ pub(crate) struct Landing {
 #[derive(Clone, Copy)]
 pub(crate) struct Cargo {
     pub(crate) largest_tag: usize,
-    /// The steps that fill a load, if the walks have loads.
+    /// The steps between two renewals, if the walks are renewed.
     pub(crate) epoch: Option<usize>,
+    /// Whether loads must be kept from step to step.
+    pub(crate) has_loads: bool,
 }
 
 /// What a set of walks is for. Any thread may call, and walks come in any order.
@@ -79,7 +81,7 @@ pub(crate) trait Walks: Sync {
     /// them other tags and loads, or remove some.
     fn begin(&self, _group: &mut Group, _first: usize) {}
 
-    /// Sees each step of walks that have loads, from their elements to `rows`.
+    /// Sees each step of walks that have epochs, from their elements to `rows`.
     fn visit(&self, _group: &mut Group, _rows: &Lanes) {}
 
     /// Sees the walks that go on after each epoch.

@@ -22,8 +22,14 @@ impl<'a> RunWriter<'a> {
         let rest = &mut self.symbols[self.written..];
         match rest.first_chunk_mut() {
             Some(short) if length <= SHORT_RUN => *short = [symbol; SHORT_RUN],
-            _ => rest[..length].fill(symbol),
+            _ => fill(&mut rest[..length], symbol),
         }
         self.written += length;
     }
+}
+
+/// Out of line, or the compiler makes one call of `memset` serve both cases.
+#[inline(never)]
+fn fill(run: &mut [u8], symbol: u8) {
+    run.fill(symbol);
 }

@@ -50,7 +50,7 @@ impl Shape {
                     .largest_tag
                     .leading_zeros()
                     .min(tuning.packed_element_bits),
-            has_load_column: cargo.epoch.is_some(),
+            has_load_column: cargo.has_loads,
         }
     }
 
