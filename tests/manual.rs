@@ -7,9 +7,13 @@ mod command;
 #[test]
 fn every_transcript() {
     let (sandbox, mut count) = (command::Sandbox::new(), 0);
-    for block in include_str!("../docs/command-line.md")
-        .split("```console")
-        .skip(1)
+    let pages = [
+        include_str!("../docs/command-line.md"),
+        include_str!("../docs/collections.md"),
+    ];
+    for block in pages
+        .iter()
+        .flat_map(|page| page.split("```console").skip(1))
     {
         let block = block.split("\n```").next().unwrap();
         for (script, output) in block.split("\n$ ").filter_map(|part| part.split_once('\n')) {
