@@ -5,12 +5,12 @@
 //! that text sort as its rotations do, so the rotation in row r starts where suffix r + 1 does.
 
 use crate::error::{Error, Result};
-use crate::inverse::{self, Text};
+use crate::inverse::{self, Passes, Text};
 use crate::nice;
 use crate::options::{Numbering, Options, Sentinel, Settings};
 use crate::runtime::Control;
 use crate::word::Word;
-use crate::word::symbol::{Symbol, prefix};
+use crate::word::symbol::Symbol;
 
 /// `Some(k)` if `word` is the rotation BWT of the k-th power of a primitive word, and `None` if it
 /// is no rotation BWT. The empty word counts as primitive. The sentinel's order is ignored.
@@ -50,12 +50,19 @@ pub fn rotation_preimage<'w, S: Symbol>(
     options: &mut Options<'_>,
 ) -> Result<Option<u64>> {
     let word = word.into();
-    word.output(text, word.elements())?;
-    let text = prefix(text, word.elements())?;
+    let text = word.room_in(text, word.elements())?;
     options.call(|_, control, memory| {
         let divisor = run_divisor(word, control)?;
         let write = &mut |reader: &mut Text<'_>| reader.read(0, text);
-        match inverse::decode(word, divisor, Sentinel::First, control, memory, write) {
+        match inverse::decode(
+            Passes::Fewest,
+            word,
+            divisor,
+            Sentinel::First,
+            control,
+            memory,
+            write,
+        ) {
             Err(Error::NotNice) => Ok(None),
             outcome => outcome.map(|()| Some(divisor.max(1) as u64)),
         }
@@ -79,8 +86,7 @@ pub fn invert_rotations<'w, S: Symbol>(
     options: &mut Options<'_>,
 ) -> Result<()> {
     let word = word.into();
-    word.output(text, word.elements())?;
-    let text = prefix(text, word.elements())?;
+    let text = word.room_in(text, word.elements())?;
     with_rotation(word, position, options, |rotation| rotation.read(0, text))
 }
 
@@ -157,7 +163,15 @@ fn lend_rotation(
                 start: (row < divisor).then_some(0),
             })
         };
-        match inverse::decode(word, divisor, Sentinel::First, control, memory, rotate) {
+        match inverse::decode(
+            Passes::Fewest,
+            word,
+            divisor,
+            Sentinel::First,
+            control,
+            memory,
+            rotate,
+        ) {
             Err(Error::NotNice) => Err(Error::NotRotations),
             outcome => outcome,
         }

@@ -116,7 +116,7 @@ pub fn invert_collection<'w, S: Symbol>(
     } else {
         0
     };
-    word.output(text, known_len)?;
+    word.room_in(text, known_len)?;
     decode(word, wanted.start, options, |all| {
         let span = all.span(wanted)?;
         let len = span.end - span.start;

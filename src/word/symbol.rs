@@ -88,16 +88,25 @@ pub(crate) fn prefix<T>(output: &mut [T], len: usize) -> Result<&mut [T]> {
 
 impl Word<'_> {
     /// The first `len` items of `output`, as a place for this word's symbols.
-    pub(crate) fn output<'o, S: Symbol>(
+    pub(crate) fn room_in<'o, S: Symbol>(
         &self,
         output: &'o mut [S],
         len: usize,
-    ) -> Result<SharedSymbols<'o>> {
+    ) -> Result<&'o mut [S]> {
         if size_of::<S>() < self.symbol_bytes() {
             return Err(Error::InvalidArgument(
                 "the output's symbols are narrower than the word's",
             ));
         }
-        prefix(output, len).map(|output| S::output(output).shared())
+        prefix(output, len)
+    }
+
+    /// Like [`Self::room_in`], for several threads to write.
+    pub(crate) fn output<'o, S: Symbol>(
+        &self,
+        output: &'o mut [S],
+        len: usize,
+    ) -> Result<SharedSymbols<'o>> {
+        Ok(S::output(self.room_in(output, len)?).shared())
     }
 }
