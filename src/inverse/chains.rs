@@ -138,6 +138,7 @@ pub(super) struct Chains<'a> {
     walker: Walker<'a>,
     heads: Heads,
     pieces: Pieces<'a>,
+    longest_piece: usize,
 }
 
 impl<'a> Chains<'a> {
@@ -177,12 +178,14 @@ impl<'a> Chains<'a> {
                 })
             },
         )?;
+        let longest_piece = measures.lengths.iter().copied().max().unwrap_or(0);
         let pieces = measures.into_order(len, 0..0, control)?;
         Ok(Self {
             cells,
             walker,
             heads,
             pieces,
+            longest_piece,
         })
     }
 
@@ -192,7 +195,8 @@ impl<'a> Chains<'a> {
         text: &mut [u8],
         control: &mut Control<'_>,
     ) -> Result<()> {
-        let part_len = 4 * control.tuning.thread_work;
+        // Each part follows its pieces from their ends, so none may span many parts.
+        let part_len = self.longest_piece.max(4 * control.tuning.thread_work);
         let work = text.len() / SYMBOLS_A_STEP;
         let parts = text.chunks_mut(part_len).zip((offset..).step_by(part_len));
         control.share(work, parts, |(part, offset), worker| {

@@ -7,8 +7,8 @@ use crate::word::map::{GROUP, Lanes};
 #[derive(Clone, Copy)]
 pub(crate) struct Samples {
     pub(crate) shift: u32,
-    /// All ones if the offset changes from block to block, else 0.
-    drift: usize,
+    /// The factor of a hash, from an id to the sample's place in its block.
+    drift: u32,
 }
 
 impl Samples {
@@ -16,7 +16,7 @@ impl Samples {
     pub(crate) fn drifting(shift: u32) -> Self {
         Self {
             shift,
-            drift: usize::MAX,
+            drift: 0x9e37_79b1,
         }
     }
 
@@ -43,7 +43,7 @@ impl Samples {
 
     #[inline(always)]
     pub(crate) fn row(self, id: usize) -> usize {
-        id << self.shift | id.wrapping_neg() & self.drift & ((1 << self.shift) - 1)
+        id << self.shift | self.place(id) & ((1 << self.shift) - 1)
     }
 
     #[inline(always)]
@@ -58,7 +58,14 @@ impl Samples {
     /// How far `row` lies past its block's sample, going round the block.
     #[inline(always)]
     fn distance(self, row: usize) -> usize {
-        row.wrapping_add(self.id(row) & self.drift) & ((1 << self.shift) - 1)
+        row.wrapping_sub(self.place(self.id(row))) & ((1 << self.shift) - 1)
+    }
+
+    /// Only its low `shift` bits count.
+    #[inline(always)]
+    fn place(self, id: usize) -> usize {
+        let product = id as u32 as usize * self.drift as usize;
+        product >> (32 - self.shift) ^ product >> 16
     }
 }
 
@@ -178,6 +185,17 @@ impl Stops {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_walk_with_a_constant_stride_meets_samples() {
+        for (shift, power) in (5..=10).flat_map(|shift| (0..26).map(move |power| (shift, power))) {
+            for stride in [1 << power, (2 << power) - 1, (2 << power) + 1] {
+                let rows = (0..64 << shift).map(|step| 12_345 + step * stride);
+                let met = rows.filter(|&row| Samples::drifting(shift).contains(row));
+                assert!(met.count() >= 8, "shift {shift}, stride {stride}");
+            }
+        }
+    }
 
     #[test]
     fn ranks_and_indexes_follow_the_list_of_stops() {
