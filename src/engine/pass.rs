@@ -269,7 +269,10 @@ fn by_joining(
 ) -> Result<bool> {
     let samples = walker.stops.samples_outside();
     let (onward, claimant) = (arena.take::<u32>(samples), arena.take::<u32>(samples));
-    claimant.fill(UNCLAIMED);
+    for piece in pieces(0..samples) {
+        control.tick(piece.len() / 8)?;
+        claimant[piece].fill(UNCLAIMED);
+    }
     let walks = Joining {
         stops: walker.stops,
         is_swept: walker.map.round_len.is_some(),
