@@ -88,3 +88,20 @@ fn bad_arguments_are_named() {
     let short = dbwt::invert("annbaa", 5, &mut [0u8; 5], options);
     assert_eq!(short, Err(Error::OutputTooSmall { needed: 6 }));
 }
+
+#[test]
+fn a_read_after_one_that_was_cancelled_is_cancelled_too() {
+    let text = words::random(&mut Rng::with_seed(1), 4, 1 << 20);
+    let (word, position) = words::libsais_transform(&text);
+    let cancels = std::cell::Cell::new(false);
+    let mut progress = |_| match cancels.take() {
+        true => std::ops::ControlFlow::Break(()),
+        false => std::ops::ControlFlow::Continue(()),
+    };
+    let options = &mut Options::new().progress(&mut progress);
+    let outcomes = dbwt::with_text(&word, position, options, |reader| {
+        cancels.set(true);
+        Ok([0, 1].map(|offset| reader.read(offset, &mut [0u16; 10])))
+    });
+    assert_eq!(outcomes, Ok([Err(Error::Cancelled); 2]));
+}

@@ -121,8 +121,8 @@ struct Decoder<'a, 'b, 'c> {
     subject: Subject<'a>,
     map: Map<'a>,
     chains: Option<Chains<'a>>,
-    /// Made when it is first needed, if there are chains.
-    measured: Option<Measured<'a>>,
+    /// Made when it is first needed, if there are chains. The arena has room for one try.
+    measured: Option<Result<Measured<'a>>>,
     arena: Arena<'a>,
     control: &'b mut Control<'c>,
 }
@@ -156,15 +156,9 @@ impl<'a> Decoder<'a, '_, '_> {
     }
 
     fn measure(&mut self) -> Result<()> {
-        if self.measured.is_none() {
-            self.measured = Some(Measured::new(
-                self.subject,
-                self.map,
-                &mut self.arena,
-                self.control,
-            )?);
-        }
-        Ok(())
+        let measure = || Measured::new(self.subject, self.map, &mut self.arena, self.control);
+        let outcome = self.measured.get_or_insert_with(measure).as_ref();
+        outcome.map(drop).map_err(|&error| error)
     }
 }
 
@@ -178,7 +172,9 @@ impl Source for Decoder<'_, '_, '_> {
                 .within(from, to, |control| chains.read(offset, text, control)),
             (_, text, _) => {
                 self.measure()?;
-                let measured = self.measured.as_ref().ok_or(Error::Internal)?;
+                let Some(Ok(measured)) = &self.measured else {
+                    return Err(Error::Internal);
+                };
                 self.control.within(from, to, |control| {
                     measured.read(offset, text.shared(), probe, self.arena.scope(), control)
                 })
@@ -189,7 +185,7 @@ impl Source for Decoder<'_, '_, '_> {
     fn offset_of(&mut self, row: usize) -> Result<usize> {
         match (&self.chains, &self.measured) {
             (Some(chains), _) => chains.offset_of(row, self.control),
-            (_, Some(measured)) => measured.offset_of(row, self.control),
+            (_, Some(Ok(measured))) => measured.offset_of(row, self.control),
             _ => Err(Error::Internal),
         }
     }
