@@ -33,8 +33,8 @@ pub(super) fn search(
     let mut widest = WindowPlan::widest(len, &arena, control.tuning).elements;
     let mut most_untested = MOST_UNTESTED_WINDOWS;
     if instance.map.repetitive.is_some() {
-        // Passes over the word are cheaper than those over a stored half.
-        (widest, most_untested) = (widest.min(len / 4), MOST_UNTESTED_REPETITIVE);
+        // Passes in bundles are cheaper than the levels that wider windows would add.
+        (widest, most_untested) = (widest.min(len / 8), MOST_UNTESTED_REPETITIVE);
     }
     let count_windows = |widest| {
         search
