@@ -324,6 +324,11 @@ fn libdivsufsorts_blocks() {
         .exits(0)
         .says(&format!("block 2\tprimary index {index} "));
     run(&format!("invert --block 2 --index {index}")).prints("mississippi ");
+    run("recover -o mended")
+        .exits(2)
+        .says("choose it with --block");
+    run("recover --block 2 --starts-with miss -o mended").exits(0);
+    assert_eq!(sandbox.read("mended"), sandbox.read("w.bwt"));
     for len in [3, 4, 6, 8, 22, 24] {
         sandbox.write("lost", &file[..len]);
         run("verify").exits(1).says("the file ");

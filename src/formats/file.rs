@@ -153,10 +153,16 @@ impl WordFile {
 
     /// Fails unless [`Self::write_with_index`] can work.
     pub fn check_rewritable(&self) -> ReadResult<()> {
+        if self.format.spec().index_field.is_some() {
+            return match self.only_part() {
+                Some(_) => Ok(()),
+                None => unreadable!("one block is mended at a time; choose it with --block"),
+            };
+        }
         if self.format.spec().rewrite.is_none() {
-            let writable = Format::ALL
-                .into_iter()
-                .filter(|format| format.spec().rewrite.is_some());
+            let writable = Format::ALL.into_iter().filter(|format| {
+                format.spec().rewrite.is_some() || format.spec().index_field.is_some()
+            });
             unsupported!(
                 "only these formats can be written again: {}; this is {}, and without -o the index is printed",
                 Vec::from_iter(writable.map(Format::name)).join(", "),
@@ -172,6 +178,19 @@ impl WordFile {
         Ok(())
     }
 
+    /// The whole file, and where the one word that is left of it starts.
+    fn only_part(&self) -> Option<(&[u8], usize)> {
+        match &self.records[..] {
+            [
+                Record {
+                    storage: Storage::Part(file, range),
+                    ..
+                },
+            ] => Some((file, range.start)),
+            _ => None,
+        }
+    }
+
     /// The whole file, if its word is used as it lies in there.
     fn kept_contents(&self) -> Option<&Bytes> {
         match &self.records.first()?.storage {
@@ -184,6 +203,13 @@ impl WordFile {
 
     /// Writes the file again, with another primary index.
     pub fn write_with_index(&self, primary_index: u64, output: &mut dyn Write) -> ReadResult<()> {
+        if let (Some(field), Some((file, start))) =
+            (self.format.spec().index_field, self.only_part())
+        {
+            let field = field(primary_index);
+            let parts = [&file[..start - field.len()], &field, &file[start..]];
+            return Ok(parts.iter().try_for_each(|part| output.write_all(part))?);
+        }
         let (Some(rewrite), path) = (self.format.spec().rewrite, self.path.as_deref()) else {
             return self.check_rewritable();
         };

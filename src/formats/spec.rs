@@ -31,6 +31,8 @@ pub(crate) struct Spec {
     pub(crate) siblings: fn(&Path) -> Vec<PathBuf>,
     /// Writes a file that its reader accepts again, with another primary index.
     pub(crate) rewrite: Option<Rewriter>,
+    /// For a file of several words: the bytes that store a primary index just before its word.
+    pub(crate) index_field: Option<fn(u64) -> Vec<u8>>,
 }
 
 type Rewriter = fn(&dyn Source, u64, &mut dyn Write) -> Checked<()>;
@@ -49,6 +51,7 @@ impl Spec {
             unchecked: None,
             siblings: |_| Vec::new(),
             rewrite: None,
+            index_field: None,
         }
     }
 }

@@ -11,6 +11,7 @@ use crate::formats::spec::{Reader, Spec};
 
 pub(crate) const BLOCKS: Spec = Spec {
     is_plausible,
+    index_field: Some(|index| (index as u32).to_le_bytes().into()),
     unchecked: Some("that no block is missing at the end, since the file stores no length"),
     ..Spec::new("divsufsort", Reader::Binary(|bytes, _| read(bytes)))
 };
