@@ -1,6 +1,10 @@
 //! Instances that fit a vector register: every row is tried at once, one in each lane.
 
 use crate::sys::Cpu;
+#[cfg(target_arch = "x86_64")]
+use crate::sys::avx2::open_cycles;
+#[cfg(target_arch = "aarch64")]
+use crate::sys::neon::open_cycles;
 
 /// The row that each element maps to. Entries past the instance's size are ignored.
 pub(crate) type Targets = [u8; 32];
@@ -21,10 +25,8 @@ pub(crate) fn nice_rows_from<const N: usize>(
     sentinel_row: usize,
     first_row: usize,
 ) -> [u32; N] {
-    #[cfg(target_arch = "x86_64")]
-    if let Some(open) =
-        crate::sys::avx2::open_cycles(cpu, targets, len, sentinel_row as u8, first_row as u8)
-    {
+    #[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
+    if let Some(open) = open_cycles(cpu, targets, len, sentinel_row as u8, first_row as u8) {
         return open.map(|lanes| lanes & u32::MAX >> (31 + first_row - len));
     }
     let _ = cpu;

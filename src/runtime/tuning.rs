@@ -58,7 +58,7 @@ impl Tuning {
         Self {
             cpu,
             narrow_len: 0xF000_0000,
-            leaf_len: if cpu.has_avx2() { 31 } else { 7 },
+            leaf_len: if cpu.has_vector_leaf() { 31 } else { 7 },
             batch_len: 1024,
             compact_len: 1 << 16,
             sweep_len: 1 << 27,

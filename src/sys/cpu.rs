@@ -4,8 +4,11 @@
 use std::arch::x86_64 as x86;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[cfg_attr(not(target_arch = "x86_64"), allow(dead_code))]
 enum Level {
     Portable,
+    #[cfg(target_arch = "aarch64")]
+    Neon,
     /// With BMI1, BMI2 and POPCNT.
     Avx2,
     /// With BW, DQ, VL and VPOPCNTDQ. The last leaves out the processors that slow down for it.
@@ -36,6 +39,10 @@ impl Cpu {
                 return Self(if is_wide { Level::Avx512 } else { Level::Avx2 });
             }
         }
+        #[cfg(target_arch = "aarch64")]
+        if cfg!(all(target_feature = "neon", target_endian = "little")) {
+            return Self(Level::Neon);
+        }
         Self::PORTABLE
     }
 
@@ -45,11 +52,24 @@ impl Cpu {
         [Level::Portable, Level::Avx2, Level::Avx512].map(|level| Self(level.min(Self::detect().0)))
     }
 
+    /// Whether the leaf kernel runs in vector registers.
+    pub(crate) fn has_vector_leaf(self) -> bool {
+        self.0 > Level::Portable
+    }
+
+    #[cfg(target_arch = "aarch64")]
+    #[inline(always)]
+    pub(crate) fn has_neon(self) -> bool {
+        self.0 == Level::Neon
+    }
+
+    #[cfg(target_arch = "x86_64")]
     #[inline(always)]
     pub(crate) fn has_avx2(self) -> bool {
         self.0 >= Level::Avx2
     }
 
+    #[cfg(target_arch = "x86_64")]
     #[inline(always)]
     pub(crate) fn has_avx512(self) -> bool {
         self.0 >= Level::Avx512
@@ -87,6 +107,14 @@ impl Cpu {
                 Level::Avx2 => return unsafe { avx2(kernel) },
                 Level::Portable => {}
             }
+        }
+        #[cfg(target_arch = "aarch64")]
+        if self.has_neon() {
+            #[inline(never)]
+            fn neon<R>(kernel: impl FnOnce(Cpu) -> R) -> R {
+                kernel(Cpu(Level::Neon))
+            }
+            return neon(kernel);
         }
         // Not inlined, so that the stack never holds the frames of two versions.
         #[inline(never)]

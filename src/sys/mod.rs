@@ -10,6 +10,8 @@ mod helpers;
 mod host;
 mod lock;
 mod memory;
+#[cfg(target_arch = "aarch64")]
+pub(crate) mod neon;
 mod pages;
 mod threads;
 mod vector;

@@ -19,6 +19,11 @@ pub(crate) fn equal_mask(cpu: Cpu, block: &[u8; 64], symbol: u8) -> u64 {
     }
     #[cfg(not(target_arch = "x86_64"))]
     {
+        #[cfg(target_arch = "aarch64")]
+        if cpu.has_neon() {
+            // SAFETY: `has_neon` is true only where the target has the feature.
+            return unsafe { super::neon::equal_mask(block, symbol) };
+        }
         let _ = cpu;
         portable_equal_mask(block, symbol)
     }
