@@ -3,7 +3,7 @@
 add_library(dbwt::dbwt SHARED IMPORTED ${dbwt_scope})
 set_target_properties(dbwt::dbwt PROPERTIES
   IMPORTED_LOCATION "${dbwt_lib_dir}/${dbwt_soname}"
-  IMPORTED_SONAME "${dbwt_soname}"
+  IMPORTED_SONAME "${dbwt_install_name}"
   INTERFACE_INCLUDE_DIRECTORIES "${dbwt_include_dir}")
 
 add_library(dbwt::static STATIC IMPORTED ${dbwt_scope})
