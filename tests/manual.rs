@@ -6,22 +6,13 @@ mod command;
 
 #[test]
 fn every_transcript() {
-    let (sandbox, mut count) = (command::Sandbox::new(), 0);
-    let pages = [
+    let sandbox = command::Sandbox::new();
+    for page in [
         include_str!("../docs/command-line.md"),
         include_str!("../docs/collections.md"),
-    ];
-    for block in pages
-        .iter()
-        .flat_map(|page| page.split("```console").skip(1))
-    {
-        let block = block.split("\n```").next().unwrap();
-        for (script, output) in block.split("\n$ ").filter_map(|part| part.split_once('\n')) {
-            sandbox.run(script).prints(&format!("{output}\n"));
-            count += 1;
-        }
+    ] {
+        assert!(sandbox.replay(page) > 0);
     }
-    assert!(count >= 8);
 }
 
 #[test]

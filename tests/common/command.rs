@@ -64,6 +64,18 @@ impl Sandbox {
         serde_json::from_str(&self.ok(script)).unwrap()
     }
 
+    /// Runs the transcripts in a page of the manual, and returns their number.
+    pub fn replay(&self, page: &str) -> usize {
+        let blocks = page.split("```console").skip(1);
+        let steps = blocks.flat_map(|block| block.split("\n```").next().unwrap().split("\n$ "));
+        let mut count = 0;
+        for (script, output) in steps.filter_map(|step| step.split_once('\n')) {
+            self.run(script).prints(&format!("{output}\n"));
+            count += 1;
+        }
+        count
+    }
+
     /// The script must exit with 2, print no answer, and say this.
     #[track_caller]
     pub fn refuses(&self, script: &str, cause: &str) {
