@@ -97,14 +97,43 @@ echo "-- Python"
 example main.py
 git clone -q "$url" clone
 quietly unoptimised "$DBWT_TOOLS/python/bin/python" -m build --sdist --outdir dist clone
-quietly "$DBWT_TOOLS/python/bin/python" -m build --wheel --outdir dist clone
-for origin in "git+$url" dist/*.tar.gz dist/*.whl; do
+for origin in "git+$url" dist/*.tar.gz; do
     python3 -m venv --clear environment
-    quietly unoptimised environment/bin/pip install --no-cache-dir "$origin"
+    CARGO_TARGET_DIR=$work/pip quietly unoptimised environment/bin/pip install --no-cache-dir "$origin"
     finds_3_and_7 environment/bin/python main.py
+    finds_3_and_7 environment/bin/dbwt nice --word annnaa
 done
+
+echo "-- what a release ships"
+# Optimised no more than the tests need.
+RUSTC=$DBWT_TOOLS/cross/rustc CARGO_PROFILE_RELEASE_CODEGEN_UNITS=16 \
+    CARGO_PROFILE_RELEASE_OPT_LEVEL=1 quietly clone/release/build shipped x86_64
+RUSTC=$DBWT_TOOLS/cross/rustc quietly unoptimised clone/release/build shipped aarch64
+for command in shipped/dbwt-*-linux; do
+    readelf -lW "$command" | grep INTERP && exit 1
+done
+finds_3_and_7 shipped/dbwt-*-x86_64-linux nice --word annnaa
+finds_3_and_7 qemu-aarch64 shipped/dbwt-*-aarch64-linux nice --word annnaa
+python3 -m zipfile -e shipped/*manylinux*aarch64.whl arm
+cmp arm/dbwt-*.data/scripts/dbwt shipped/dbwt-*-aarch64-linux
+aarch64-linux-gnu-gcc -I "$source/include" main.c "$work"/arm/dbwt/_native/*.so -o arm/main
+finds_3_and_7 qemu-aarch64 -L /usr/aarch64-linux-gnu arm/main
+
+echo "-- the x86-64 wheel, where there is no Rust"
+python3 -m venv --clear environment
+without_rust() { PATH=$work/environment/bin "$@"; }
+quietly without_rust pip install shipped/*manylinux*x86_64.whl
+printf '>one\nGATTACAGGATCCATTAGACCA\n' > ref.fa
+quietly bwa index ref.fa
+without_rust dbwt verify ref.fa
+without_rust python -c 'import dbwt; assert dbwt.verify("ref.fa").sound'
+: > ref.fa.sa
+without_rust dbwt verify --quiet ref.fa && exit 1
+without_rust python -c 'import dbwt; assert not dbwt.verify("ref.fa").sound'
 quietly environment/bin/pip install pytest numpy pydivsufsort
-environment/bin/pytest -q -p no:cacheprovider clone/bindings/python/tests
+for tests in clone clone/tests/released/0.1; do
+    environment/bin/pytest -q -p no:cacheprovider "$tests/bindings/python/tests"
+done
 
 echo "-- R"
 example main.R

@@ -6,6 +6,7 @@ packages=(
     bwa bowtie bowtie2 hisat2 sga libdivsufsort-dev libsdsl-dev
     clang-format clang-tidy shellcheck checkstyle
     r-base-core r-base-dev r-cran-lintr default-jdk-headless libjna-java
+    qemu-user g++-aarch64-linux-gnu libedit2 libxml2 libz3-4
 )
 as_root() { if [ "$(id -u)" = 0 ]; then "$@"; else sudo "$@"; fi; }
 as_root apt-get update -qq
@@ -15,6 +16,8 @@ if ! { cargo fmt --version && cargo clippy --version; }; then
 fi
 
 mkdir -p "$DBWT_TOOLS"
+# shellcheck source=.ci/cross-rust.sh
+. .ci/cross-rust.sh
 cd "$DBWT_TOOLS" || exit
 # Unpacked rather than installed, since slim systems drop /usr/share/doc.
 if [ ! -e "$DBWT_E_COLI" ]; then

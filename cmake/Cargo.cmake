@@ -11,26 +11,26 @@ include("${CMAKE_CURRENT_LIST_DIR}/Platform.cmake")
 set(dbwt_cargo_dir "${PROJECT_BINARY_DIR}/cargo")
 set(dbwt_lib_dir "${PROJECT_BINARY_DIR}/lib")
 set(dbwt_shared_name "libdbwt${CMAKE_SHARED_LIBRARY_SUFFIX}")
+
+set(dbwt_profile_dir release)
+set(dbwt_target_flags "")
+if(dbwt_target)
+  set(dbwt_profile_dir "${dbwt_target}/release")
+  set(dbwt_target_flags --target "${dbwt_target}")
+  string(APPEND dbwt_rustflags " -Clinker=${CMAKE_C_COMPILER}")
+  if(CMAKE_C_COMPILER_TARGET AND CMAKE_C_COMPILER_ID MATCHES "Clang")
+    string(APPEND dbwt_rustflags " -Clink-arg=--target=${CMAKE_C_COMPILER_TARGET}")
+  endif()
+  if(CMAKE_SYSROOT)
+    string(APPEND dbwt_rustflags " -Clink-arg=--sysroot=${CMAKE_SYSROOT}")
+  endif()
+endif()
+
 set(dbwt_cargo "${CMAKE_COMMAND}" -E env "RUSTC=${DBWT_RUSTC}")
 if(dbwt_rustflags)
   list(APPEND dbwt_cargo "RUSTFLAGS=${dbwt_rustflags}")
 endif()
 list(APPEND dbwt_cargo "${DBWT_CARGO}")
-
-set(dbwt_profile_dir release)
-set(dbwt_target_flags "")
-set(dbwt_link_flags "")
-if(dbwt_target)
-  set(dbwt_profile_dir "${dbwt_target}/release")
-  set(dbwt_target_flags --target "${dbwt_target}")
-  set(dbwt_link_flags "-Clinker=${CMAKE_C_COMPILER}")
-  if(CMAKE_C_COMPILER_TARGET AND CMAKE_C_COMPILER_ID MATCHES "Clang")
-    list(APPEND dbwt_link_flags "-Clink-arg=--target=${CMAKE_C_COMPILER_TARGET}")
-  endif()
-  if(CMAKE_SYSROOT)
-    list(APPEND dbwt_link_flags "-Clink-arg=--sysroot=${CMAKE_SYSROOT}")
-  endif()
-endif()
 
 # The system libraries that Rust's standard library needs; dbwt adds none.
 file(WRITE "${PROJECT_BINARY_DIR}/empty.rs" "")
@@ -55,7 +55,7 @@ add_custom_command(
   OUTPUT "${dbwt_lib_dir}/${dbwt_soname}" "${dbwt_lib_dir}/libdbwt.a"
   COMMAND ${dbwt_cargo} rustc ${dbwt_cargo_flags} --target-dir "${dbwt_cargo_dir}/library"
           --lib --no-default-features --crate-type cdylib,staticlib
-          -- ${dbwt_link_flags} -C "link-arg=${dbwt_soname_flag}"
+          -- -C "link-arg=${dbwt_soname_flag}"
   COMMAND "${CMAKE_COMMAND}" -E make_directory "${dbwt_lib_dir}"
   COMMAND "${CMAKE_COMMAND}" -E copy "${dbwt_cargo_dir}/library/${dbwt_profile_dir}/${dbwt_shared_name}"
           "${dbwt_lib_dir}/${dbwt_soname}"
@@ -88,8 +88,7 @@ if(DBWT_BUILD_COMMAND)
   endif()
   add_custom_command(
     OUTPUT "${dbwt_command}"
-    COMMAND ${dbwt_cargo} rustc ${dbwt_cargo_flags} --target-dir "${dbwt_cargo_dir}/command" --bin dbwt
-            -- ${dbwt_link_flags}
+    COMMAND ${dbwt_cargo} build ${dbwt_cargo_flags} --target-dir "${dbwt_cargo_dir}/command" --bin dbwt
     COMMAND "${CMAKE_COMMAND}" -E touch "${dbwt_command}"
     ${dbwt_write_manuals}
     WORKING_DIRECTORY "${PROJECT_BINARY_DIR}"

@@ -28,7 +28,11 @@ static inline void *guarded_with(const void *contents, size_t size) {
     const size_t page = (size_t)sysconf(_SC_PAGESIZE);
     const size_t room = (size + page - 1) / page * page;
     char *map = (char *)mmap(NULL, room + 2 * page, PROT_NONE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
-    CHECK(map != MAP_FAILED && mprotect(map + page, room, PROT_READ | PROT_WRITE) == 0);
+    CHECK(map != MAP_FAILED);
+    if (size == 0) {
+        return map + page; /* qemu refuses to protect no bytes. */
+    }
+    CHECK(mprotect(map + page, room, PROT_READ | PROT_WRITE) == 0);
     char *buffer = map + page + (touches_end ? room - size : 0);
     memset(buffer, 0xAB, size);
     if (contents != NULL) {
