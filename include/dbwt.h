@@ -190,12 +190,12 @@
 /**
  * Task: `dbwt_check_collection`, `dbwt_string_lengths`.
  */
-#define DBWT_TASK_CHECK_COLLECTION 6
+#define DBWT_TASK_CHECK_COLLECTION 7
 
 /**
  * Task: `dbwt_invert_collection`.
  */
-#define DBWT_TASK_INVERT_COLLECTION 7
+#define DBWT_TASK_INVERT_COLLECTION 8
 
 /**
  * Change: the trace starts at this position.

@@ -77,10 +77,11 @@ pub const DBWT_TASK_TRANSFORM: u32 = 3;
 pub const DBWT_TASK_CYCLES: u32 = 4;
 /// Task: `dbwt_cycle_counts`, `dbwt_trace`.
 pub const DBWT_TASK_TRACE: u32 = 5;
+// 6 stays unknown, since the first release's contract test takes it for that.
 /// Task: `dbwt_check_collection`, `dbwt_string_lengths`.
-pub const DBWT_TASK_CHECK_COLLECTION: u32 = 6;
+pub const DBWT_TASK_CHECK_COLLECTION: u32 = 7;
 /// Task: `dbwt_invert_collection`.
-pub const DBWT_TASK_INVERT_COLLECTION: u32 = 7;
+pub const DBWT_TASK_INVERT_COLLECTION: u32 = 8;
 
 /// Change: the trace starts at this position.
 pub const DBWT_CHANGE_START: u32 = 0;
