@@ -1,28 +1,16 @@
-//! `dbwt verify`, `recover` and `extract` on whole indexes, as users meet them.
+//! `dbwt verify` on whole indexes, as users meet it.
 #![cfg(all(feature = "cli", target_os = "linux"))]
 
 #[path = "common/command.rs"]
 mod command;
 mod common;
+#[path = "common/indexed.rs"]
+mod indexed;
 
 use command::Sandbox;
-use common::indexes::{bases, genome, records};
-use common::programs::is_installed;
+use common::indexes::{bases, genome};
 use fastrand::Rng;
-
-const BUILDERS: [&str; 3] = ["bowtie-build", "bowtie2-build", "hisat2-build"];
-
-/// ref.fa, indexed by bwa under its own name and by the others as ref.
-fn indexed(fasta: &str) -> Option<Sandbox> {
-    let has_all = is_installed("bwa") && BUILDERS.into_iter().all(is_installed);
-    let sandbox = has_all.then(Sandbox::new)?;
-    sandbox.write("ref.fa", fasta);
-    sandbox.ok("bwa index ref.fa");
-    for builder in BUILDERS {
-        sandbox.ok(&format!("{builder}-s -t 3 ref.fa ref"));
-    }
-    Some(sandbox)
-}
+use indexed::indexed;
 
 /// The first finding about each index.
 fn findings(sandbox: &Sandbox, arguments: &str) -> Vec<serde_json::Value> {
@@ -80,6 +68,11 @@ fn every_index_is_found_once_and_the_worst_gives_the_status() {
         .run("dbwt verify -q a/none ref nothing")
         .exits(2)
         .prints("a/none\nnothing\n");
+    let first = sandbox
+        .run("rm ref.2.ebwt; dbwt verify ref.fa")
+        .exits(1)
+        .stdout;
+    assert!(first.starts_with("ref: NOT SOUND: the bowtie index is incomplete\n"));
     sandbox
         .run("rm ref.2.*; dbwt verify -q nothing ref a")
         .exits(1)
@@ -347,114 +340,6 @@ fn each_tools_way_with_odd_records_and_letters() {
         ));
         sandbox.ok("dbwt verify - < x.1.* && cmp <(dbwt invert - < x.1.*) <(dbwt invert x.1.*)");
     }
-}
-
-#[test]
-fn extract_gives_the_fasta_back_from_whatever_is_left() {
-    let Some(sandbox) = indexed(&genome(1)) else {
-        return;
-    };
-    let upper = |(header, letters): (String, String)| (header, letters.to_uppercase());
-    let with_r: Vec<_> = records(&genome(1)).into_iter().map(upper).collect();
-    let with_n: Vec<_> = records(&genome(1).replace('R', "N"))
-        .into_iter()
-        .map(upper)
-        .collect();
-    let extracted =
-        |script: &str, note: &str| records(&sandbox.run(script).exits(0).says(note).stdout);
-    sandbox.refuses("dbwt extract ref.fa -o ref.fa --force", "is the input");
-    sandbox.refuses("dbwt extract ref -o ref.4.ht2 --force", "is the input");
-    sandbox.refuses("dbwt extract .", "several indexes");
-    sandbox.ok("rm ref.fa; dbwt extract ref.fa -o ref.fa && dbwt verify ref.fa");
-    assert_eq!(sandbox.ok("dbwt extract ref.fa --width 0 | wc -l"), "6\n");
-    assert_eq!(
-        extracted("dbwt extract ref.fa.bwt", "not restored: lower case"),
-        with_r
-    );
-    let damaged = "head -c 8 /dev/zero | dd of=ref.fa.pac conv=notrunc; dbwt extract ref.fa.bwt";
-    assert_eq!(extracted(damaged, "ref.fa.pac: its genome differs"), with_r);
-    assert_eq!(
-        extracted(
-            "rm ref.fa.{pac,sa}; dbwt extract ref.fa.bwt",
-            "decoded from the .bwt"
-        ),
-        with_r
-    );
-    let lone = extracted("rm ref.fa.a??; dbwt extract ref.fa.bwt", "random bases");
-    assert!(
-        lone.len() == 1 && lone[0].1.len() == 521 && lone[0].1.starts_with(&with_r[0].1[..120])
-    );
-    for extension in ["ebwt", "bt2", "ht2"] {
-        let extract = format!("dbwt extract ref.2.{extension}");
-        assert_eq!(extracted(&extract, "for which N stands"), with_n);
-        assert_eq!(
-            extracted(
-                &format!("rm ref.[34].{extension}; {extract}"),
-                "decoded from"
-            ),
-            with_n
-        );
-        let without_main = format!(": > ref.1.{extension}; {extract}");
-        match extension {
-            "ht2" => _ = sandbox.run(&without_main).exits(1).prints(""),
-            _ => assert_eq!(extracted(&without_main, "decoded from the .rev.1"), with_n),
-        }
-    }
-}
-
-#[test]
-fn recover_writes_bwas_parts_byte_for_byte_and_tells_what_it_did() {
-    let Some(sandbox) = indexed(&genome(1)) else {
-        return;
-    };
-    sandbox.write("other.fa", genome(2));
-    let reset = "rm -f x.* new.*; for e in bwt sa pac ann amb; do cp ref.fa.$e x.$e; done";
-    let zero_index = "head -c 8 /dev/zero | dd of=x.bwt conv=notrunc";
-    for (damage, restored) in [
-        ("rm x.sa", "restored under new: .sa\n"),
-        ("truncate -s 31 x.pac", "restored under new: .pac\n"),
-        (zero_index, "restored under new: .bwt\n"),
-        (
-            &format!("{zero_index}; rm x.sa; : > x.pac"),
-            "restored under new: .bwt .sa .pac\n",
-        ),
-        (
-            "true",
-            "\n  copied unchanged to new: .bwt .sa .pac .ann .amb\n",
-        ),
-    ] {
-        let before = sandbox.ok(&format!("{reset}; {damage}; cksum x.*"));
-        sandbox.run("dbwt recover x -o new").exits(0).says(restored);
-        sandbox.ok("for e in bwt sa pac ann amb; do cmp ref.fa.$e new.$e || exit; done");
-        assert_eq!(sandbox.ok("cksum x.*"), before);
-    }
-    sandbox.refuses("dbwt recover x -o new", "--force");
-    sandbox.refuses("dbwt recover x -o ./x --force", "is the input");
-    sandbox.refuses("dbwt recover ref -o new", "no part of this bowtie2 index");
-    sandbox
-        .run("rm x.sa; dbwt recover x")
-        .exits(0)
-        .says("would restore: .sa");
-    sandbox
-        .run("rm x.ann new.*; dbwt recover x -o new")
-        .exits(1)
-        .says("cannot be restored: x.ann");
-    let foreign =
-        format!("{reset}; bwa index other.fa; cp other.fa.bwt x.bwt; dbwt recover x -o new");
-    sandbox
-        .run(&foreign)
-        .exits(1)
-        .says("not the BWT that the .pac and .sa files belong to");
-    assert!(!sandbox.path("new.pac").exists());
-
-    let copied = sandbox
-        .run(&format!("{reset}; : > x.sa; dbwt recover x.bwt -o new.bwt"))
-        .exits(0);
-    assert!(!copied.stderr.contains("repaired"));
-    copied
-        .says("x.bwt was right")
-        .says("x.sa: the file is empty")
-        .says("dbwt recover x -o ");
 }
 
 #[test]

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use crate::error::Result;
 use crate::formats::aligner::{IndexSpec, PartId, Prefix, Source, Survey};
-use crate::formats::code::FindingCode;
+use crate::formats::code::{FindingCode, Severity};
 use crate::formats::reference::FastaFile;
 use crate::formats::table::INDEXES;
 use crate::formats::{ReadOptions, contents_of};
@@ -173,6 +173,18 @@ impl Found {
         self.spec
             .as_ref()
             .is_ok_and(|spec| spec.parts.iter().any(|part| part.restorer.is_some()))
+    }
+
+    /// Whether headers and sizes already show a fault, which takes no time to tell.
+    pub fn has_plain_fault(&self) -> bool {
+        let survey = self.survey().ok().and_then(std::result::Result::ok);
+        survey.is_some_and(|survey| {
+            let mut counted = survey
+                .remarks
+                .iter()
+                .filter(|remark| !survey.excuses(remark));
+            counted.any(|remark| remark.code.severity() == Severity::Fault)
+        })
     }
 
     /// Whether checking this index makes checking `other` needless.

@@ -107,6 +107,8 @@ impl Args {
             if indexes.is_empty() {
                 subjects.push(Subject::Words(input));
             }
+            // News of a missing file should not wait for the minutes that a sound index takes.
+            indexes.sort_by_cached_key(|index| !index.has_plain_fault());
             for mut new in indexes {
                 new.primary_index = primary_index;
                 if !subjects

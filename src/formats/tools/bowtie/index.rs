@@ -273,6 +273,10 @@ fn survey_hisat2(survey: &mut Survey, width: usize, version: Option<u64>) -> Res
     survey.read(VARIANTS + 1, |file| {
         local::check_no_variants(file, 1, width)
     })?;
+    // On a slow disk this walk takes seconds, and it could only add to a verdict that is settled.
+    if survey.has_problems() {
+        return Ok(());
+    }
     let Some(size) = survey.read(LOCAL, |file| local::measure(file, width))? else {
         return Ok(());
     };
