@@ -58,7 +58,8 @@ impl<'a> Measured<'a> {
             has_loads: true,
         };
         match strings >= len >> tuning.sweep_shift >> 3 {
-            true => sweep_bytes(len, cargo, tuning),
+            // With half as much again, a sweep may start all walks at once.
+            true => sweep_bytes(len, cargo, tuning) * 3 / 2,
             false => 0,
         }
     }

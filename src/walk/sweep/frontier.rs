@@ -64,7 +64,11 @@ impl Shape {
     ) -> Option<Self> {
         walker.map.round_len?;
         let preferred = Self::preferred(walker.map.len, cargo, tuning);
-        let most = preferred.blocks.min(count / tuning.block_len + 1);
+        // A few walks that start late would have all the rounds to themselves.
+        let most = match count / tuning.block_len + 1 {
+            all if all <= preferred.blocks * 3 / 2 => all,
+            _ => preferred.blocks,
+        };
         let shapes = (preferred.blocks.div_ceil(LEAST_DENSITY_DIVISOR)..=most).map(|blocks| Self {
             blocks,
             ..preferred
