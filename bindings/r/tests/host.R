@@ -16,7 +16,7 @@ cleaned_up <- FALSE
 limited <- function() {
   on.exit(cleaned_up <<- TRUE)
   setTimeLimit(elapsed = 0.5, transient = TRUE)
-  nice_positions(slow, engine = "naive", threads = 2)
+  dbwt::nice_positions(slow, engine = "naive", threads = 2)
 }
 for (attempt in 1:2) {
   outcome <- tryCatch(limited(), error = conditionMessage)
