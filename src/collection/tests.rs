@@ -90,7 +90,9 @@ fn every_variant_in_every_encoding_within_a_dirty_workspace() {
                     .threads(threads)
             };
             let sizes = [Task::CheckCollection, Task::InvertCollection].map(|task| {
-                let size = crate::workspace_size(task, word, &mut options()).unwrap();
+                // Short columns are swept only within a budget.
+                let roomy = &mut options().memory_budget(u64::MAX);
+                let size = crate::workspace_size(task, word, roomy).unwrap();
                 [size.minimum, size.preferred][rng.usize(..2)]
             });
             let workspace = &mut words::random(rng, 256, sizes[0].max(sizes[1]) as usize);
