@@ -42,7 +42,7 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
         let index = record.primary_index.unwrap_or(1);
         if record.framing.is_open() {
             let recounted = index.checked_sub(1);
-            let numbers = (data.len() % 3 == 0).then_some(Numbers {
+            let numbers = data.len().is_multiple_of(3).then_some(Numbers {
                 given: index,
                 recounted,
             });
