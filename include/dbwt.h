@@ -49,7 +49,7 @@
 #include <stdint.h>
 
 /** The version of this header, in the form of `dbwt_version`. */
-#define DBWT_VERSION 1000
+#define DBWT_VERSION 2000
 
 /** Initialises a `dbwt_options` with the defaults. */
 #define DBWT_OPTIONS_INIT \

@@ -13,7 +13,7 @@ use std::process::Command;
 use c_build::{Linkage, ROOT, build};
 use common::programs::output_of;
 
-const RELEASES: [&str; 1] = ["tests/abi/0.1"];
+const RELEASES: [&str; 2] = ["tests/abi/0.1", "tests/abi/0.2"];
 /// These may grow at the end.
 const SIZED_STRUCTS: [&str; 2] = ["dbwt_options", "dbwt_word"];
 
@@ -36,7 +36,9 @@ fn probe(header: &str) -> String {
             .filter(|word| !word.is_empty())
             .collect();
         match (&words[..], owner) {
-            (["#define", name, _], _) if *name != "DBWT_VERSION" => show((*name).into()),
+            (["#define", name, value], _) if *name != "DBWT_VERSION" && *value != "\\" => {
+                show((*name).into())
+            }
             (["typedef", "struct", name, "{"], _) => owner = Some(*name),
             (["}", name], Some(_)) => {
                 owner = None;
