@@ -105,10 +105,7 @@ for origin in "git+$url" dist/*.tar.gz; do
 done
 
 echo "-- what a release ships"
-# Optimised no more than the tests need.
-RUSTC=$DBWT_TOOLS/cross/rustc CARGO_PROFILE_RELEASE_CODEGEN_UNITS=16 \
-    CARGO_PROFILE_RELEASE_OPT_LEVEL=1 quietly clone/release/build shipped x86_64
-RUSTC=$DBWT_TOOLS/cross/rustc quietly unoptimised clone/release/build shipped aarch64
+RUSTC=$DBWT_TOOLS/cross/rustc quietly unoptimised clone/release/build shipped
 for command in shipped/dbwt-*-linux; do
     readelf -lW "$command" | grep INTERP && exit 1
 done
@@ -116,7 +113,8 @@ finds_3_and_7 shipped/dbwt-*-x86_64-linux nice --word annnaa
 finds_3_and_7 qemu-aarch64 shipped/dbwt-*-aarch64-linux nice --word annnaa
 python3 -m zipfile -e shipped/*manylinux*aarch64.whl arm
 cmp arm/dbwt-*.data/scripts/dbwt shipped/dbwt-*-aarch64-linux
-aarch64-linux-gnu-gcc -I "$source/include" main.c "$work"/arm/dbwt/_native/*.so -o arm/main
+cp arm/dbwt/_native/*.so arm/libdbwt.so
+aarch64-linux-gnu-gcc -I "$source/include" main.c -L arm -ldbwt -Wl,-rpath,"$work/arm" -o arm/main
 finds_3_and_7 qemu-aarch64 -L /usr/aarch64-linux-gnu arm/main
 
 echo "-- the x86-64 wheel, where there is no Rust"
