@@ -62,10 +62,10 @@ impl<'a> Cells<'a> {
         (link >> LENGTH_BITS, link % (1 << LENGTH_BITS))
     }
 
-    /// Fills `symbols` with all that `cell` can hold. Those in use come last.
+    /// Ends `symbols` with the `len` of `cell`, and may overwrite as many as it could hold.
     #[inline(always)]
-    fn unpack<const PER_BYTE: usize>(&self, cell: usize, symbols: &mut [u8]) {
-        let words = &self.words[cell * self.stride..][..self.stride - 1];
+    fn unpack<const PER_BYTE: usize>(&self, cell: usize, len: usize, symbols: &mut [u8]) {
+        let words = &self.words[cell * self.stride..][..len.div_ceil(8 * PER_BYTE)];
         for (word, symbols) in words.iter().zip(symbols.rchunks_exact_mut(8 * PER_BYTE)) {
             if PER_BYTE == 1 {
                 symbols.copy_from_slice(&word.to_le_bytes());
@@ -239,9 +239,9 @@ impl<'a> Chains<'a> {
                 if left.len() >= capacity && left.end <= wanted.end {
                     // What lies before the cell's own symbols is overwritten later.
                     self.cells
-                        .unpack::<PER_BYTE>(*cell, &mut part[..left.end - offset]);
+                        .unpack::<PER_BYTE>(*cell, len, &mut part[..left.end - offset]);
                 } else if left.end - len < wanted.end {
-                    self.cells.unpack::<PER_BYTE>(*cell, spare);
+                    self.cells.unpack::<PER_BYTE>(*cell, len, spare);
                     let (start, end) = (left.start.max(left.end - len), left.end.min(wanted.end));
                     let symbols = &spare[capacity - (left.end - start)..][..end - start];
                     part[start - offset..end - offset].copy_from_slice(symbols);
