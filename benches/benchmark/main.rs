@@ -1,6 +1,6 @@
-//! The benchmark: `cargo bench -- [--quick] [SECTION...]`. It prints the tables of
+//! The benchmark: `cargo bench -- [--quick | --thorough] [SECTION...]`. It prints the tables of
 //! docs/performance.md. `--quick` leaves out the splay engine on long words, and the
-//! human-size index.
+//! human-size index. `--thorough` runs the splay engine on every word.
 
 #[path = "../../tests/common/allocator.rs"]
 mod allocator;
@@ -28,6 +28,7 @@ const QUICK_SPLAY_LEN: usize = 5_000_000;
 #[derive(Clone, Copy)]
 struct Mode {
     quick: bool,
+    thorough: bool,
 }
 
 impl Mode {
@@ -52,7 +53,6 @@ const SECTIONS: &[Section] = &[
     ("census", true, shapes::census),
     ("runs", true, scale::runs),
     ("collections", true, collections::all),
-    ("scaling", true, scale::tenfold),
     ("cancel", true, scale::cancelling),
     ("huge", false, scale::huge),
 ];
@@ -65,11 +65,12 @@ fn main() {
         eprintln!("no section {name}; there are: {}", known.join(", "));
         std::process::exit(2);
     }
-    let quick = flags.iter().any(|flag| flag == "--quick");
+    let [quick, thorough] =
+        ["--quick", "--thorough"].map(|name| flags.iter().any(|flag| flag == name));
     for &(name, by_default, section) in SECTIONS {
         if names.iter().any(|wanted| wanted == name) || names.is_empty() && by_default {
             println!("\n## {name}\n");
-            section(Mode { quick });
+            section(Mode { quick, thorough });
         }
     }
 }

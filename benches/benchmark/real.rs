@@ -21,10 +21,15 @@ pub(crate) fn nice_positions(mode: Mode) {
     ]);
     rows(mode, "E. coli", &inputs::e_coli(), &[0]);
     rows(mode, "human X", &inputs::human_x(), &[0]);
-    rows(mode, "bacteria", &inputs::bacteria(), &[0]);
-    rows(mode, "prose", &inputs::prose(), &[0]);
+    // The splay engine takes minutes on each of these.
+    let brief = Mode {
+        quick: !mode.thorough,
+        ..mode
+    };
+    rows(brief, "bacteria", &inputs::bacteria(), &[0]);
+    rows(brief, "prose", &inputs::prose(), &[0]);
     rows(
-        mode,
+        brief,
         "random bytes",
         &inputs::random(256, 50_000_000, 1),
         &[0],

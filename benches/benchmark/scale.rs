@@ -1,4 +1,4 @@
-//! Very long words: runs, growth with the length, cancelling, and 6.2 billion packed symbols.
+//! Very long words: runs, cancelling, and 6.2 billion packed symbols.
 
 use std::ops::ControlFlow;
 use std::time::Instant;
@@ -7,7 +7,7 @@ use dbwt::{Engine, Error, Options, Word};
 use fastrand::Rng;
 
 use crate::common::{encodings, words};
-use crate::measure::{Cost, median, once, race};
+use crate::measure::{Cost, once, race};
 use crate::{Mode, count_in, digest, header, inputs, peer};
 
 /// A word of 10^12 symbols in about 10^6 runs, and a position that is nice in it.
@@ -76,33 +76,6 @@ pub(crate) fn runs(_: Mode) {
             question,
             count_in(answer),
             cost,
-        );
-    }
-}
-
-pub(crate) fn tenfold(mode: Mode) {
-    header(&["Threads", "Seconds at 25 M", "at 250 M", "Ratio"]);
-    let texts = if mode.quick { 1 } else { 5 };
-    let [short, long] = [25_000_000, 250_000_000].map(|len| {
-        let time = |seed| {
-            let word = &inputs::random(4, len, seed).word;
-            let [one, two] = race(
-                3,
-                [&mut || digest(word, Options::new()), &mut || {
-                    digest(word, Options::new().threads(2))
-                }],
-            );
-            assert_eq!(one.1, two.1, "the thread counts disagree");
-            (one.0.seconds, two.0.seconds)
-        };
-        let (one, two) = (0..texts).map(time).unzip();
-        [median(one), median(two)]
-    });
-    for (index, (short, long)) in short.into_iter().zip(long).enumerate() {
-        println!(
-            "| {} | {short:.3} | {long:.2} | {:.1} |",
-            index + 1,
-            long / short
         );
     }
 }
