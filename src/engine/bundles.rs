@@ -3,6 +3,7 @@
 //! Walks in consecutive elements stay neighbours while those lie in one run. Such a *bundle* costs
 //! one step, however wide it is. There are no samples, so the window must be wide.
 
+use std::array::from_fn;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use crate::error::Result;
@@ -148,16 +149,23 @@ impl Flight<'_> {
     /// Steps the first run of each of `used` bundles, and returns the number of their walks.
     #[inline(always)]
     fn step(&mut self, cpu: Cpu, map: Map<'_>, used: usize, mapped: &mut Mapped) -> usize {
-        let (mut elements, mut ahead, mut parts) = ([0; GROUP], [0; GROUP], [(0, 0); GROUP]);
-        for lane in 0..used {
+        let element = |lane: usize| self.queue[(self.taken + lane) % QUEUE_LEN].element;
+        let (elements, ahead) = (from_fn(element), from_fn(|lane| element(GROUP + lane)));
+        let (mut lens, mut steps) = ([0; GROUP], 0);
+        let batch = Batch {
+            elements: &elements,
+            used,
+            ahead: &ahead,
+        };
+        map.rows
+            .intervals(cpu, &self.word, batch, mapped, &mut lens);
+        for (&row, &known) in mapped.rows.iter().zip(&lens[..used]) {
             let Bundle {
                 element,
                 origin,
                 len,
             } = self.queue[self.taken % QUEUE_LEN];
-            let width = len.min(self.word.run_len(cpu, element) as u32);
-            (elements[lane], parts[lane]) = (element, (origin, width));
-            ahead[lane] = self.queue[(self.taken + GROUP) % QUEUE_LEN].element;
+            let width = len.min(known as u32);
             // Written whether it is empty or not, which no branch could predict.
             self.queue[self.added % QUEUE_LEN] = Bundle {
                 element: element + width as usize,
@@ -165,18 +173,6 @@ impl Flight<'_> {
                 len: len - width,
             };
             (self.taken, self.added) = (self.taken + 1, self.added + usize::from(width < len));
-        }
-        map.rows.rows(
-            cpu,
-            Batch {
-                elements: &elements,
-                used,
-                ahead: &ahead,
-            },
-            mapped,
-        );
-        let mut steps = 0;
-        for (&row, &(origin, width)) in mapped.rows.iter().zip(&parts[..used]) {
             self.arrive(row, origin as usize, width as usize);
             steps += width as usize;
         }
@@ -207,8 +203,6 @@ impl Flight<'_> {
 
     #[inline(always)]
     fn add(&mut self, element: usize, origin: usize, len: usize) {
-        self.word.prefetch(element);
-        self.word.prefetch(element + 63);
         self.queue[self.added % QUEUE_LEN] = Bundle {
             element,
             origin: origin as u32,

@@ -73,6 +73,19 @@ impl Batch<'_> {
         );
     }
 
+    fn run_lens(self, cpu: Cpu, word: &Word<'_>, lens: &mut Lanes) {
+        cpu.run_with(
+            #[inline(always)]
+            |cpu| {
+                for (lane, len) in lens.iter_mut().enumerate().take(self.used) {
+                    word.prefetch(self.ahead[lane]);
+                    word.prefetch(self.ahead[lane].wrapping_add(63));
+                    *len = word.run_len(cpu, self.elements[lane]);
+                }
+            },
+        );
+    }
+
     /// Maps those of some `lanes` that are in use, one by one.
     #[inline(always)]
     fn mend(self, map: &impl RowMap, mut lanes: u64, mapped: &mut Mapped) {
@@ -140,6 +153,20 @@ pub(crate) trait RowMap: Sync {
             #[inline(always)]
             || batch.one_by_one(self, mapped),
         );
+    }
+
+    /// [`Self::rows`], and in `lens` how many elements from each on are known at a glance to map
+    /// to consecutive rows. That is at least 1, and may reach past the end of `word`.
+    fn intervals(
+        &self,
+        cpu: Cpu,
+        word: &Word<'_>,
+        batch: Batch<'_>,
+        mapped: &mut Mapped,
+        lens: &mut Lanes,
+    ) {
+        batch.run_lens(cpu, word, lens);
+        self.rows(cpu, batch, mapped);
     }
 
     /// The rows of all elements, if they are stored as 32-bit integers.
