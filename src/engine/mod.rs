@@ -14,6 +14,7 @@ mod naive;
 pub(crate) mod pass;
 mod plan;
 mod query;
+mod rounds;
 mod runs;
 mod search;
 mod short_cycles;

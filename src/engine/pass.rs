@@ -5,7 +5,7 @@
 
 use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
-use super::bundles;
+use super::{bundles, rounds};
 use crate::error::Result;
 use crate::runtime::{Arena, Control, Tuning};
 use crate::sys::{Shareable, prefetch};
@@ -76,6 +76,11 @@ pub(super) fn contract(
         return Ok(one_walk_at_a_time(rows, sentinel_row, window, landings));
     }
     if let Some(is_alive) = bundles::contract(map, sentinel_row, window, landings, control)? {
+        return Ok(is_alive);
+    }
+    if let Some(rows) = map.rows.as_array()
+        && let Some(is_alive) = rounds::contract(rows, sentinel_row, window, landings, control)?
+    {
         return Ok(is_alive);
     }
     in_batches(map, sentinel_row, window, landings, arena, control)
@@ -300,4 +305,42 @@ fn by_joining(
         }
     }
     Ok(reached == samples)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::options::Options;
+
+    #[test]
+    fn rounds_land_as_single_walks_do_or_give_a_long_walk_up() {
+        for seed in 0..200 {
+            let rng = &mut fastrand::Rng::with_seed(seed);
+            let len = rng.usize(2000..if seed % 5 == 0 { 100_000 } else { 3000 });
+            let first = rng.usize(..len / 4);
+            let window = Window::starting_at(first, rng.usize(len / 15..len / 2));
+            // In a rotation, one walk takes all the rows outside.
+            let has_long_walk = seed % 3 == 0 && window.elements() > len / 4;
+            let mut rows = Vec::from_iter((0..=len as u32).map(|row| (row + 2) % (len as u32 + 1)));
+            if !has_long_walk {
+                rng.shuffle(&mut rows);
+            }
+            let sentinel_row = rows.pop().unwrap() as usize;
+            let mut expected = vec![0; window.elements() + 1];
+            let is_alive = one_walk_at_a_time(&rows, sentinel_row, window, &mut expected);
+
+            let mut options = match seed % 5 {
+                0 => Options::new().threads(2),
+                _ => Options::new().threads(2).miniature(seed as u8),
+            };
+            let mut landings = vec![u32::MAX; expected.len()];
+            for landings in [&mut landings[..], &mut []] {
+                let outcome = options.call(|_, control, _| {
+                    rounds::contract(&rows, sentinel_row, window, landings, control)
+                });
+                assert_eq!(outcome, Ok((!has_long_walk).then_some(is_alive)), "{seed}");
+            }
+            assert!(has_long_walk || landings == expected, "{seed}");
+        }
+    }
 }

@@ -37,6 +37,8 @@ pub(crate) struct Tuning {
     pub(crate) bundle_ratio: usize,
     /// The walks in bundles that a thread takes at a time.
     pub(crate) bundle_job_len: usize,
+    /// The same for walks in rounds. Up to a sixteenth of them are in flight.
+    pub(crate) round_job_len: usize,
     /// A shortcut may try for this many steps, however short the word.
     pub(crate) least_budget: usize,
     /// The least work, in steps, that pays for starting a thread.
@@ -67,6 +69,7 @@ impl Tuning {
             packed_element_bits: 63,
             bundle_ratio: 16,
             bundle_job_len: 1 << 16,
+            round_job_len: 1 << 14,
             least_budget: 0,
             thread_work: 1 << 16,
             expansion_ratio: 8,
@@ -103,6 +106,7 @@ impl Tuning {
             packed_element_bits: if bit(1) { 0 } else { 63 },
             bundle_ratio: if bit(4) { 1 } else { 4 },
             bundle_job_len: 50,
+            round_job_len: if bit(3) { 7 } else { 100 },
             least_budget: 2000,
             thread_work: 64,
             expansion_ratio: if bit(4) { 2 } else { 0 },
