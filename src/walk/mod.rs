@@ -198,9 +198,21 @@ impl Walker<'_> {
 /// Numbers all the lanes from `first` on. A loop of fixed length has no branch to mispredict.
 #[inline(always)]
 fn count_up(lanes: &mut Lanes, first: usize, value: usize) {
-    for (lane, slot) in lanes.iter_mut().enumerate() {
-        let later = lane.wrapping_sub(first);
-        let kept = (later as isize >> 63) as usize;
-        *slot = *slot & kept | value.wrapping_add(later) & !kept;
+    // Most refills are of the last few lanes.
+    const LAST: usize = GROUP - 16;
+    // Computed masks would compile to masked stores, which are very slow on AMD before Zen 4.
+    static KEPT: [Lanes; 2] = [[usize::MAX; GROUP], [0; GROUP]];
+    let kept = &KEPT.as_flattened()[GROUP - first..][..GROUP];
+    let start = value.wrapping_sub(first);
+    let mut number = |lane: usize| {
+        lanes[lane] = lanes[lane] & kept[lane] | start.wrapping_add(lane) & !kept[lane]
+    };
+    if first < LAST {
+        for lane in 0..LAST {
+            number(lane);
+        }
+    }
+    for lane in LAST..GROUP {
+        number(lane);
     }
 }
