@@ -152,7 +152,7 @@ impl Flight<'_> {
         let element = |lane: usize| self.queue[(self.taken + lane) % QUEUE_LEN].element;
         let (elements, ahead) = (from_fn(element), from_fn(|lane| element(GROUP + lane)));
         let (mut lens, mut steps) = ([0; GROUP], 0);
-        let batch = Batch {
+        let batch = &Batch {
             elements: &elements,
             used,
             ahead: &ahead,

@@ -41,7 +41,7 @@ impl<'a> Stepper<'a> {
         if used == 0 {
             return 0;
         }
-        let batch = Batch {
+        let batch = &Batch {
             elements: &group.elements,
             used,
             ahead,

@@ -23,7 +23,7 @@ impl<I: Index> RowMap for &[I] {
         prefetch(self, element);
     }
 
-    fn rows(&self, _: Cpu, batch: Batch<'_>, mapped: &mut Mapped) {
+    fn rows(&self, _: Cpu, batch: &Batch<'_>, mapped: &mut Mapped) {
         // A copy stays in registers.
         batch.one_by_one(&{ *self }, mapped);
     }

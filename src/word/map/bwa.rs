@@ -97,7 +97,7 @@ impl RowMap for BwaMap<'_> {
         }
     }
 
-    fn rows(&self, cpu: Cpu, batch: Batch<'_>, mapped: &mut Mapped) {
+    fn rows(&self, cpu: Cpu, batch: &Batch<'_>, mapped: &mut Mapped) {
         #[cfg(target_arch = "x86_64")]
         {
             let lines = crate::sys::avx512::BwaLines {

@@ -73,7 +73,7 @@ impl Batch<'_> {
         );
     }
 
-    fn run_lens(self, cpu: Cpu, word: &Word<'_>, lens: &mut Lanes) {
+    fn run_lens(&self, cpu: Cpu, word: &Word<'_>, lens: &mut Lanes) {
         cpu.run_with(
             #[inline(always)]
             |cpu| {
@@ -97,14 +97,23 @@ impl Batch<'_> {
         }
     }
 
+    #[inline(always)]
+    fn mend_past_the_end(self, map: &impl RowMap, mapped: &mut Mapped) {
+        let mut lanes = 0;
+        for lane in 0..GROUP {
+            lanes |= (map.len().wrapping_sub(mapped.rows[lane]) >> 63 << lane) as u64;
+        }
+        self.mend(map, lanes, mapped);
+    }
+
     /// Runs `kernel`, which may give a row past `map.len()` to have it found by [`RowMap::row`].
     #[inline(always)]
     fn in_vectors(
-        self,
+        &self,
         map: &impl RowMap,
         cpu: Cpu,
         mapped: &mut Mapped,
-        kernel: impl FnOnce(&mut Mapped),
+        kernel: impl FnOnce(Self, &mut Mapped),
     ) {
         cpu.run(
             #[inline(always)]
@@ -112,7 +121,7 @@ impl Batch<'_> {
                 if self.used < LEAST_VECTOR_LANES {
                     return self.one_by_one(map, mapped);
                 }
-                kernel(mapped);
+                kernel(*self, mapped);
                 let len = map.len();
                 if mapped
                     .rows
@@ -121,11 +130,7 @@ impl Batch<'_> {
                     >> 63
                     == 1
                 {
-                    let mut past_the_end = 0;
-                    for lane in 0..GROUP {
-                        past_the_end |= (len.wrapping_sub(mapped.rows[lane]) >> 63 << lane) as u64;
-                    }
-                    self.mend(map, past_the_end, mapped);
+                    self.mend_past_the_end(map, mapped);
                 }
             },
         );
@@ -148,7 +153,7 @@ pub(crate) trait RowMap: Sync {
     }
 
     /// [`Self::row`] for a group at once.
-    fn rows(&self, cpu: Cpu, batch: Batch<'_>, mapped: &mut Mapped) {
+    fn rows(&self, cpu: Cpu, batch: &Batch<'_>, mapped: &mut Mapped) {
         cpu.run(
             #[inline(always)]
             || batch.one_by_one(self, mapped),
@@ -161,7 +166,7 @@ pub(crate) trait RowMap: Sync {
         &self,
         cpu: Cpu,
         word: &Word<'_>,
-        batch: Batch<'_>,
+        batch: &Batch<'_>,
         mapped: &mut Mapped,
         lens: &mut Lanes,
     ) {

@@ -258,13 +258,14 @@ impl RowMap for OctetMap<'_> {
             .map_or(row, |escape| self.escaped_rows[escape])
     }
 
-    fn rows(&self, cpu: Cpu, batch: Batch<'_>, mapped: &mut Mapped) {
+    fn rows(&self, cpu: Cpu, batch: &Batch<'_>, mapped: &mut Mapped) {
         batch.in_vectors(
             self,
             cpu,
             mapped,
             #[inline(always)]
-            |Mapped {
+            |batch,
+             Mapped {
                  rows,
                  blocks,
                  counts,

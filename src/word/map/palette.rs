@@ -256,13 +256,13 @@ impl RowMap for PaletteMap<'_> {
         row + before
     }
 
-    fn rows(&self, cpu: Cpu, batch: Batch<'_>, mapped: &mut Mapped) {
+    fn rows(&self, cpu: Cpu, batch: &Batch<'_>, mapped: &mut Mapped) {
         batch.in_vectors(
             self,
             cpu,
             mapped,
             #[inline(always)]
-            |Mapped { rows, blocks, .. }| {
+            |batch, Mapped { rows, blocks, .. }| {
                 let map = *self;
                 batch.read(
                     &map,
@@ -282,7 +282,7 @@ impl RowMap for PaletteMap<'_> {
         &self,
         cpu: Cpu,
         word: &Word<'_>,
-        batch: Batch<'_>,
+        batch: &Batch<'_>,
         mapped: &mut Mapped,
         lens: &mut Lanes,
     ) {
@@ -295,7 +295,7 @@ impl RowMap for PaletteMap<'_> {
             cpu,
             mapped,
             #[inline(always)]
-            |Mapped { rows, blocks, .. }| {
+            |batch, Mapped { rows, blocks, .. }| {
                 let (map, mut next) = (*self, [[0; 4]; GROUP]);
                 batch.read(
                     &map,

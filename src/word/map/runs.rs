@@ -110,7 +110,7 @@ impl RowMap for RunMap<'_> {
         prefetch(self.runs_before, element >> self.shift);
     }
 
-    fn rows(&self, cpu: Cpu, batch: Batch<'_>, mapped: &mut Mapped) {
+    fn rows(&self, cpu: Cpu, batch: &Batch<'_>, mapped: &mut Mapped) {
         cpu.run(
             #[inline(always)]
             || {

@@ -26,7 +26,7 @@ fn check(word: Word<'_>, expected: &[usize], kind: MapKind, rng: &mut Rng) {
                         true => rng.usize(least..map.len),
                         false => rng.usize(..),
                     });
-                    let batch = Batch {
+                    let batch = &Batch {
                         elements,
                         used,
                         ahead: elements,
