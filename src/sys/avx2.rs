@@ -69,3 +69,13 @@ pub(super) fn equal_mask(block: &[u8; 64], symbol: u8) -> u64 {
     let high = _mm256_movemask_epi8(_mm256_cmpeq_epi8(high, symbol)) as u32;
     u64::from(low) | u64::from(high) << 32
 }
+
+#[inline]
+#[target_feature(enable = "avx2")]
+pub(super) fn sign_mask(values: &[u64; 64]) -> u64 {
+    let mut mask = 0;
+    for (index, four) in values.as_chunks::<4>().0.iter().enumerate() {
+        mask |= (_mm256_movemask_pd(bytemuck::cast(*four)) as u64) << (4 * index);
+    }
+    mask
+}

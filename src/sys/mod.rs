@@ -22,4 +22,4 @@ pub(crate) use host::Uncancellable;
 pub(crate) use lock::Lock;
 pub(crate) use memory::{Shareable, assume_written};
 pub(crate) use pages::{Pages, zeroed_bytes};
-pub(crate) use vector::equal_mask;
+pub(crate) use vector::{equal_mask, sign_mask};

@@ -1,5 +1,5 @@
-//! The comparison of 64 bytes at once, which the compiler does not vectorise by itself: its
-//! portable form, and the choice of a kernel for it.
+//! Masks of 64 lanes, which the compiler vectorises badly or not at all: their portable forms, and
+//! the choice of a kernel for each.
 
 use super::Cpu;
 #[cfg(target_arch = "x86_64")]
@@ -56,6 +56,22 @@ fn portable_equal_mask(block: &[u8; 64], symbol: u8) -> u64 {
     mask
 }
 
+/// Bit i is the top bit of `values[i]`.
+#[inline(always)]
+pub(crate) fn sign_mask(cpu: Cpu, values: &[u64; 64]) -> u64 {
+    #[cfg(target_arch = "x86_64")]
+    if cpu.has_avx2() && !cpu.has_avx512() {
+        // SAFETY: `has_avx2` is true only if the feature was detected.
+        return unsafe { avx2::sign_mask(values) };
+    }
+    let _ = cpu;
+    let mut mask = 0;
+    for (index, value) in values.iter().enumerate() {
+        mask |= value >> 63 << index;
+    }
+    mask
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -70,6 +86,18 @@ mod tests {
             assert_eq!(portable_equal_mask(&block, symbol), expected);
             for cpu in Cpu::all() {
                 assert_eq!(equal_mask(cpu, &block, symbol), expected, "{cpu:?}");
+            }
+        }
+    }
+
+    #[test]
+    fn every_kernel_marks_the_top_bits() {
+        let mut rng = fastrand::Rng::with_seed(1);
+        for _ in 0..1000 {
+            let expected = rng.u64(..);
+            let values = std::array::from_fn(|i| rng.u64(..) >> 1 | expected >> i << 63);
+            for cpu in Cpu::all() {
+                assert_eq!(sign_mask(cpu, &values), expected, "{cpu:?}");
             }
         }
     }

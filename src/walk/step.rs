@@ -53,7 +53,7 @@ impl<'a> Stepper<'a> {
         let stops = self
             .walker
             .stops
-            .arrive(&self.mapped.rows, &mut group.elements);
+            .arrive(cpu, &self.mapped.rows, &mut group.elements);
         // The highest lane goes first, and clearing the lowest bit is the faster.
         let (mut landed, mut count) = (
             (stops & u64::MAX >> (GROUP - used)).reverse_bits(),

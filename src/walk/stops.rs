@@ -1,5 +1,6 @@
 //! The rows where walks start and stop, and how they are numbered.
 
+use crate::sys::{Cpu, sign_mask};
 use crate::word::Window;
 use crate::word::map::{GROUP, Lanes};
 
@@ -168,17 +169,17 @@ impl Stops {
     /// Sets `elements` to those in `rows`, and returns a mask of the rows that are stops. This is
     /// [`Self::contains`] in sign bits, which compiles to vector code on every instruction set.
     #[inline(always)]
-    pub(super) fn arrive(self, rows: &Lanes, elements: &mut Lanes) -> u64 {
-        let mut stops = 0;
+    pub(super) fn arrive(self, cpu: Cpu, rows: &Lanes, elements: &mut Lanes) -> u64 {
+        let mut goes_on = [0; GROUP];
         for lane in 0..GROUP {
             let row = rows[lane];
             let before = row.wrapping_sub(self.window.first);
             let after = self.window.last.wrapping_sub(row);
-            let sampled = self.samples.distance(row).wrapping_sub(1);
+            let unsampled = self.samples.distance(row).wrapping_neg();
             elements[lane] = row.wrapping_sub(after >> 63);
-            stops |= (!(before | after) | sampled) as u64 >> 63 << lane;
+            goes_on[lane] = ((before | after) & unsampled) as u64;
         }
-        stops
+        !sign_mask(cpu, &goes_on)
     }
 }
 
