@@ -4,6 +4,8 @@
 #[cfg(target_arch = "x86_64")]
 pub(crate) mod avx2;
 #[cfg(target_arch = "x86_64")]
+pub(crate) mod avx2_palette;
+#[cfg(target_arch = "x86_64")]
 pub(crate) mod avx512;
 mod cpu;
 mod helpers;

@@ -257,6 +257,27 @@ impl RowMap for PaletteMap<'_> {
     }
 
     fn rows(&self, cpu: Cpu, batch: &Batch<'_>, mapped: &mut Mapped) {
+        #[cfg(target_arch = "x86_64")]
+        {
+            let Self { blocks, len } = *self;
+            let blocks = crate::sys::avx2_palette::PaletteBlocks { blocks, len };
+            match blocks.rows(
+                cpu,
+                batch.elements,
+                batch.used,
+                batch.ahead,
+                &mut mapped.rows,
+            ) {
+                Some(true) => {
+                    return cpu.run(
+                        #[inline(always)]
+                        || batch.mend_past_the_end(self, mapped),
+                    );
+                }
+                Some(false) => return,
+                None => {}
+            }
+        }
         batch.in_vectors(
             self,
             cpu,

@@ -1,0 +1,124 @@
+//! The palette map's step for AVX2, where the compiler's own vector code is a fifth slower.
+
+use std::arch::x86_64::*;
+
+use super::{Cpu, prefetch};
+
+/// The blocks of `word::map::palette`: two planes of code bits, then four 32-bit rows.
+#[derive(Clone, Copy)]
+pub(crate) struct PaletteBlocks<'a> {
+    pub(crate) blocks: &'a [[u64; 4]],
+    /// The last row. What lies past it is a link.
+    pub(crate) len: usize,
+}
+
+impl PaletteBlocks<'_> {
+    /// Sets the first `used` of `rows` and some more, and prefetches for as many of `ahead`. Returns
+    /// whether any of those may be a link, or `None` unless AVX2 is the best that `cpu` has.
+    #[inline(always)]
+    pub(crate) fn rows(
+        self,
+        cpu: Cpu,
+        elements: &[usize; 64],
+        used: usize,
+        ahead: &[usize; 64],
+        rows: &mut [usize; 64],
+    ) -> Option<bool> {
+        // SAFETY: `has_avx2` is true only if the feature was detected.
+        (cpu.has_avx2() && !cpu.has_avx512())
+            .then(|| unsafe { self.kernel(elements, used, ahead, rows) })?
+    }
+
+    /// In two loops, since the processor overlaps short chains of instructions better than one long.
+    #[inline]
+    #[target_feature(enable = "avx2")]
+    fn kernel(
+        self,
+        elements: &[usize; 64],
+        used: usize,
+        ahead: &[usize; 64],
+        rows: &mut [usize; 64],
+    ) -> Option<bool> {
+        let (elements, ahead) = (elements.as_chunks::<4>().0, ahead.as_chunks::<4>().0);
+        let rows = &mut rows.as_chunks_mut::<4>().0[..used.div_ceil(4).min(16)];
+        // Lanes that are not in use hold arbitrary elements.
+        let last = self.blocks.len().checked_sub(1)?;
+        let mut earlier = [_mm256_setzero_si256(); 16];
+        for (vector, rows) in rows.iter_mut().enumerate() {
+            for element in ahead[vector] {
+                prefetch(self.blocks, element / 64);
+            }
+            let columns = transposed(|lane| &self.blocks[(elements[vector][lane] / 64).min(last)]);
+            let first;
+            (first, earlier[vector]) = first_and_earlier(columns, bytemuck::cast(elements[vector]));
+            *rows = bytemuck::cast(first);
+        }
+        let (len, mut links) = (_mm256_set1_epi64x(self.len as i64), _mm256_setzero_si256());
+        for (rows, &earlier) in rows.iter_mut().zip(&earlier) {
+            let sums = _mm256_add_epi64(bytemuck::cast(*rows), count_ones(earlier));
+            links = _mm256_or_si256(links, _mm256_cmpgt_epi64(sums, len));
+            *rows = bytemuck::cast(sums);
+        }
+        Some(_mm256_movemask_epi8(links) != 0)
+    }
+}
+
+/// The first row of each element's code in its block, and a bit for each earlier place of that code.
+#[inline]
+#[target_feature(enable = "avx2")]
+fn first_and_earlier(
+    [low, high, low_rows, high_rows]: [__m256i; 4],
+    elements: __m256i,
+) -> (__m256i, __m256i) {
+    let zero = _mm256_setzero_si256();
+    // The element's own place moves to the top bit.
+    let later = _mm256_andnot_si256(elements, _mm256_set1_epi64x(63));
+    let (low, high) = (
+        _mm256_sllv_epi64(low, later),
+        _mm256_sllv_epi64(high, later),
+    );
+    let (is_low, is_high) = (
+        _mm256_cmpgt_epi64(zero, low),
+        _mm256_cmpgt_epi64(zero, high),
+    );
+    let others = _mm256_or_si256(
+        _mm256_xor_si256(low, is_low),
+        _mm256_xor_si256(high, is_high),
+    );
+    let places = _mm256_sllv_epi64(_mm256_set1_epi64x(-2), later);
+    let pair = _mm256_blendv_epi8(low_rows, high_rows, is_high);
+    let first = _mm256_srlv_epi64(pair, _mm256_and_si256(is_low, _mm256_set1_epi64x(32)));
+    (
+        _mm256_blend_epi32::<0xaa>(first, zero),
+        _mm256_andnot_si256(_mm256_add_epi64(others, others), places),
+    )
+}
+
+/// Vector i has word i of each of four blocks.
+#[inline]
+#[target_feature(enable = "avx2")]
+fn transposed<'a>(block: impl Fn(usize) -> &'a [u64; 4]) -> [__m256i; 4] {
+    let halves = |lane: usize, half: usize| {
+        let of = |lane| bytemuck::cast(block(lane).as_chunks::<2>().0[half]);
+        _mm256_set_m128i(of(lane + 2), of(lane))
+    };
+    let [a, b, c, d] = [halves(0, 0), halves(1, 0), halves(0, 1), halves(1, 1)];
+    [
+        _mm256_unpacklo_epi64(a, b),
+        _mm256_unpackhi_epi64(a, b),
+        _mm256_unpacklo_epi64(c, d),
+        _mm256_unpackhi_epi64(c, d),
+    ]
+}
+
+#[inline]
+#[target_feature(enable = "avx2")]
+fn count_ones(words: __m256i) -> __m256i {
+    let table: [u8; 32] = std::array::from_fn(|index| (index % 16).count_ones() as u8);
+    let count = |nibbles| {
+        let nibbles = _mm256_and_si256(nibbles, _mm256_set1_epi8(15));
+        _mm256_shuffle_epi8(bytemuck::cast(table), nibbles)
+    };
+    let bytes = _mm256_add_epi8(count(words), count(_mm256_srli_epi16::<4>(words)));
+    _mm256_sad_epu8(bytes, _mm256_setzero_si256())
+}
