@@ -4,7 +4,7 @@ use std::arch::x86_64::*;
 use std::mem::MaybeUninit;
 use std::ops::Range;
 
-use super::{Cpu, prefetch};
+use super::{BwaLines, prefetch};
 
 const LOW_BITS: i64 = 0x5555_5555_5555_5555;
 
@@ -14,36 +14,10 @@ pub(super) fn equal_mask(block: &[u8; 64], symbol: u8) -> u64 {
     _mm512_cmpeq_epi8_mask(bytemuck::cast(*block), _mm512_set1_epi8(symbol as i8))
 }
 
-/// The lines of a bwa index, as `word::map::bwa` describes them.
-#[derive(Clone, Copy)]
-pub(crate) struct BwaLines<'a> {
-    pub(crate) lines: &'a [[u8; 64]],
-    /// The row of each symbol's first occurrence.
-    pub(crate) first_rows: [usize; 4],
-    /// Where a line's last byte is from its first, if that is another cache line, else 0.
-    pub(crate) overhang: usize,
-}
-
 impl BwaLines<'_> {
-    /// Sets the first `used` of `rows` and some more, and prefetches for as many of `ahead`. Returns
-    /// a mask of the elements past the lines, whose rows are arbitrary, or `None` without AVX-512.
-    #[inline(always)]
-    pub(crate) fn rows(
-        self,
-        cpu: Cpu,
-        elements: &[usize; 64],
-        used: usize,
-        ahead: &[usize; 64],
-        rows: &mut [usize; 64],
-    ) -> Option<u64> {
-        // SAFETY: `has_avx512` is true only if all the kernel's features were detected.
-        (cpu.has_avx512() && !self.lines.is_empty())
-            .then(|| unsafe { self.kernel(elements, used, ahead, rows) })
-    }
-
     /// In three loops, since the processor overlaps short chains of instructions better than one long.
     #[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vl,avx512vpopcntdq")]
-    fn kernel(
+    pub(super) fn avx512_rows(
         self,
         elements: &[usize; 64],
         used: usize,

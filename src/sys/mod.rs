@@ -4,9 +4,9 @@
 #[cfg(target_arch = "x86_64")]
 pub(crate) mod avx2;
 #[cfg(target_arch = "x86_64")]
-pub(crate) mod avx2_palette;
+mod avx512;
 #[cfg(target_arch = "x86_64")]
-pub(crate) mod avx512;
+mod bwa_lines;
 mod cpu;
 mod helpers;
 mod host;
@@ -18,6 +18,8 @@ mod pages;
 mod threads;
 mod vector;
 
+#[cfg(target_arch = "x86_64")]
+pub(crate) use bwa_lines::BwaLines;
 pub(crate) use cpu::{Cpu, prefetch};
 pub(crate) use helpers::{Helpers, MAX_THREADS};
 pub(crate) use host::Uncancellable;

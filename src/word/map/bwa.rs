@@ -100,7 +100,7 @@ impl RowMap for BwaMap<'_> {
     fn rows(&self, cpu: Cpu, batch: &Batch<'_>, mapped: &mut Mapped) {
         #[cfg(target_arch = "x86_64")]
         {
-            let lines = crate::sys::avx512::BwaLines {
+            let lines = crate::sys::BwaLines {
                 lines: self.lines,
                 first_rows: self.first_rows,
                 overhang: if self.is_aligned {

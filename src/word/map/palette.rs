@@ -260,7 +260,7 @@ impl RowMap for PaletteMap<'_> {
         #[cfg(target_arch = "x86_64")]
         {
             let Self { blocks, len } = *self;
-            let blocks = crate::sys::avx2_palette::PaletteBlocks { blocks, len };
+            let blocks = crate::sys::avx2::PaletteBlocks { blocks, len };
             match blocks.rows(
                 cpu,
                 batch.elements,

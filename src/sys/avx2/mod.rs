@@ -1,8 +1,12 @@
-//! Kernels for AVX2. `engine::leaf` and `vector` have their portable twins.
+//! Kernels for AVX2. `engine::leaf`, `word::map` and `vector` have their portable twins.
+
+mod palette;
+mod words;
 
 use std::arch::x86_64::*;
 
 use super::Cpu;
+pub(crate) use palette::PaletteBlocks;
 
 /// For each of `N` instances, bit i is set if the sentinel's cycle, with the sentinel in row
 /// `first_row + i`, is still open after `len` steps. `None` if the processor lacks AVX2.
