@@ -14,7 +14,7 @@ pub(crate) struct BwaLines<'a> {
 
 impl BwaLines<'_> {
     /// Sets the first `used` of `rows` and some more, and prefetches for as many of `ahead`. Returns
-    /// a mask of the elements past the lines, whose rows are arbitrary, or `None` without AVX-512.
+    /// a mask of the elements past the lines, whose rows are arbitrary, or `None` without a kernel.
     #[inline(always)]
     pub(crate) fn rows(
         self,
@@ -24,8 +24,14 @@ impl BwaLines<'_> {
         ahead: &[usize; 64],
         rows: &mut [usize; 64],
     ) -> Option<u64> {
-        // SAFETY: `has_avx512` is true only if all the kernel's features were detected.
-        (cpu.has_avx512() && !self.lines.is_empty())
-            .then(|| unsafe { self.avx512_rows(elements, used, ahead, rows) })
+        // SAFETY: each kernel runs only if all its features were detected.
+        unsafe {
+            match (cpu.has_avx512(), cpu.has_avx2()) {
+                _ if self.lines.is_empty() => None,
+                (true, _) => Some(self.avx512_rows(elements, used, ahead, rows)),
+                (_, true) => Some(self.avx2_rows(elements, used, ahead, rows)),
+                _ => None,
+            }
+        }
     }
 }

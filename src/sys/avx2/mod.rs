@@ -1,5 +1,6 @@
 //! Kernels for AVX2. `engine::leaf`, `word::map` and `vector` have their portable twins.
 
+mod bwa;
 mod palette;
 mod words;
 

@@ -2,7 +2,7 @@
 
 use std::arch::x86_64::*;
 
-use super::words::{count_ones, transposed};
+use super::words::{count_ones, two_words};
 use crate::sys::{Cpu, prefetch};
 
 /// The blocks of `word::map::palette`: two planes of code bits, then four 32-bit rows.
@@ -49,14 +49,17 @@ impl PaletteBlocks<'_> {
             for element in ahead[vector] {
                 prefetch(self.blocks, element / 64);
             }
-            let columns = transposed(|lane| &self.blocks[(elements[vector][lane] / 64).min(last)]);
+            let block = |lane: usize| {
+                bytemuck::cast_ref(&self.blocks[(elements[vector][lane] / 64).min(last)])
+            };
+            let blocks = [block(0), block(1), block(2), block(3)];
             let first;
-            (first, earlier[vector]) = first_and_earlier(columns, bytemuck::cast(elements[vector]));
+            (first, earlier[vector]) = first_and_earlier(blocks, bytemuck::cast(elements[vector]));
             *rows = bytemuck::cast(first);
         }
         let (len, mut links) = (_mm256_set1_epi64x(self.len as i64), _mm256_setzero_si256());
         for (rows, &earlier) in rows.iter_mut().zip(&earlier) {
-            let sums = _mm256_add_epi64(bytemuck::cast(*rows), count_ones(earlier));
+            let sums = _mm256_add_epi64(bytemuck::cast(*rows), count_ones([earlier]));
             links = _mm256_or_si256(links, _mm256_cmpgt_epi64(sums, len));
             *rows = bytemuck::cast(sums);
         }
@@ -67,10 +70,8 @@ impl PaletteBlocks<'_> {
 /// The first row of each element's code in its block, and a bit for each earlier place of that code.
 #[inline]
 #[target_feature(enable = "avx2")]
-fn first_and_earlier(
-    [low, high, low_rows, high_rows]: [__m256i; 4],
-    elements: __m256i,
-) -> (__m256i, __m256i) {
+fn first_and_earlier(blocks: [&[u8; 32]; 4], elements: __m256i) -> (__m256i, __m256i) {
+    let ([low, high], [low_rows, high_rows]) = (two_words(blocks, 0), two_words(blocks, 16));
     let zero = _mm256_setzero_si256();
     // The element's own place moves to the top bit.
     let later = _mm256_andnot_si256(elements, _mm256_set1_epi64x(63));
