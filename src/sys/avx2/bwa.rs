@@ -3,7 +3,7 @@
 use std::arch::x86_64::*;
 use std::mem::MaybeUninit;
 
-use super::words::{count_ones, two_words};
+use super::words::{above, count_ones, two_words};
 use crate::sys::{BwaLines, prefetch};
 
 const LOW_BITS: i64 = 0x5555_5555_5555_5555;
@@ -50,7 +50,7 @@ impl BwaLines<'_> {
             let lines = [line(0), line(1), line(2), line(3)];
             fours[vector].write(self.four(bytemuck::cast(elements[vector]), lines));
         }
-        let (last_element, mut past_the_lines) = (_mm256_set1_epi64x(128 * last as i64 + 127), 0);
+        let mut past_the_lines = 0;
         for vector in 0..vectors {
             prefetch_two(vector, 2);
             // SAFETY: the first loop wrote as many.
@@ -58,8 +58,7 @@ impl BwaLines<'_> {
             let elements = bytemuck::cast(elements[vector]);
             rows.as_chunks_mut::<4>().0[vector] =
                 bytemuck::cast(_mm256_sub_epi64(four.end, count_from(elements, four)));
-            let is_past = _mm256_castsi256_pd(_mm256_cmpgt_epi64(elements, last_element));
-            past_the_lines |= (_mm256_movemask_pd(is_past) as u64) << (4 * vector);
+            past_the_lines |= above(elements, 128 * last + 127) << (4 * vector);
         }
         past_the_lines
     }

@@ -2,7 +2,7 @@
 
 use std::arch::x86_64::*;
 
-use super::words::{count_ones, two_words};
+use super::words::{above, count_ones, two_words};
 use crate::sys::{Cpu, prefetch};
 
 /// The blocks of `word::map::palette`: two planes of code bits, then four 32-bit rows.
@@ -15,7 +15,7 @@ pub(crate) struct PaletteBlocks<'a> {
 
 impl PaletteBlocks<'_> {
     /// Sets the first `used` of `rows` and some more, and prefetches for as many of `ahead`. Returns
-    /// whether any of those may be a link, or `None` unless AVX2 is the best that `cpu` has.
+    /// a mask of the lanes that met a link, or `None` unless AVX2 is the best that `cpu` has.
     #[inline(always)]
     pub(crate) fn rows(
         self,
@@ -24,7 +24,7 @@ impl PaletteBlocks<'_> {
         used: usize,
         ahead: &[usize; 64],
         rows: &mut [usize; 64],
-    ) -> Option<bool> {
+    ) -> Option<u64> {
         // SAFETY: `has_avx2` is true only if the feature was detected.
         (cpu.has_avx2() && !cpu.has_avx512())
             .then(|| unsafe { self.kernel(elements, used, ahead, rows) })?
@@ -39,7 +39,7 @@ impl PaletteBlocks<'_> {
         used: usize,
         ahead: &[usize; 64],
         rows: &mut [usize; 64],
-    ) -> Option<bool> {
+    ) -> Option<u64> {
         let (elements, ahead) = (elements.as_chunks::<4>().0, ahead.as_chunks::<4>().0);
         let rows = &mut rows.as_chunks_mut::<4>().0[..used.div_ceil(4).min(16)];
         // Lanes that are not in use hold arbitrary elements.
@@ -57,13 +57,13 @@ impl PaletteBlocks<'_> {
             (first, earlier[vector]) = first_and_earlier(blocks, bytemuck::cast(elements[vector]));
             *rows = bytemuck::cast(first);
         }
-        let (len, mut links) = (_mm256_set1_epi64x(self.len as i64), _mm256_setzero_si256());
-        for (rows, &earlier) in rows.iter_mut().zip(&earlier) {
-            let sums = _mm256_add_epi64(bytemuck::cast(*rows), count_ones([earlier]));
-            links = _mm256_or_si256(links, _mm256_cmpgt_epi64(sums, len));
+        let mut links = 0;
+        for (vector, rows) in rows.iter_mut().enumerate() {
+            let sums = _mm256_add_epi64(bytemuck::cast(*rows), count_ones([earlier[vector]]));
+            links |= above(sums, self.len) << (4 * vector);
             *rows = bytemuck::cast(sums);
         }
-        Some(_mm256_movemask_epi8(links) != 0)
+        Some(links)
     }
 }
 

@@ -31,3 +31,11 @@ pub(super) fn count_ones<const N: usize>(vectors: [__m256i; N]) -> __m256i {
     }
     _mm256_sad_epu8(bytes, _mm256_setzero_si256())
 }
+
+/// Bit i is set if lane i is above `limit`. Both are below 2^63, or the bit is arbitrary.
+#[inline]
+#[target_feature(enable = "avx2")]
+pub(super) fn above(words: __m256i, limit: usize) -> u64 {
+    let is_above = _mm256_cmpgt_epi64(words, _mm256_set1_epi64x(limit as i64));
+    _mm256_movemask_pd(_mm256_castsi256_pd(is_above)) as u64
+}

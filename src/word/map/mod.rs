@@ -97,15 +97,6 @@ impl Batch<'_> {
         }
     }
 
-    #[inline(always)]
-    fn mend_past_the_end(self, map: &impl RowMap, mapped: &mut Mapped) {
-        let mut lanes = 0;
-        for lane in 0..GROUP {
-            lanes |= (map.len().wrapping_sub(mapped.rows[lane]) >> 63 << lane) as u64;
-        }
-        self.mend(map, lanes, mapped);
-    }
-
     /// Runs `kernel`, which may give a row past `map.len()` to have it found by [`RowMap::row`].
     #[inline(always)]
     fn in_vectors(
@@ -130,7 +121,11 @@ impl Batch<'_> {
                     >> 63
                     == 1
                 {
-                    self.mend_past_the_end(map, mapped);
+                    let mut past_the_end = 0;
+                    for lane in 0..GROUP {
+                        past_the_end |= (len.wrapping_sub(mapped.rows[lane]) >> 63 << lane) as u64;
+                    }
+                    self.mend(map, past_the_end, mapped);
                 }
             },
         );

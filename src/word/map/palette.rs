@@ -261,21 +261,13 @@ impl RowMap for PaletteMap<'_> {
         {
             let Self { blocks, len } = *self;
             let blocks = crate::sys::avx2::PaletteBlocks { blocks, len };
-            match blocks.rows(
-                cpu,
-                batch.elements,
-                batch.used,
-                batch.ahead,
-                &mut mapped.rows,
-            ) {
-                Some(true) => {
-                    return cpu.run(
-                        #[inline(always)]
-                        || batch.mend_past_the_end(self, mapped),
-                    );
-                }
-                Some(false) => return,
-                None => {}
+            let Batch {
+                elements,
+                used,
+                ahead,
+            } = *batch;
+            if let Some(links) = blocks.rows(cpu, elements, used, ahead, &mut mapped.rows) {
+                return batch.mend(self, links, mapped);
             }
         }
         batch.in_vectors(
