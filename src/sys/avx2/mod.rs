@@ -1,12 +1,14 @@
 //! Kernels for AVX2. `engine::leaf`, `word::map` and `vector` have their portable twins.
 
 mod bwa;
+mod octet;
 mod palette;
 mod words;
 
 use std::arch::x86_64::*;
 
 use super::Cpu;
+pub(crate) use octet::OctetLines;
 pub(crate) use palette::PaletteBlocks;
 
 /// For each of `N` instances, bit i is set if the sentinel's cycle, with the sentinel in row
