@@ -37,9 +37,11 @@ impl OctetLines<'_> {
         ahead: &[usize; 64],
         rows: &mut [usize; 64],
     ) -> Option<u64> {
+        if !cpu.has_avx2() || cpu.has_avx512() {
+            return None;
+        }
         // SAFETY: `has_avx2` is true only if the feature was detected.
-        (cpu.has_avx2() && !cpu.has_avx512())
-            .then(|| unsafe { self.kernel(elements, used, ahead, rows) })?
+        unsafe { self.kernel(elements, used, ahead, rows) }
     }
 
     /// In two loops, since the processor overlaps short chains of instructions better than one long.
