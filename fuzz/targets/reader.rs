@@ -1,6 +1,7 @@
 //! The reader that `DBWT_FORMAT` names, or detection if it names none; then verify and recover.
 #![no_main]
 
+use std::path::PathBuf;
 use std::sync::LazyLock;
 
 use dbwt::Options;
@@ -24,6 +25,7 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
         Some(Format::Rle) => {
             WordFile::from_runs(&data[..data.len() / 6], &data[data.len() / 6..], &options)
         }
+        Some(Format::GrlbwtRle) => WordFile::open(&write_pair(data), &options),
         _ => WordFile::read(data, &options),
     };
     let Ok(mut file) = file else {
@@ -80,6 +82,15 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
         assert_eq!(record.word().len(), rows - u64::from(strings == Some(1)));
     }
 });
+
+/// grlBWT's runs are read only from files. A fifth of the input is the symbols.
+fn write_pair(data: &[u8]) -> PathBuf {
+    let prefix = std::env::temp_dir().join("dbwt-fuzz-grlbwt-rle");
+    let (symbols, lengths) = data.split_at(data.len() / 5);
+    std::fs::write(prefix.with_extension("syms"), symbols).unwrap();
+    std::fs::write(prefix.with_extension("len"), lengths).unwrap();
+    prefix
+}
 
 fn check_column(file: &WordFile, record: &Record) {
     let (column, options) = (record.word(), &mut Options::new());
