@@ -90,7 +90,7 @@ done
 nm -g --defined-only --format=just-symbols "$prefix/lib/libdbwt.a" | grep -v '^dbwt[_.]\|^$' && exit 1
 
 echo "-- cargo install"
-quietly unoptimised cargo install --locked --git "$url" --root installed dbwt
+CARGO_TARGET_DIR=$work/target quietly unoptimised cargo install --locked --git "$url" --root installed dbwt
 finds_3_and_7 installed/bin/dbwt nice --word annnaa
 
 echo "-- Python"
@@ -99,7 +99,7 @@ git clone -q "$url" clone
 quietly unoptimised "$DBWT_TOOLS/python/bin/python" -m build --sdist --outdir dist clone
 for origin in "git+$url" dist/*.tar.gz; do
     python3 -m venv --clear environment
-    CARGO_TARGET_DIR=$work/pip quietly unoptimised environment/bin/pip install --no-cache-dir "$origin"
+    CARGO_TARGET_DIR=$work/target quietly unoptimised environment/bin/pip install --no-cache-dir "$origin"
     finds_3_and_7 environment/bin/python main.py
     finds_3_and_7 environment/bin/dbwt nice --word annnaa
 done
