@@ -78,10 +78,14 @@ public:
         class = std::enable_if_t<detail::is_character<Character> && detail::is_symbol<Character>>>
     word(const Character (&text)[Size]) : word(text, detail::before_padding(text, Size)) {}
 
-    /// A buffer of characters could be meant whole or up to a NUL: pass its length too.
-    template <class Character, std::size_t Size,
-              class = std::enable_if_t<detail::is_character<Character>>>
-    word(Character (&)[Size]) = delete;
+    /// From a buffer of `char8_t`, `char16_t` or `char32_t`, whole.
+    template <
+        class Character, std::size_t Size,
+        class = std::enable_if_t<detail::is_character<Character> && detail::is_symbol<Character>>>
+    word(Character (&symbols)[Size]) : word(symbols, Size) {}
+
+    /// A buffer of `char` could be meant whole or up to a NUL: pass its length too.
+    template <std::size_t Size> word(char (&)[Size]) = delete;
 
     /// From a C string.
     template <class Pointer, std::enable_if_t<std::is_same_v<Pointer, const char *> ||

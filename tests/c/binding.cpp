@@ -147,7 +147,17 @@ void literals() {
         CHECK(dbwt::nice_positions(word) == (numbers{3, 7}));
     }
     CHECK(dbwt::word("a\0b").size() == 3 && dbwt::word("").size() == 0);
-    static_assert(!std::is_constructible_v<dbwt::word, char16_t(&)[6]>);
+}
+
+void buffers_of_wide_characters_are_taken_whole() {
+    char16_t halves[] = {1, 2, 2, 2, 1, 1};
+    char32_t ending_in_zero[] = {0, 2, 2, 2, 0, 0};
+    CHECK(dbwt::nice_positions(halves) == (numbers{3, 7}));
+    CHECK(dbwt::nice_positions(ending_in_zero) == (numbers{3, 7}));
+#ifdef __cpp_char8_t
+    char8_t bytes[] = {0, 2, 2, 2, 0, 0};
+    CHECK(dbwt::nice_positions(bytes) == (numbers{3, 7}));
+#endif
 }
 
 std::size_t heap_bytes() {
@@ -210,6 +220,7 @@ void suite() {
     callbacks();
     budgets();
     literals();
+    buffers_of_wide_characters_are_taken_whole();
     a_workspace_holds_no_more_than_its_size();
     collections();
 }
