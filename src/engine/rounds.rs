@@ -3,29 +3,24 @@
 //! Starting and landing then cost more than the steps, so there are no samples. A round steps each
 //! walk of a queue, stores its row as the landing, and keeps the walk if that row is outside.
 
+use std::cell::Cell;
+use std::iter::zip;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 
 use crate::error::Result;
 use crate::runtime::{Control, Worker};
-use crate::sys::{Cpu, equal_mask, prefetch};
+use crate::sys::{Cpu, prefetch, retain_outside};
 use crate::word::Window;
-use crate::word::map::GROUP;
 
-const QUEUE_LEN: usize = 1024;
+const QUEUE_LEN: usize = 2048;
+const PREFETCH_DISTANCE: usize = 128;
+const UNROLLED: usize = 4;
 /// Walks into a narrower share of the rows are long enough for lanes.
 const LEAST_WINDOW_DIVISOR: usize = 16;
 /// Fewer walks than this wait for their reads.
 const FEW_WALKS: usize = 16;
 /// How long a job's last few walks may go on, in mean lengths of a walk.
 const PATIENCE: usize = 64;
-
-/// The walks of one job that have not landed.
-struct Queue {
-    elements: [u32; QUEUE_LEN],
-    /// Each walk's place among those of the job.
-    origins: [u32; QUEUE_LEN],
-    len: usize,
-}
 
 /// One contraction, and what its jobs have done so far.
 struct Pass<'a> {
@@ -53,7 +48,7 @@ pub(super) fn contract(
     let pass = Pass {
         rows,
         window,
-        most_walks: (job_len / 16).clamp(GROUP, QUEUE_LEN),
+        most_walks: (job_len / 8).clamp(2 * FEW_WALKS, QUEUE_LEN),
         steps: AtomicUsize::new(window.elements()),
         is_abandoned: AtomicBool::new(false),
     };
@@ -86,88 +81,64 @@ impl Pass<'_> {
         worker: &mut Worker<'_, '_>,
     ) -> Result<()> {
         worker.tick(first_rows.len())?;
+        let (first, last) = (self.window.first as u32, self.window.last as u32);
         for (landing, row) in landings.iter_mut().zip(first_rows) {
-            *landing = row.wrapping_sub(self.window.first as u32);
+            *landing = row.wrapping_sub(first);
         }
-        let queue = &mut Queue {
-            elements: [0; QUEUE_LEN],
-            origins: [0; QUEUE_LEN],
-            len: 0,
-        };
-        let mut fresh = first_rows.chunks(GROUP).zip((0..).step_by(GROUP));
+        // For each walk in flight, its row or element, and its place among those of the job.
+        let (rows, origins) = (&mut [0; QUEUE_LEN], &mut [0; QUEUE_LEN]);
         let mut patience = PATIENCE * (self.rows.len() / self.window.elements());
-        let (mut padded, mut steps) = ([0; GROUP], 0);
+        let (mut queued, mut begun, mut steps) = (0, 0, 0);
         while patience > 0 {
-            while queue.len + GROUP <= self.most_walks
-                && let Some((rows, origin)) = fresh.next()
-            {
-                let group = rows.try_into().unwrap_or_else(|_| {
-                    padded[..rows.len()].copy_from_slice(rows);
-                    &padded
-                });
-                self.keep_outside(cpu, group, rows.len(), queue, |_, lane| {
-                    origin + lane as u32
-                });
+            let fresh = (self.most_walks - queued).min(first_rows.len() - begun);
+            let len = queued + fresh;
+            rows[queued..len].copy_from_slice(&first_rows[begun..][..fresh]);
+            for (origin, place) in origins[queued..len].iter_mut().zip(begun as u32..) {
+                *origin = place;
             }
-            if queue.len == 0 {
+            begun += fresh;
+            queued = retain_outside(cpu, &mut rows[..len], &mut origins[..len], [first, last]);
+            if queued == 0 && begun == first_rows.len() {
                 self.steps.fetch_add(steps, Relaxed);
                 return Ok(());
             }
-            worker.tick(queue.len)?;
-            steps += queue.len;
-            patience -= usize::from(queue.len < FEW_WALKS);
-            self.round(cpu, queue, landings);
+            worker.tick(queued)?;
+            steps += queued;
+            patience -= usize::from(queued < FEW_WALKS && begun == first_rows.len());
+            self.step(&mut rows[..queued], origins, landings);
         }
         self.is_abandoned.store(true, Relaxed);
         Ok(())
     }
 
-    /// Steps each walk once. Those that go on close ranks, behind the group that is being read.
+    /// Turns each walk's element into its row, and stores that as its landing.
     #[inline(always)]
-    fn round(&self, cpu: Cpu, queue: &mut Queue, landings: &mut [u32]) {
+    fn step(&self, walks: &mut [u32], origins: &[u32], landings: &mut [u32]) {
         let (rows, first) = (self.rows, self.window.first as u32);
-        let (len, mut group) = (std::mem::take(&mut queue.len), [0; GROUP]);
-        for start in (0..len).step_by(GROUP) {
-            let walks = queue.elements[start..len]
-                .iter()
-                .zip(&queue.origins[start..]);
-            for (row, (&element, &origin)) in group.iter_mut().zip(walks) {
-                *row = rows[element as usize];
-                if let Some(landing) = landings.get_mut(origin as usize) {
-                    *landing = row.wrapping_sub(first);
-                }
+        let walks = Cell::from_mut(walks).as_slice_of_cells();
+        let fetch = |walk: &Cell<u32>| prefetch(rows, walk.get() as usize);
+        let mut step = |(walk, &origin): (&Cell<u32>, &u32)| {
+            let row = rows[walk.get() as usize];
+            walk.set(row);
+            if let Some(landing) = landings.get_mut(origin as usize) {
+                *landing = row.wrapping_sub(first);
             }
-            self.keep_outside(cpu, &group, GROUP.min(len - start), queue, |queue, lane| {
-                queue.origins[(start + lane) % QUEUE_LEN]
-            });
+        };
+        let (nearest, ahead) = walks.split_at(walks.len().min(PREFETCH_DISTANCE));
+        let (ahead, farthest) = ahead.as_chunks::<UNROLLED>();
+        let groups = zip(
+            walks.as_chunks::<UNROLLED>().0,
+            origins.as_chunks::<UNROLLED>().0,
+        );
+        nearest.iter().for_each(fetch);
+        for ((walks, origins), ahead) in groups.zip(ahead) {
+            for lane in 0..UNROLLED {
+                fetch(&ahead[lane]);
+                step((&walks[lane], &origins[lane]));
+            }
         }
-    }
-
-    /// Queues those of `used` walks whose `rows` are outside the window.
-    #[inline(always)]
-    fn keep_outside(
-        &self,
-        cpu: Cpu,
-        rows: &[u32; GROUP],
-        used: usize,
-        queue: &mut Queue,
-        origin_of: impl Fn(&Queue, usize) -> u32,
-    ) {
-        let (first, last) = (self.window.first as u32, self.window.last as u32);
-        let mut is_outside = [0; GROUP];
-        for (flag, row) in is_outside.iter_mut().zip(rows) {
-            *flag = u8::from(row.wrapping_sub(first) > last - first);
-        }
-        let mut lanes = equal_mask(cpu, &is_outside, 1) & u64::MAX >> (GROUP - used);
-        let mut len = queue.len;
-        while lanes != 0 {
-            let lane = lanes.trailing_zeros() as usize;
-            let element = rows[lane] - u32::from(rows[lane] > last);
-            prefetch(self.rows, element as usize);
-            queue.origins[len % QUEUE_LEN] = origin_of(queue, lane);
-            queue.elements[len % QUEUE_LEN] = element;
-            (len, lanes) = (len + 1, lanes & (lanes - 1));
-        }
-        queue.len = len;
+        farthest.iter().for_each(fetch);
+        let done = UNROLLED * ahead.len();
+        zip(&walks[done..], &origins[done..]).for_each(step);
     }
 }

@@ -37,7 +37,7 @@ pub(crate) struct Tuning {
     pub(crate) bundle_ratio: usize,
     /// The walks in bundles that a thread takes at a time.
     pub(crate) bundle_job_len: usize,
-    /// The same for walks in rounds. Up to a sixteenth of them are in flight.
+    /// The same for walks in rounds. Up to an eighth of them are in flight.
     pub(crate) round_job_len: usize,
     /// A shortcut may try for this many steps, however short the word.
     pub(crate) least_budget: usize,

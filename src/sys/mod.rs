@@ -15,6 +15,7 @@ mod memory;
 #[cfg(target_arch = "aarch64")]
 pub(crate) mod neon;
 mod pages;
+mod retain;
 mod threads;
 mod vector;
 
@@ -26,4 +27,5 @@ pub(crate) use host::Uncancellable;
 pub(crate) use lock::Lock;
 pub(crate) use memory::{Shareable, assume_written};
 pub(crate) use pages::{Pages, zeroed_bytes};
+pub(crate) use retain::retain_outside;
 pub(crate) use vector::{equal_mask, sign_mask};

@@ -1,8 +1,9 @@
-//! Kernels for AVX2. `engine::leaf`, `word::map` and `vector` have their portable twins.
+//! Kernels for AVX2. `engine::leaf`, `word::map`, `retain` and `vector` have their portable twins.
 
 mod bwa;
 mod octet;
 mod palette;
+mod retain;
 mod words;
 
 use std::arch::x86_64::*;
@@ -10,6 +11,7 @@ use std::arch::x86_64::*;
 use super::Cpu;
 pub(crate) use octet::OctetLines;
 pub(crate) use palette::PaletteBlocks;
+pub(super) use retain::retain_outside;
 
 /// For each of `N` instances, bit i is set if the sentinel's cycle, with the sentinel in row
 /// `first_row + i`, is still open after `len` steps. `None` if the processor lacks AVX2.
