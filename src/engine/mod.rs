@@ -19,6 +19,7 @@ mod runs;
 mod search;
 mod short_cycles;
 pub(crate) mod splay;
+mod tables;
 #[cfg(test)]
 mod tests;
 

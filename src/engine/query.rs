@@ -1,9 +1,10 @@
 //! The choice of an engine: for a word, and again for each instance that is stored on the way.
 
 use super::instance::{Instance, Scan, Stored};
+use super::live::LiveRows;
 use super::plan::{self, WindowPlan};
 use super::search::{Consumer, Search, Sink};
-use super::{contraction, leaf, naive, runs, short_cycles, splay};
+use super::{contraction, leaf, naive, runs, short_cycles, splay, tables};
 use crate::error::Result;
 use crate::options::{Engine, Settings};
 use crate::runtime::{Arena, Control, Memory, Need, Tuning};
@@ -131,7 +132,10 @@ impl<'a> Query<'a> {
                     control,
                 )
             }),
-            Plan::Contraction(choice) => memory.provide(need, |arena| {
+            Plan::Contraction(choice) => memory.provide(need, |mut arena| {
+                if !self.on_tables(&mut search, survey, arena.scope(), control)? {
+                    return Ok(());
+                }
                 choice.build(
                     sentinel.first_symbol_row(),
                     arena,
@@ -207,6 +211,26 @@ impl<'a> Query<'a> {
         splay::search(targets, sentinel_row, self.rows, nodes, control, sink)
     }
 
+    /// Searches a repetitive word on tables, and tells whether rows are left to search.
+    fn on_tables(
+        &self,
+        search: &mut Search<'_, '_>,
+        survey: &Survey,
+        arena: Arena<'_>,
+        control: &mut Control<'_>,
+    ) -> Result<bool> {
+        if !tables::suit(self.word, survey.runs(), self.rows, &arena, control.tuning) {
+            return Ok(true);
+        }
+        let sentinel = self.settings.sentinel;
+        let rest = tables::search_word(search, self.word, survey, sentinel, arena, control)?
+            .and_then(|first| Window::new(first.max(self.rows.first), self.rows.last));
+        if let Some(rest) = rest {
+            search.live = LiveRows::new(rest);
+        }
+        Ok(rest.is_some())
+    }
+
     /// Contraction from the top: short cycles first, then passes over what they leave.
     fn contract(
         &self,
@@ -228,9 +252,10 @@ impl<'a> Query<'a> {
             sentinel_row: sentinel.row(map.len),
             origin: 0,
         };
+        let wanted = search.live.wanted;
         match map.rows.as_array().or((map.len == 0).then_some(&[])) {
-            Some(rows) => search_stored(search, instance.with_map(rows), self.rows, arena, control),
-            None => contraction::search(search, instance, self.rows, arena, control),
+            Some(rows) => search_stored(search, instance.with_map(rows), wanted, arena, control),
+            None => contraction::search(search, instance, wanted, arena, control),
         }
     }
 }

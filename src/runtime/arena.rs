@@ -39,7 +39,8 @@ impl<'a> Arena<'a> {
         bytemuck::cast_slice_mut(&mut taken[..len * size_of::<T>()])
     }
 
-    /// An arena over the same room. What is taken from it is free again once it is dropped.
+    /// An arena over the same room. What is taken from it is free again once it is dropped,
+    /// but not cleared, so a result of unknown length can be written there and then taken.
     pub(crate) fn scope(&mut self) -> Arena<'_> {
         Arena { free: self.free }
     }

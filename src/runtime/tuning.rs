@@ -39,6 +39,12 @@ pub(crate) struct Tuning {
     pub(crate) bundle_job_len: usize,
     /// The same for walks in rounds. Up to an eighth of them are in flight.
     pub(crate) round_job_len: usize,
+    /// The top levels are stored as tables of intervals from this many symbols a run.
+    pub(crate) table_ratio: usize,
+    /// A table's window is expanded once it has at most this many elements an interval.
+    pub(crate) table_expansion_ratio: usize,
+    /// The elements in a segment of a table: a multiple of 32, up to 2^15.
+    pub(crate) segment_len: usize,
     /// A shortcut may try for this many steps, however short the word.
     pub(crate) least_budget: usize,
     /// The least work, in steps, that pays for starting a thread.
@@ -70,6 +76,9 @@ impl Tuning {
             bundle_ratio: 16,
             bundle_job_len: 1 << 16,
             round_job_len: 1 << 14,
+            table_ratio: 16,
+            table_expansion_ratio: 8,
+            segment_len: 1 << 14,
             least_budget: 0,
             thread_work: 1 << 16,
             expansion_ratio: 8,
@@ -107,6 +116,10 @@ impl Tuning {
             bundle_ratio: if bit(4) { 1 } else { 4 },
             bundle_job_len: 50,
             round_job_len: if bit(3) { 7 } else { 100 },
+            // By the parity, so that any other two settings occur both with tables and without.
+            table_ratio: [usize::MAX, 1][variant.count_ones() as usize % 2],
+            table_expansion_ratio: if bit(4) { 1 } else { 0 },
+            segment_len: if bit(3) { 32 } else { 96 },
             least_budget: 2000,
             thread_work: 64,
             expansion_ratio: if bit(4) { 2 } else { 0 },

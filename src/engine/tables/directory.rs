@@ -1,0 +1,74 @@
+//! Finds the interval that an element lies in, by counting those that end before it.
+
+use super::table::Table;
+use crate::error::Result;
+use crate::runtime::{Arena, Control};
+use crate::sys::prefetch;
+use crate::word::Window;
+
+/// A segment is whole blocks.
+const BLOCK_LEN: usize = 32;
+
+/// The place of the first element's interval, and a bit for each element that is the last of one.
+type Block = [u32; 2];
+
+#[derive(Clone, Copy)]
+pub(super) struct Directory<'a> {
+    blocks: &'a [Block],
+}
+
+impl<'a> Directory<'a> {
+    pub(super) fn bytes(len: usize) -> usize {
+        Arena::bytes_for::<Block>(len.div_ceil(BLOCK_LEN))
+    }
+
+    /// For the elements outside `window`, which are all that a walk can come to.
+    pub(super) fn outside(
+        window: Window,
+        table: &Table<'_>,
+        arena: &mut Arena<'a>,
+        control: &mut Control<'_>,
+    ) -> Result<Self> {
+        let (len, tuning) = (table.len(), control.tuning);
+        let blocks = arena.take::<Block>(len.div_ceil(BLOCK_LEN));
+        let inside = window.first.div_ceil(tuning.segment_len)..window.last / tuning.segment_len;
+        let segments = blocks
+            .chunks_mut(tuning.segment_len / BLOCK_LEN)
+            .enumerate()
+            .filter(|(segment, _)| !inside.contains(segment));
+        control.share(len / 4, segments, |(segment, blocks), worker| {
+            tuning.cpu.run(
+                #[inline(always)]
+                || fill(blocks, table, segment, segment * tuning.segment_len),
+            );
+            worker.tick(tuning.segment_len / 4)
+        })?;
+        Ok(Self { blocks })
+    }
+
+    #[inline(always)]
+    pub(super) fn place_of(self, element: u32) -> u32 {
+        let [first, lasts] = self.blocks[element as usize / BLOCK_LEN];
+        first + (lasts & !(u32::MAX << (element as usize % BLOCK_LEN))).count_ones()
+    }
+
+    #[inline(always)]
+    pub(super) fn prefetch(self, element: u32) {
+        prefetch(self.blocks, element as usize / BLOCK_LEN);
+    }
+}
+
+#[inline(always)]
+fn fill(blocks: &mut [Block], table: &Table<'_>, segment: usize, first_element: usize) {
+    let places = table.places(segment);
+    let mut place = places.start as u32;
+    blocks.fill([0; 2]);
+    for &[end, _] in &table.intervals[places] {
+        let last = end as usize - 1 - first_element;
+        blocks[last / BLOCK_LEN][1] |= 1 << (last % BLOCK_LEN);
+    }
+    for [first, lasts] in blocks {
+        *first = place;
+        place += lasts.count_ones();
+    }
+}

@@ -1,0 +1,243 @@
+//! One thread's walks: from a segment of a window, in bundles, to the intervals that they land in.
+
+use super::directory::Directory;
+use super::table::{Interval, Table};
+use crate::runtime::Arena;
+use crate::sys::prefetch;
+use crate::word::Window;
+
+/// Walks that are neighbours, in one word: the first's element or row in 32 bits, its *origin* in
+/// the segment in 16, and their number in 16.
+#[derive(Clone, Copy)]
+struct Bundle(u64);
+
+impl Bundle {
+    #[inline(always)]
+    fn new(start: u32, origin: u32, len: u32) -> Self {
+        Self(u64::from(start) | u64::from(origin | len << 16) << 32)
+    }
+
+    #[inline(always)]
+    fn start(self) -> u32 {
+        self.0 as u32
+    }
+
+    #[inline(always)]
+    fn origin(self) -> u32 {
+        u32::from((self.0 >> 32) as u16)
+    }
+
+    #[inline(always)]
+    fn len(self) -> u32 {
+        (self.0 >> 48) as u32
+    }
+
+    /// Without its first `count` walks.
+    #[inline(always)]
+    fn after(self, count: u32) -> Self {
+        const ONE_WALK: u64 = (1 << 48) - (1 << 32) - 1;
+        Self(self.0 - u64::from(count) * ONE_WALK)
+    }
+}
+
+#[inline(always)]
+fn bundles(words: &[u64]) -> impl Iterator<Item = Bundle> {
+    words.iter().copied().map(Bundle)
+}
+
+/// What all the walks of a contraction go by.
+#[derive(Clone, Copy)]
+pub(super) struct Course<'a> {
+    pub(super) table: Table<'a>,
+    pub(super) directory: Directory<'a>,
+    pub(super) window: Window,
+}
+
+/// Bundles are disjoint, so a segment's always fit each list.
+pub(super) struct Flight<'a> {
+    queue: &'a mut [u64],
+    queued: usize,
+    /// The place in the table of each one's first interval.
+    places: &'a mut [u32],
+    next_queue: &'a mut [u64],
+    landings: &'a mut [u64],
+    landed: usize,
+    /// For 32 origins, the bundles that began before them, and a bit for each that began one.
+    ranks: &'a mut [[u32; 2]],
+}
+
+/// Where a round leaves its bundles. Each is written to both lists and counted in one, since no
+/// branch could predict which.
+struct Arrivals<'a> {
+    course: Course<'a>,
+    queue: &'a mut [u64],
+    queued: usize,
+    landings: &'a mut [u64],
+    landed: usize,
+}
+
+impl<'a> Flight<'a> {
+    pub(super) fn bytes(segment_len: usize) -> usize {
+        3 * Arena::bytes_for::<u64>(segment_len + 1)
+            + Arena::bytes_for::<u32>(segment_len)
+            + Arena::bytes_for::<[u32; 2]>(segment_len / 32)
+    }
+
+    pub(super) fn new(segment_len: usize, arena: &mut Arena<'a>) -> Self {
+        Self {
+            queue: arena.take(segment_len + 1),
+            queued: 0,
+            places: arena.take(segment_len),
+            next_queue: arena.take(segment_len + 1),
+            landings: arena.take(segment_len + 1),
+            landed: 0,
+            ranks: arena.take(segment_len / 32),
+        }
+    }
+
+    pub(super) fn queued(&self) -> usize {
+        self.queued
+    }
+
+    /// Takes the first step from each of `len` elements.
+    #[inline(always)]
+    pub(super) fn start(&mut self, course: &Course<'_>, first: usize, len: usize) {
+        let (table, segment_len) = (&course.table, self.places.len());
+        let (mut element, end) = (first as u32, (first + len) as u32);
+        let mut next = Arrivals::new(course, self.next_queue, self.landings, 0);
+        while element < end {
+            let segment = &table.intervals[table.places(element as usize / segment_len)];
+            let passed = segment.partition_point(|interval| interval[0] <= element);
+            for &[interval_end, shift] in &segment[passed..] {
+                let width = interval_end.min(end) - element;
+                next.arrive(element.wrapping_add(shift), element - first as u32, width);
+                element += width;
+                if element == end {
+                    break;
+                }
+            }
+        }
+        (self.queued, self.landed) = (next.queued, next.landed);
+        self.turn(course);
+    }
+
+    /// The same for the one walk from the sentinel.
+    pub(super) fn start_sentinel(&mut self, course: &Course<'_>) {
+        let mut next = Arrivals::new(course, self.next_queue, self.landings, 0);
+        next.arrive(course.table.sentinel_row as u32, 0, 1);
+        (self.queued, self.landed) = (next.queued, next.landed);
+        self.turn(course);
+    }
+
+    /// Steps what each bundle has in its first interval, and returns the number of those walks.
+    #[inline(always)]
+    pub(super) fn round(&mut self, course: &Course<'_>) -> usize {
+        let (intervals, mut steps) = (course.table.intervals, 0);
+        let mut next = Arrivals::new(course, self.next_queue, self.landings, self.landed);
+        for (bundle, &place) in bundles(&self.queue[..self.queued]).zip(&*self.places) {
+            let [end, shift] = intervals[place as usize];
+            let width = bundle.len().min(end - bundle.start());
+            next.queue[next.queued] = bundle.after(width).0;
+            next.queued += usize::from(width < bundle.len());
+            next.arrive(bundle.start().wrapping_add(shift), bundle.origin(), width);
+            steps += width as usize;
+        }
+        (self.queued, self.landed) = (next.queued, next.landed);
+        self.turn(course);
+        steps
+    }
+
+    /// Looks up the intervals for the next round, in a loop of its own so that the reads overlap.
+    #[inline(always)]
+    fn turn(&mut self, course: &Course<'_>) {
+        std::mem::swap(&mut self.queue, &mut self.next_queue);
+        let (directory, intervals) = (course.directory, course.table.intervals);
+        for (place, bundle) in self
+            .places
+            .iter_mut()
+            .zip(bundles(&self.queue[..self.queued]))
+        {
+            *place = directory.place_of(bundle.start());
+            prefetch(intervals, *place as usize);
+        }
+    }
+
+    /// The intervals of the contracted instance, once all have landed. Their first element is
+    /// `first`. Bundles that were parted and have met again are fused.
+    #[inline(always)]
+    pub(super) fn intervals(&mut self, window: Window, first: usize) -> &[Interval] {
+        let (landings, ranks) = (&self.landings[..self.landed], &mut *self.ranks);
+        let intervals: &mut [Interval] = bytemuck::cast_slice_mut(&mut self.queue[..self.landed]);
+        let mut rank = 0;
+        ranks.fill([0; 2]);
+        for bundle in bundles(landings) {
+            ranks[bundle.origin() as usize / 32][1] |= 1 << (bundle.origin() % 32);
+        }
+        for [before, bits] in &mut *ranks {
+            *before = rank;
+            rank += bits.count_ones();
+        }
+        for bundle in bundles(landings) {
+            let [before, bits] = ranks[bundle.origin() as usize / 32];
+            let rank = before + (bits & !(u32::MAX << (bundle.origin() % 32))).count_ones();
+            let element = first as u32 + bundle.origin();
+            let shift = (bundle.start() - window.first as u32).wrapping_sub(element);
+            intervals[rank as usize] = [element + bundle.len(), shift];
+        }
+        let (mut count, mut previous) = (0, intervals[0][1]);
+        for place in 1..intervals.len() {
+            let interval = intervals[place];
+            count += usize::from(interval[1] != previous);
+            (intervals[count], previous) = (interval, interval[1]);
+        }
+        &intervals[..=count]
+    }
+}
+
+impl<'a> Arrivals<'a> {
+    #[inline(always)]
+    fn new(
+        course: &Course<'a>,
+        queue: &'a mut [u64],
+        landings: &'a mut [u64],
+        landed: usize,
+    ) -> Self {
+        Self {
+            course: *course,
+            landings: &mut landings[..queue.len()],
+            queue,
+            queued: 0,
+            landed,
+        }
+    }
+
+    /// Takes `len` walks that have come to the rows from `row` on.
+    #[inline(always)]
+    fn arrive(&mut self, mut row: u32, mut origin: u32, mut len: u32) {
+        let window = self.course.window;
+        for edge in [window.first as u32, window.last as u32 + 1] {
+            let before = edge.wrapping_sub(row);
+            if before < len && before > 0 {
+                self.arrive_whole(row, origin, before);
+                (row, origin, len) = (edge, origin + before, len - before);
+            }
+        }
+        self.arrive_whole(row, origin, len);
+    }
+
+    /// The same for rows that are all inside the window, or all on one side of it.
+    #[inline(always)]
+    fn arrive_whole(&mut self, row: u32, origin: u32, len: u32) {
+        let (first, last) = (
+            self.course.window.first as u32,
+            self.course.window.last as u32,
+        );
+        let bundle = Bundle::new(row - u32::from(row > last), origin, len);
+        let is_outside = row.wrapping_sub(first) > last - first;
+        (self.queue[self.queued], self.landings[self.landed]) = (bundle.0, bundle.0);
+        self.queued += usize::from(is_outside);
+        self.landed += usize::from(!is_outside);
+        let element = std::hint::select_unpredictable(is_outside, bundle.start(), 0);
+        self.course.directory.prefetch(element);
+    }
+}
