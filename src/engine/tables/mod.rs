@@ -20,7 +20,7 @@ use pass::Outcome;
 use table::Table;
 
 /// The levels below want this many times the room of the word's own table.
-const ROOM_FACTOR: usize = 4;
+const ROOM_FACTOR: usize = 3;
 /// A search of a narrower share of the rows takes a single pass on a map of the word.
 const LEAST_ROWS_DIVISOR: usize = 16;
 /// Two passes that halve are cheaper than one to a narrower share.
