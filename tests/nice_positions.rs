@@ -185,3 +185,44 @@ fn scratch_memory_keeps_its_promises() {
     let heads: Vec<u8> = (0..len).map(|run| run as u8).collect();
     assert!(preferred(Word::runs(&heads, &vec![1 << 30; len]).unwrap()) <= 300 * len);
 }
+
+/// Long enough for tables of intervals at the shipped thresholds. A gap makes them give up midway.
+#[test]
+fn near_copies_with_and_without_a_gap_within_the_promised_stack() {
+    let check = |gap: usize| {
+        let rng = &mut Rng::with_seed(1);
+        let mut text = words::near_copies(rng, 10_000, 60, 3);
+        text[300_000..][..gap].fill(3);
+        let (word, position) = words::libsais_transform(&text);
+        let options = || Options::new().memory_budget(6 * word.len() as u64);
+        let expected = dbwt::nice_positions(&word, &mut options().engine(Engine::Splay)).unwrap();
+        assert!(expected.contains(&position));
+        for (threads, range) in [(1, 1..600_002), (3, 1..600_002), (2, 170_000..590_000)] {
+            let options = &mut options().threads(threads).range(range.clone());
+            let wanted = expected.iter().filter(|position| range.contains(position));
+            assert!(wanted.eq(&dbwt::nice_positions(&word, options).unwrap()));
+        }
+        let stop_after = |reports: usize| {
+            let mut fractions = Vec::new();
+            let mut progress = |fraction| {
+                fractions.push(fraction);
+                match fractions.len() > reports {
+                    true => ControlFlow::Break(()),
+                    false => ControlFlow::Continue(()),
+                }
+            };
+            let outcome = dbwt::nice_positions(&word, &mut options().progress(&mut progress));
+            assert!(fractions.is_sorted());
+            (outcome, fractions.len())
+        };
+        let (outcome, reports) = stop_after(usize::MAX);
+        assert!(outcome == Ok(expected) && reports > 30);
+        for allowed in (0..reports - 1).step_by(reports / 16) {
+            assert_eq!(stop_after(allowed), (Err(Error::Cancelled), allowed + 1));
+        }
+    };
+    for gap in [0, 30_000] {
+        let thread = std::thread::Builder::new().stack_size(128 << 10);
+        thread.spawn(move || check(gap)).unwrap().join().unwrap();
+    }
+}

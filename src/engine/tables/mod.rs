@@ -8,6 +8,8 @@ mod directory;
 mod flight;
 mod pass;
 mod table;
+#[cfg(test)]
+mod tests;
 
 use super::plan::WindowPlan;
 use super::search::Search;
