@@ -213,12 +213,19 @@ fn near_copies_with_and_without_a_gap_within_the_promised_stack() {
             };
             let outcome = dbwt::nice_positions(&word, &mut options().progress(&mut progress));
             assert!(fractions.is_sorted());
-            (outcome, fractions.len())
+            (outcome, fractions)
         };
-        let (outcome, reports) = stop_after(usize::MAX);
+        let (outcome, fractions) = stop_after(usize::MAX);
+        let reports = fractions.len();
+        let stalls = fractions.chunk_by(f64::eq).map(<[f64]>::len);
+        assert!(stalls.max() < Some(reports / 4));
         assert!(outcome == Ok(expected) && reports > 30);
         for allowed in (0..reports - 1).step_by(reports / 16) {
-            assert_eq!(stop_after(allowed), (Err(Error::Cancelled), allowed + 1));
+            let (outcome, fractions) = stop_after(allowed);
+            assert_eq!(
+                (outcome, fractions.len()),
+                (Err(Error::Cancelled), allowed + 1)
+            );
         }
     };
     for gap in [0, 30_000] {

@@ -1,7 +1,6 @@
 //! The choice of an engine: for a word, and again for each instance that is stored on the way.
 
 use super::instance::{Instance, Scan, Stored};
-use super::live::LiveRows;
 use super::plan::{self, WindowPlan};
 use super::search::{Consumer, Search, Sink};
 use super::{contraction, leaf, naive, runs, short_cycles, splay, tables};
@@ -226,7 +225,7 @@ impl<'a> Query<'a> {
         let rest = tables::search_word(search, self.word, survey, sentinel, arena, control)?
             .and_then(|first| Window::new(first.max(self.rows.first), self.rows.last));
         if let Some(rest) = rest {
-            search.live = LiveRows::new(rest);
+            search.go_on_with(rest);
         }
         Ok(rest.is_some())
     }

@@ -38,6 +38,12 @@ impl<'a, 'c> Search<'a, 'c> {
         }
     }
 
+    /// Leaves only `rest` to search, with the progress that is still to be made.
+    pub(super) fn go_on_with(&mut self, rest: Window) {
+        self.stage = self.stage.part(self.live.share_before(rest.first), 1.0);
+        self.live = LiveRows::new(rest);
+    }
+
     /// Announces `work` steps on `window`. Windows come in ascending order, so progress is the share
     /// of the live rows that lie behind.
     #[inline]
