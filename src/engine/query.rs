@@ -112,7 +112,7 @@ impl<'a> Query<'a> {
         let mut batch = [0; 128];
         let sink = Sink::new(&mut batch, self.settings.numbering, consumer);
         let stage = control.stage.part(SET_UP_SHARE, 1.0);
-        let mut search = Search::new(self.rows, sink, search_stored, stage);
+        let mut search = Search::new(self.rows, sink, search_landings, stage);
         let sink = &mut search.sink;
         match plan {
             Plan::Array { wide: false } => memory.provide(need, |arena| {
@@ -236,7 +236,7 @@ impl<'a> Query<'a> {
         search: &mut Search<'_, '_>,
         map: Map<'_>,
         survey: &Survey,
-        arena: Arena<'_>,
+        mut arena: Arena<'_>,
         control: &mut Control<'_>,
     ) -> Result<()> {
         let sentinel = self.settings.sentinel;
@@ -252,21 +252,43 @@ impl<'a> Query<'a> {
             origin: 0,
         };
         let wanted = search.live.wanted;
-        match map.rows.as_array().or((map.len == 0).then_some(&[])) {
-            Some(rows) => search_stored(search, instance.with_map(rows), wanted, arena, control),
-            None => contraction::search(search, instance, wanted, arena, control),
+        let Some(array) = map.rows.as_array().or((map.len == 0).then_some(&[])) else {
+            return contraction::search(search, instance, wanted, arena, control);
+        };
+        let (stored, map) = (instance.with_map(array), Map::stored(&array));
+        match without_passes(search, stored, wanted, arena.scope(), control)? {
+            Some(rows) => contraction::search(search, stored.with_map(map), rows, arena, control),
+            None => Ok(()),
         }
     }
 }
 
-/// Drops the rows that fixed points rule out, and gives the rest to the engine that suits them.
-fn search_stored(
+/// Searches the instance that `window` was contracted to.
+fn search_landings(
+    search: &mut Search<'_, '_>,
+    landings: &mut [u32],
+    window: Window,
+    mut arena: Arena<'_>,
+    control: &mut Control<'_>,
+) -> Result<()> {
+    let instance = Stored::from_landings(landings, window.first);
+    let Some(rows) = without_passes(search, instance, window, arena.scope(), control)? else {
+        return Ok(());
+    };
+    let instance = instance.with_map(Map::stored(&instance.map));
+    contraction::search(search, instance, rows, arena, control)
+}
+
+/// Searches a stored instance if a leaf kernel or the run engine suits it. Otherwise returns those
+/// of `rows` that fixed points leave.
+#[inline]
+fn without_passes(
     search: &mut Search<'_, '_>,
     instance: Stored<'_>,
     rows: Window,
     arena: Arena<'_>,
     control: &mut Control<'_>,
-) -> Result<()> {
+) -> Result<Option<Window>> {
     let (len, tuning) = (instance.map.len(), control.tuning);
     if len <= tuning.leaf_len {
         let mut targets = [0; SHORT_LEN + 1];
@@ -275,25 +297,20 @@ fn search_stored(
             .zip(instance.map)
             .for_each(|(target, &row)| *target = row as u8);
         let mask = leaf::nice_rows(tuning.cpu, &targets, len, instance.sentinel_row);
+        let wanted = search.live.wanted;
         return search
             .sink
-            .push_mask(mask, instance.origin, search.live.wanted);
+            .push_mask(mask, instance.origin, wanted)
+            .map(|()| None);
     }
     let Scan { spared, intervals } = instance.scan(control)?;
-    match spared.and_then(|spared| spared.intersect(rows)) {
-        None => Ok(()),
+    match spared.and_then(|spared| search.live.trim(spared.intersect(rows)?)) {
         Some(rows)
             if intervals * tuning.interval_ratio <= len
                 && runs::fits(intervals, &arena, tuning) =>
         {
-            runs::search_stored(search, instance, intervals, rows, arena, control)
+            runs::search_stored(search, instance, intervals, rows, arena, control).map(|()| None)
         }
-        Some(rows) => contraction::search(
-            search,
-            instance.with_map(Map::stored(&instance.map)),
-            rows,
-            arena,
-            control,
-        ),
+        rows => Ok(rows),
     }
 }

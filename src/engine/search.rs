@@ -2,7 +2,6 @@
 
 use std::ops::ControlFlow;
 
-use super::instance::Stored;
 use super::live::LiveRows;
 use crate::error::{Result, proceed};
 use crate::options::Numbering;
@@ -15,9 +14,9 @@ const NOTABLE_WORK: usize = 4096;
 /// Receives ascending batches of nice positions.
 pub(crate) type Consumer<'a> = dyn FnMut(&[u64]) -> ControlFlow<()> + 'a;
 
-/// Finds the nice ones among some rows of a stored instance, with an engine of its choice.
+/// Finds the nice rows of a window from its landings, with an engine of its choice.
 type Chooser =
-    fn(&mut Search<'_, '_>, Stored<'_>, Window, Arena<'_>, &mut Control<'_>) -> Result<()>;
+    fn(&mut Search<'_, '_>, &mut [u32], Window, Arena<'_>, &mut Control<'_>) -> Result<()>;
 
 /// Rows here are those of the whole word, however far an instance has been contracted.
 pub(super) struct Search<'a, 'c> {
@@ -65,16 +64,15 @@ impl<'a, 'c> Search<'a, 'c> {
         self.sink.flush_before(work)
     }
 
-    /// Goes on in the instance that `window` was contracted to.
+    /// Goes on in the instance that `window` was contracted to, which may be overwritten.
     pub(super) fn descend(
         &mut self,
-        landings: &[u32],
+        landings: &mut [u32],
         window: Window,
         arena: Arena<'_>,
         control: &mut Control<'_>,
     ) -> Result<()> {
-        let instance = Stored::from_landings(landings, window.first);
-        (self.chooser)(self, instance, window, arena, control)
+        (self.chooser)(self, landings, window, arena, control)
     }
 }
 

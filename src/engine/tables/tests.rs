@@ -14,11 +14,12 @@ use crate::{Engine, Options, Sentinel};
 
 fn row_by_row(
     search: &mut Search<'_, '_>,
-    instance: Stored<'_>,
+    landings: &mut [u32],
     rows: Window,
     _: Arena<'_>,
     _: &mut Control<'_>,
 ) -> Result<()> {
+    let instance = Stored::from_landings(landings, rows.first);
     for row in rows.first..=rows.last {
         let sentinel = row - instance.origin;
         let step = |&at: &usize| {
