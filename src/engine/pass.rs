@@ -87,7 +87,7 @@ pub(super) fn contract(
 }
 
 #[inline]
-fn one_walk_at_a_time(
+pub(super) fn one_walk_at_a_time(
     rows: &[u32],
     sentinel_row: usize,
     window: Window,

@@ -8,7 +8,7 @@ use std::iter::zip;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 
 use crate::error::Result;
-use crate::runtime::{Control, Worker};
+use crate::runtime::{Control, Tuning, Worker};
 use crate::sys::{Cpu, prefetch, retain_outside};
 use crate::word::Window;
 
@@ -22,9 +22,28 @@ const FEW_WALKS: usize = 16;
 /// How long a job's last few walks may go on, in mean lengths of a walk.
 const PATIENCE: usize = 64;
 
+/// The rows of an array's elements. Only those outside the window are asked for.
+pub(super) trait Rows: Copy + Sync {
+    fn row(self, element: usize) -> u32;
+    fn prefetch(self, element: usize);
+}
+
+impl Rows for &[u32] {
+    #[inline(always)]
+    fn row(self, element: usize) -> u32 {
+        self[element]
+    }
+
+    #[inline(always)]
+    fn prefetch(self, element: usize) {
+        prefetch(self, element);
+    }
+}
+
 /// One contraction, and what its jobs have done so far.
-struct Pass<'a> {
-    rows: &'a [u32],
+pub(super) struct Pass<R> {
+    rows: R,
+    len: usize,
     window: Window,
     most_walks: usize,
     steps: AtomicUsize,
@@ -45,13 +64,7 @@ pub(super) fn contract(
         return Ok(None);
     }
     let (cpu, job_len) = (control.tuning.cpu, control.tuning.round_job_len);
-    let pass = Pass {
-        rows,
-        window,
-        most_walks: (job_len / 8).clamp(2 * FEW_WALKS, QUEUE_LEN),
-        steps: AtomicUsize::new(window.elements()),
-        is_abandoned: AtomicBool::new(false),
-    };
+    let pass = Pass::new(rows, rows.len(), window, control.tuning);
     let sentinel_row = [sentinel_row as u32];
     let (own, sentinel_landing) = landings.split_at_mut(landings.len().saturating_sub(1));
     let mut parts = own.chunks_mut(job_len);
@@ -60,55 +73,99 @@ pub(super) fn contract(
         .map(|first_rows| (first_rows, parts.next().unwrap_or_default()));
     let jobs = std::iter::once((&sentinel_row[..], sentinel_landing))
         .chain(jobs)
-        .take_while(|_| !pass.is_abandoned.load(Relaxed));
+        .take_while(|_| !pass.is_abandoned());
     control.share(rows.len(), jobs, |(first_rows, landings), worker| {
         cpu.run_with(
             #[inline(always)]
-            |cpu| pass.walk(cpu, first_rows, landings, worker),
+            |cpu| pass.walk(cpu, Some(first_rows), landings, worker),
         )
     })?;
-    Ok((!pass.is_abandoned.into_inner()).then(|| pass.steps.into_inner() == rows.len()))
+    Ok((!pass.is_abandoned()).then(|| pass.is_alive()))
 }
 
-impl Pass<'_> {
-    /// Takes the walks that have come to `first_rows` to their landings.
+impl<R: Rows> Pass<R> {
+    pub(super) fn new(rows: R, len: usize, window: Window, tuning: &Tuning) -> Self {
+        Self {
+            rows,
+            len,
+            window,
+            most_walks: (tuning.round_job_len / 8).clamp(2 * FEW_WALKS, QUEUE_LEN),
+            steps: AtomicUsize::new(window.elements()),
+            is_abandoned: AtomicBool::new(false),
+        }
+    }
+
+    fn is_abandoned(&self) -> bool {
+        self.is_abandoned.load(Relaxed)
+    }
+
+    /// Once all walks have landed.
+    pub(super) fn is_alive(&self) -> bool {
+        self.steps.load(Relaxed) == self.len
+    }
+
+    /// Takes the walks that have come to `first_rows` to their landings. Without `first_rows`, those
+    /// are read from `landings`; that cannot be undone, so the pass is then never abandoned.
     #[inline(always)]
-    fn walk(
+    pub(super) fn walk(
         &self,
         cpu: Cpu,
-        first_rows: &[u32],
+        first_rows: Option<&[u32]>,
         landings: &mut [u32],
         worker: &mut Worker<'_, '_>,
     ) -> Result<()> {
-        worker.tick(first_rows.len())?;
+        let count = first_rows.unwrap_or(landings).len();
         let (first, last) = (self.window.first as u32, self.window.last as u32);
-        for (landing, row) in landings.iter_mut().zip(first_rows) {
-            *landing = row.wrapping_sub(first);
-        }
+        worker.tick(count)?;
         // For each walk in flight, its row or element, and its place among those of the job.
         let (rows, origins) = (&mut [0; QUEUE_LEN], &mut [0; QUEUE_LEN]);
-        let mut patience = PATIENCE * (self.rows.len() / self.window.elements());
+        let mut patience = PATIENCE * (self.len / self.window.elements().max(1));
         let (mut queued, mut begun, mut steps) = (0, 0, 0);
-        while patience > 0 {
-            let fresh = (self.most_walks - queued).min(first_rows.len() - begun);
-            let len = queued + fresh;
-            rows[queued..len].copy_from_slice(&first_rows[begun..][..fresh]);
-            for (origin, place) in origins[queued..len].iter_mut().zip(begun as u32..) {
+        while patience > 0 && (queued > 0 || begun < count) {
+            let fresh = begun..count.min(begun + self.most_walks - queued);
+            let len = queued + fresh.len();
+            rows[queued..len].copy_from_slice(&first_rows.unwrap_or(landings)[fresh.clone()]);
+            for (origin, place) in zip(&mut origins[queued..len], begun as u32..) {
                 *origin = place;
             }
-            begun += fresh;
-            queued = retain_outside(cpu, &mut rows[..len], &mut origins[..len], [first, last]);
-            if queued == 0 && begun == first_rows.len() {
-                self.steps.fetch_add(steps, Relaxed);
-                return Ok(());
+            begun = fresh.end;
+            let fresh_landings = landings.get_mut(fresh).unwrap_or_default();
+            for (landing, row) in zip(fresh_landings, &rows[queued..len]) {
+                *landing = row.wrapping_sub(first);
             }
+            queued = retain_outside(cpu, &mut rows[..len], &mut origins[..len], [first, last]);
             worker.tick(queued)?;
             steps += queued;
-            patience -= usize::from(queued < FEW_WALKS && begun == first_rows.len());
+            patience -= usize::from(queued < FEW_WALKS && begun == count);
             self.step(&mut rows[..queued], origins, landings);
         }
-        self.is_abandoned.store(true, Relaxed);
+        if queued > 0 && first_rows.is_some() {
+            self.is_abandoned.store(true, Relaxed);
+            return Ok(());
+        }
+        for (&row, &origin) in zip(&rows[..queued], &*origins) {
+            steps += self.walk_alone(row as usize, &mut landings[origin as usize], worker)?;
+        }
+        self.steps.fetch_add(steps, Relaxed);
         Ok(())
+    }
+
+    /// Returns the steps from `row` to the window.
+    #[cold]
+    fn walk_alone(
+        &self,
+        mut row: usize,
+        landing: &mut u32,
+        worker: &mut Worker<'_, '_>,
+    ) -> Result<usize> {
+        let mut steps = 0;
+        while !self.window.contains(row) {
+            worker.tick(1)?;
+            row = self.rows.row(self.window.element_in(row)) as usize;
+            steps += 1;
+        }
+        *landing = (row - self.window.first) as u32;
+        Ok(steps)
     }
 
     /// Turns each walk's element into its row, and stores that as its landing.
@@ -116,9 +173,9 @@ impl Pass<'_> {
     fn step(&self, walks: &mut [u32], origins: &[u32], landings: &mut [u32]) {
         let (rows, first) = (self.rows, self.window.first as u32);
         let walks = Cell::from_mut(walks).as_slice_of_cells();
-        let fetch = |walk: &Cell<u32>| prefetch(rows, walk.get() as usize);
+        let fetch = |walk: &Cell<u32>| rows.prefetch(walk.get() as usize);
         let mut step = |(walk, &origin): (&Cell<u32>, &u32)| {
-            let row = rows[walk.get() as usize];
+            let row = rows.row(walk.get() as usize);
             walk.set(row);
             if let Some(landing) = landings.get_mut(origin as usize) {
                 *landing = row.wrapping_sub(first);
