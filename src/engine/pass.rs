@@ -333,6 +333,7 @@ mod tests {
                 0 => Options::new().threads(2),
                 _ => Options::new().threads(2).miniature(seed as u8),
             };
+            options.tuning.round_patience = Options::new().tuning.round_patience;
             let mut landings = vec![u32::MAX; expected.len()];
             for landings in [&mut landings[..], &mut []] {
                 let outcome = options.call(|_, control, _| {

@@ -19,8 +19,6 @@ const UNROLLED: usize = 4;
 const LEAST_WINDOW_DIVISOR: usize = 16;
 /// Fewer walks than this wait for their reads.
 const FEW_WALKS: usize = 16;
-/// How long a job's last few walks may go on, in mean lengths of a walk.
-const PATIENCE: usize = 64;
 
 /// The rows of an array's elements. Only those outside the window are asked for.
 pub(super) trait Rows: Copy + Sync {
@@ -46,6 +44,8 @@ pub(super) struct Pass<R> {
     len: usize,
     window: Window,
     most_walks: usize,
+    /// The rounds that a job's last few walks may take.
+    patience: usize,
     steps: AtomicUsize,
     is_abandoned: AtomicBool,
 }
@@ -90,6 +90,7 @@ impl<R: Rows> Pass<R> {
             len,
             window,
             most_walks: (tuning.round_job_len / 8).clamp(2 * FEW_WALKS, QUEUE_LEN),
+            patience: tuning.round_patience * (len / window.elements().max(1)).max(1),
             steps: AtomicUsize::new(window.elements()),
             is_abandoned: AtomicBool::new(false),
         }
@@ -119,7 +120,7 @@ impl<R: Rows> Pass<R> {
         worker.tick(count)?;
         // For each walk in flight, its row or element, and its place among those of the job.
         let (rows, origins) = (&mut [0; QUEUE_LEN], &mut [0; QUEUE_LEN]);
-        let mut patience = PATIENCE * (self.len / self.window.elements().max(1));
+        let mut patience = self.patience;
         let (mut queued, mut begun, mut steps) = (0, 0, 0);
         while patience > 0 && (queued > 0 || begun < count) {
             let fresh = begun..count.min(begun + self.most_walks - queued);

@@ -39,6 +39,8 @@ pub(crate) struct Tuning {
     pub(crate) bundle_job_len: usize,
     /// The same for walks in rounds. Up to an eighth of them are in flight.
     pub(crate) round_job_len: usize,
+    /// How long the last few walks of such a job may go on, in mean lengths of a walk.
+    pub(crate) round_patience: usize,
     /// The top levels are stored as tables of intervals from this many symbols a run.
     pub(crate) table_ratio: usize,
     /// A table's window is expanded once it has at most this many elements an interval.
@@ -76,6 +78,7 @@ impl Tuning {
             bundle_ratio: 16,
             bundle_job_len: 1 << 16,
             round_job_len: 1 << 14,
+            round_patience: 64,
             table_ratio: 16,
             table_expansion_ratio: 8,
             segment_len: 1 << 14,
@@ -116,11 +119,12 @@ impl Tuning {
             bundle_ratio: if bit(4) { 1 } else { 4 },
             bundle_job_len: 50,
             round_job_len: if bit(3) { 7 } else { 100 },
+            round_patience: if bit(4) { 2 } else { usual.round_patience },
             // By the parity, so that any other two settings occur both with tables and without.
             table_ratio: [usize::MAX, 1][variant.count_ones() as usize % 2],
             table_expansion_ratio: if bit(4) { 1 } else { 0 },
             segment_len: if bit(3) { 32 } else { 96 },
-            least_budget: 2000,
+            least_budget: if bit(2) && bit(3) { 0 } else { 2000 },
             thread_work: 64,
             expansion_ratio: if bit(4) { 2 } else { 0 },
             interval_ratio: 3,
