@@ -58,7 +58,8 @@ fn what_only_a_compiler_can_tell_of_the_cpp_binding() {
     // A constant `call` is written to from inside the library, which an optimiser need not notice.
     let claims = "#include <dbwt.hpp>
         void write_to(const dbwt::detail::call &call) { call.message_[0] = 0; call.thrown_ = {}; }
-        static_assert(!std::is_constructible_v<dbwt::word, char8_t(&)[6]>);
+        static_assert(std::is_constructible_v<dbwt::word, char8_t(&)[6]>);
+        static_assert(!std::is_constructible_v<dbwt::word, char(&)[6]>);
         static_assert(dbwt::detail::is_character<std::remove_cvref_t<decltype(*u8\"a\")>>);
         const dbwt::word literal(u8\"a\");";
     let source = tempfile::NamedTempFile::with_suffix(".cpp").unwrap();
