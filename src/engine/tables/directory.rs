@@ -1,17 +1,13 @@
 //! Finds the interval that an element lies in, by counting those that end before it.
 
+use super::ranks::{self, BLOCK_LEN, Block};
 use super::table::Table;
 use crate::error::Result;
 use crate::runtime::{Arena, Control};
 use crate::sys::prefetch;
 use crate::word::Window;
 
-/// A segment is whole blocks.
-const BLOCK_LEN: usize = 32;
-
-/// The place of the first element's interval, and a bit for each element that is the last of one.
-type Block = [u32; 2];
-
+/// The last element of each interval is marked. A segment is whole blocks.
 #[derive(Clone, Copy)]
 pub(super) struct Directory<'a> {
     blocks: &'a [Block],
@@ -48,8 +44,7 @@ impl<'a> Directory<'a> {
 
     #[inline(always)]
     pub(super) fn place_of(self, element: u32) -> u32 {
-        let [first, lasts] = self.blocks[element as usize / BLOCK_LEN];
-        first + (lasts & !(u32::MAX << (element as usize % BLOCK_LEN))).count_ones()
+        ranks::rank(self.blocks, element as usize)
     }
 
     #[inline(always)]
@@ -61,14 +56,7 @@ impl<'a> Directory<'a> {
 #[inline(always)]
 fn fill(blocks: &mut [Block], table: &Table<'_>, segment: usize, first_element: usize) {
     let places = table.places(segment);
-    let mut place = places.start as u32;
-    blocks.fill([0; 2]);
-    for &[end, _] in &table.intervals[places] {
-        let last = end as usize - 1 - first_element;
-        blocks[last / BLOCK_LEN][1] |= 1 << (last % BLOCK_LEN);
-    }
-    for [first, lasts] in blocks {
-        *first = place;
-        place += lasts.count_ones();
-    }
+    let intervals = table.intervals[places.clone()].iter();
+    let lasts = intervals.map(|&[end, _]| end as usize - 1 - first_element);
+    ranks::mark(blocks, places.start as u32, lasts);
 }

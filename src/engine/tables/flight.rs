@@ -1,6 +1,7 @@
 //! One thread's walks: from a segment of a window, in bundles, to the intervals that they land in.
 
 use super::directory::Directory;
+use super::ranks::{self, BLOCK_LEN, Block};
 use super::table::{Interval, Table};
 use crate::runtime::Arena;
 use crate::sys::prefetch;
@@ -62,8 +63,8 @@ pub(super) struct Flight<'a> {
     next_queue: &'a mut [u64],
     landings: &'a mut [u64],
     landed: usize,
-    /// For 32 origins, the bundles that began before them, and a bit for each that began one.
-    ranks: &'a mut [[u32; 2]],
+    /// Where each landed bundle began.
+    origins: &'a mut [Block],
 }
 
 /// Where a round leaves its bundles. Each is written to both lists and counted in one, since no
@@ -80,7 +81,7 @@ impl<'a> Flight<'a> {
     pub(super) fn bytes(segment_len: usize) -> usize {
         3 * Arena::bytes_for::<u64>(segment_len + 1)
             + Arena::bytes_for::<u32>(segment_len)
-            + Arena::bytes_for::<[u32; 2]>(segment_len / 32)
+            + Arena::bytes_for::<Block>(segment_len / BLOCK_LEN)
     }
 
     pub(super) fn new(segment_len: usize, arena: &mut Arena<'a>) -> Self {
@@ -91,7 +92,7 @@ impl<'a> Flight<'a> {
             next_queue: arena.take(segment_len + 1),
             landings: arena.take(segment_len + 1),
             landed: 0,
-            ranks: arena.take(segment_len / 32),
+            origins: arena.take(segment_len / BLOCK_LEN),
         }
     }
 
@@ -166,20 +167,12 @@ impl<'a> Flight<'a> {
     /// `first`. Bundles that were parted and have met again are fused.
     #[inline(always)]
     pub(super) fn intervals(&mut self, window: Window, first: usize) -> &[Interval] {
-        let (landings, ranks) = (&self.landings[..self.landed], &mut *self.ranks);
+        let (landings, origins) = (&self.landings[..self.landed], &mut *self.origins);
         let intervals: &mut [Interval] = bytemuck::cast_slice_mut(&mut self.queue[..self.landed]);
-        let mut rank = 0;
-        ranks.fill([0; 2]);
+        let began = bundles(landings).map(|bundle| bundle.origin() as usize);
+        ranks::mark(origins, 0, began);
         for bundle in bundles(landings) {
-            ranks[bundle.origin() as usize / 32][1] |= 1 << (bundle.origin() % 32);
-        }
-        for [before, bits] in &mut *ranks {
-            *before = rank;
-            rank += bits.count_ones();
-        }
-        for bundle in bundles(landings) {
-            let [before, bits] = ranks[bundle.origin() as usize / 32];
-            let rank = before + (bits & !(u32::MAX << (bundle.origin() % 32))).count_ones();
+            let rank = ranks::rank(origins, bundle.origin() as usize);
             let element = first as u32 + bundle.origin();
             let shift = (bundle.start() - window.first as u32).wrapping_sub(element);
             intervals[rank as usize] = [element + bundle.len(), shift];

@@ -7,6 +7,7 @@
 mod directory;
 mod flight;
 mod pass;
+mod ranks;
 mod table;
 #[cfg(test)]
 mod tests;
