@@ -9,7 +9,7 @@ use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 
 use crate::error::Result;
 use crate::runtime::{Control, Tuning, Worker};
-use crate::sys::{Cpu, prefetch, retain_outside};
+use crate::sys::{Cpu, gather_outside, prefetch, retain_outside};
 use crate::word::Window;
 
 const QUEUE_LEN: usize = 2048;
@@ -123,18 +123,18 @@ impl<R: Rows> Pass<R> {
         let mut patience = self.patience;
         let (mut queued, mut begun, mut steps) = (0, 0, 0);
         while patience > 0 && (queued > 0 || begun < count) {
+            queued = retain_outside(cpu, &mut rows[..queued], origins, [first, last]);
             let fresh = begun..count.min(begun + self.most_walks - queued);
-            let len = queued + fresh.len();
-            rows[queued..len].copy_from_slice(&first_rows.unwrap_or(landings)[fresh.clone()]);
-            for (origin, place) in zip(&mut origins[queued..len], begun as u32..) {
-                *origin = place;
-            }
+            let walks = (&first_rows.unwrap_or(landings)[fresh.clone()], begun as u32);
+            let ends = (&mut rows[queued..], &mut origins[queued..]);
+            queued += gather_outside(cpu, walks, ends.0, ends.1, [first, last]);
             begun = fresh.end;
-            let fresh_landings = landings.get_mut(fresh).unwrap_or_default();
-            for (landing, row) in zip(fresh_landings, &rows[queued..len]) {
-                *landing = row.wrapping_sub(first);
+            let fresh_landings = landings.get_mut(fresh.clone()).unwrap_or_default();
+            match first_rows {
+                Some(rows) => zip(fresh_landings, &rows[fresh])
+                    .for_each(|(landing, row)| *landing = row.wrapping_sub(first)),
+                None => (fresh_landings.iter_mut()).for_each(|row| *row = row.wrapping_sub(first)),
             }
-            queued = retain_outside(cpu, &mut rows[..len], &mut origins[..len], [first, last]);
             worker.tick(queued)?;
             steps += queued;
             patience -= usize::from(queued < FEW_WALKS && begun == count);

@@ -27,5 +27,5 @@ pub(crate) use host::Uncancellable;
 pub(crate) use lock::Lock;
 pub(crate) use memory::{Shareable, assume_written};
 pub(crate) use pages::{Pages, zeroed_bytes};
-pub(crate) use retain::retain_outside;
+pub(crate) use retain::{gather_outside, retain_outside};
 pub(crate) use vector::{equal_mask, sign_mask};

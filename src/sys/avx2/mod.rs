@@ -11,7 +11,7 @@ use std::arch::x86_64::*;
 use super::Cpu;
 pub(crate) use octet::OctetLines;
 pub(crate) use palette::PaletteBlocks;
-pub(super) use retain::retain_outside;
+pub(super) use retain::{gather_outside, retain_outside};
 
 /// For each of `N` instances, bit i is set if the sentinel's cycle, with the sentinel in row
 /// `first_row + i`, is still open after `len` steps. `None` if the processor lacks AVX2.
