@@ -1,5 +1,6 @@
 //! An instance stored as its intervals, in 8 bytes each.
 
+use std::iter::zip;
 use std::ops::Range;
 
 use crate::error::Result;
@@ -88,20 +89,22 @@ impl<'a> Table<'a> {
 pub(super) fn expand(intervals: &[Interval], first: usize, rows: &mut [u32]) {
     // Most intervals take one such store, with no branch on their length. The next overwrites the rest.
     const STORE_LEN: usize = 16;
-    let mut start = 0;
+    let (mut start, first) = (0, first as u32);
     for &[end, shift] in intervals {
-        let (end, shift) = (end as usize - first, shift.wrapping_add(first as u32));
-        while start < end {
-            let fill = |rows: &mut [u32]| {
-                for (row, offset) in rows.iter_mut().zip(0..) {
-                    *row = shift.wrapping_add(start as u32).wrapping_add(offset);
-                }
-            };
-            match rows[start..].first_chunk_mut::<STORE_LEN>() {
-                Some(store) => fill(store),
-                None => fill(&mut rows[start..]),
+        let (end, shift) = ((end - first) as usize, shift.wrapping_add(first));
+        loop {
+            // From 1, since the compiler would split off a lane that adds 0.
+            let before = shift.wrapping_add(start as u32).wrapping_sub(1);
+            let store: [u32; STORE_LEN] =
+                std::array::from_fn(|lane| before.wrapping_add(lane as u32 + 1));
+            match rows[start..].first_chunk_mut() {
+                Some(rows) => *rows = store,
+                None => zip(&mut rows[start..], store).for_each(|(row, value)| *row = value),
             }
             start += STORE_LEN;
+            if start >= end {
+                break;
+            }
         }
         start = end;
     }
