@@ -80,7 +80,7 @@ impl Tuning {
             round_job_len: 1 << 14,
             round_patience: 64,
             table_ratio: 16,
-            table_expansion_ratio: 8,
+            table_expansion_ratio: 12,
             segment_len: 1 << 14,
             least_budget: 0,
             thread_work: 1 << 16,
