@@ -90,18 +90,22 @@ fn bad_arguments_are_named() {
 }
 
 #[test]
-fn a_read_after_one_that_was_cancelled_is_cancelled_too() {
+fn a_read_after_one_that_was_cancelled_gives_the_text() {
     let text = words::random(&mut Rng::with_seed(1), 4, 1 << 20);
     let (word, position) = words::libsais_transform(&text);
-    let cancels = std::cell::Cell::new(false);
-    let mut progress = |_| match cancels.take() {
-        true => std::ops::ControlFlow::Break(()),
-        false => std::ops::ControlFlow::Continue(()),
-    };
-    let options = &mut Options::new().progress(&mut progress);
-    let outcomes = dbwt::with_text(&word, position, options, |reader| {
-        cancels.set(true);
-        Ok([0, 1].map(|offset| reader.read(offset, &mut [0u16; 10])))
-    });
-    assert_eq!(outcomes, Ok([Err(Error::Cancelled); 2]));
+    let size = dbwt::workspace_size(Task::Invert, &word, &mut Options::new()).unwrap();
+    for limit in [size.minimum, size.preferred] {
+        let (cancels, mut decoded) = (std::cell::Cell::new(false), vec![0u16; text.len()]);
+        let mut progress = |_| match cancels.take() {
+            true => std::ops::ControlFlow::Break(()),
+            false => std::ops::ControlFlow::Continue(()),
+        };
+        let options = &mut Options::new().progress(&mut progress).memory_limit(limit);
+        let outcomes = dbwt::with_text(&word, position, options, |reader| {
+            cancels.set(true);
+            Ok([0; 2].map(|offset| reader.read(offset, &mut decoded)))
+        });
+        assert_eq!(outcomes, Ok([Err(Error::Cancelled), Ok(())]));
+        assert!(decoded.into_iter().eq(text.iter().map(|&s| u16::from(s))));
+    }
 }

@@ -116,7 +116,10 @@ fn check_parts(
         for range in [0..len, start..rng.usize(start..=len)] {
             let mut part = vec![0u8; range.len()];
             reader.read(range.start as u64, &mut part)?;
-            assert_eq!(part, text[range]);
+            assert_eq!(part, text[range.clone()]);
+            let mut wide = vec![u16::MAX; range.len()];
+            reader.read(range.start as u64, &mut wide)?;
+            assert!(wide.into_iter().eq(part.into_iter().map(u16::from)));
         }
         let row = (0..=len)
             .filter(|&other| suffix(other).lt(suffix(offset)))

@@ -8,13 +8,13 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use super::chains::{Cells, Chains, NO_CELL, link};
 use super::coder::Coder;
 use super::pieces::Measures;
+use super::twice::Subject;
 use crate::error::{Error, Result};
-use crate::options::Sentinel;
 use crate::runtime::{Arena, Control, Tuning};
 use crate::sys::{Cpu, Shareable, prefetch};
 use crate::walk::{Cargo, Group, Landing, Samples, Stops, Walker, Walks, sweep_bytes};
+use crate::word::Survey;
 use crate::word::map::{Lanes, Map};
-use crate::word::{Survey, Window};
 
 /// The pieces that the text is read in have about 2 to the power of this many symbols.
 const PIECE_SHIFT: u32 = 10;
@@ -89,19 +89,18 @@ impl CellPlan {
         }
     }
 
-    /// Fails with [`Error::NotNice`] unless `window`'s one row is nice.
+    /// Fails with [`Error::NotNice`] unless the window's one row is nice.
     #[inline(never)]
     pub(super) fn spell<'a>(
         self,
+        subject: Subject<'_>,
         map: Map<'a>,
-        sentinel: Sentinel,
-        window: Window,
-        survey: &Survey,
         arena: &mut Arena<'a>,
         control: &mut Control<'_>,
     ) -> Result<Chains<'a>> {
         const PASS_SHARE: f64 = 0.95;
-        let stops = Stops::new(map.len, window, self.samples);
+        let (survey, sentinel) = (subject.survey, subject.sentinel);
+        let stops = Stops::new(map.len, subject.window, self.samples);
         let walker = Walker {
             map,
             sentinel_row: sentinel.row(map.len),

@@ -3,13 +3,16 @@
 
 use std::ops::Range;
 
+use bytemuck::{Pod, bytes_of, cast_slice, cast_slice_mut};
+
 use super::coder::Coder;
 use super::pieces::{Measures, NO_PIECE, Pieces};
 use crate::error::Result;
-use crate::runtime::{Arena, Control, Worker};
+use crate::runtime::{Arena, Control, POLL_WORK, Worker};
 use crate::sys::prefetch;
 use crate::walk::{Samples, Walker};
 use crate::word::Survey;
+use crate::word::symbol::Output;
 
 const LENGTH_BITS: u32 = 8;
 /// What comes after the cell that starts the text.
@@ -192,9 +195,40 @@ impl<'a> Chains<'a> {
     pub(super) fn read(
         &self,
         offset: usize,
-        text: &mut [u8],
+        text: Output<'_>,
         control: &mut Control<'_>,
     ) -> Result<()> {
+        match text {
+            Output::U8(text) => self.read_bytes(offset, text, control),
+            Output::U16(text) => self.read_wide(offset, text, control),
+            Output::U32(text) => self.read_wide(offset, text, control),
+        }
+    }
+
+    /// The bytes go to the front of `text`, and are widened from the back.
+    fn read_wide<S: Pod + From<u8>>(
+        &self,
+        offset: usize,
+        text: &mut [S],
+        control: &mut Control<'_>,
+    ) -> Result<()> {
+        let mut len = text.len();
+        self.read_bytes(offset, &mut cast_slice_mut(text)[..len], control)?;
+        while len > 1 {
+            let start = len.div_ceil(2).max(len.saturating_sub(POLL_WORK));
+            let (front, symbols) = text[..len].split_at_mut(start);
+            control.tick(symbols.len())?;
+            let bytes = &cast_slice::<S, u8>(front)[start..];
+            (symbols.iter_mut().zip(bytes)).for_each(|(symbol, &byte)| *symbol = byte.into());
+            len = start;
+        }
+        if let Some(first) = text.first_mut() {
+            *first = bytes_of(first)[0].into();
+        }
+        Ok(())
+    }
+
+    fn read_bytes(&self, offset: usize, text: &mut [u8], control: &mut Control<'_>) -> Result<()> {
         // Each part follows its pieces from their ends, so none may span many parts.
         let part_len = self.longest_piece.max(4 * control.tuning.thread_work);
         let work = text.len() / SYMBOLS_A_STEP;

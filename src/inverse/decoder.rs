@@ -41,7 +41,7 @@ fn map_choice<'a>(
     MapChoice::new(word, survey, tuning, |offer| {
         let plan = cell_plan(passes, word, survey, offer.can_sweep, tuning);
         let preferred = plan.map_or(minimum + thinning, |plan| {
-            plan.kept_bytes() + plan.passing_bytes(tuning).max(minimum)
+            minimum.max(plan.kept_bytes() + plan.passing_bytes(tuning))
         });
         Need {
             minimum,
@@ -79,114 +79,81 @@ pub(crate) fn decode(
 ) -> Result<()> {
     let survey = &control.within(0.0, 0.02, |control| Survey::of(word, control))?;
     let choice = map_choice(passes, word, survey, control)?;
+    let subject = Subject {
+        word,
+        survey,
+        sentinel,
+        window: Window::single(row),
+    };
     memory.provide(choice.need(), |arena| {
-        choice.build(
-            sentinel.first_symbol_row(),
-            arena,
-            control,
-            |map, mut arena, control| {
-                let plan = cell_plan(
-                    passes,
-                    word,
-                    survey,
-                    map.round_len.is_some(),
-                    control.tuning,
-                );
-                let least = Measured::bytes(map.len, 0)?;
-                let plan = plan.filter(|plan| plan.kept_bytes() + least <= arena.free_bytes());
-                let mut decoder = Decoder {
-                    subject: Subject {
-                        word,
-                        survey,
-                        sentinel,
-                        window: Window::single(row),
-                    },
-                    map,
-                    chains: None,
-                    measured: None,
-                    arena: arena.scope(),
-                    control,
-                };
-                decoder.prove(plan)?;
-                read(&mut Text {
-                    word,
-                    source: &mut decoder,
-                })
-            },
-        )
+        let first_row = sentinel.first_symbol_row();
+        choice.build(first_row, arena, control, |map, mut arena, control| {
+            let can_sweep = map.round_len.is_some();
+            let plan = cell_plan(passes, word, survey, can_sweep, control.tuning)
+                .filter(|plan| plan.kept_bytes() <= arena.free_bytes());
+            lend(subject, map, plan, arena.scope(), control, read)
+        })
     })
 }
 
-struct Decoder<'a, 'b, 'c> {
+/// Takes the first pass, into cells if there is a `plan` for them, and lends `read` the text.
+fn lend<'a>(
     subject: Subject<'a>,
     map: Map<'a>,
-    chains: Option<Chains<'a>>,
-    /// Made when it is first needed, if there are chains. The arena has room for one try.
-    measured: Option<Result<Measured<'a>>>,
+    plan: Option<CellPlan>,
+    mut arena: Arena<'a>,
+    control: &mut Control<'_>,
+    read: &mut Reader<'_>,
+) -> Result<()> {
+    let share = if plan.is_some() { 0.85 } else { 0.4 };
+    let proof = &control.within(0.0, share, |control| match plan {
+        Some(plan) => (plan.spell(subject, map, &mut arena, control)).map(Proof::Spelled),
+        None => Measured::new(subject, map, &mut arena, control).map(Proof::Measured),
+    })?;
+    control.within(share, 1.0, |control| {
+        let source = &mut Decoder {
+            len: map.len,
+            proof,
+            arena,
+            control,
+        };
+        let word = subject.word;
+        read(&mut Text { word, source })
+    })
+}
+
+/// What the first pass leaves of a nice position.
+#[expect(clippy::large_enum_variant, reason = "there is one, on the stack")]
+enum Proof<'a> {
+    Spelled(Chains<'a>),
+    Measured(Measured<'a>),
+}
+
+struct Decoder<'a, 'b, 'c> {
+    len: usize,
+    proof: &'b Proof<'a>,
     arena: Arena<'a>,
     control: &'b mut Control<'c>,
 }
 
-impl<'a> Decoder<'a, '_, '_> {
-    /// The first pass.
-    fn prove(&mut self, plan: Option<CellPlan>) -> Result<()> {
-        let (whole, share) = (self.control.stage, if plan.is_some() { 0.85 } else { 0.4 });
-        self.control.stage = whole.part(0.0, share);
-        match plan {
-            Some(plan) => {
-                let Subject {
-                    survey,
-                    sentinel,
-                    window,
-                    ..
-                } = self.subject;
-                self.chains = Some(plan.spell(
-                    self.map,
-                    sentinel,
-                    window,
-                    survey,
-                    &mut self.arena,
-                    self.control,
-                )?);
-            }
-            None => self.measure()?,
-        }
-        self.control.stage = whole.part(share, 1.0);
-        Ok(())
-    }
-
-    fn measure(&mut self) -> Result<()> {
-        let measure = || Measured::new(self.subject, self.map, &mut self.arena, self.control);
-        let outcome = self.measured.get_or_insert_with(measure).as_ref();
-        outcome.map(drop).map_err(|&error| error)
-    }
-}
-
 impl Source for Decoder<'_, '_, '_> {
     fn read(&mut self, offset: usize, text: Output<'_>, probe: Option<Probe<'_>>) -> Result<()> {
-        let len = self.map.len.max(1) as f64;
+        let len = self.len.max(1) as f64;
         let (from, to) = (offset as f64 / len, (offset + text.len()) as f64 / len);
-        match (&self.chains, text, probe) {
-            (Some(chains), Output::U8(text), None) => self
-                .control
-                .within(from, to, |control| chains.read(offset, text, control)),
-            (_, text, _) => {
-                self.measure()?;
-                let Some(Ok(measured)) = &self.measured else {
-                    return Err(Error::Internal);
-                };
-                self.control.within(from, to, |control| {
-                    measured.read(offset, text.shared(), probe, self.arena.scope(), control)
-                })
+        self.control.within(from, to, |control| match self.proof {
+            // A probed text is never spelled; see `Passes`.
+            Proof::Spelled(_) if probe.is_some() => Err(Error::Internal),
+            Proof::Spelled(chains) => chains.read(offset, text, control),
+            Proof::Measured(measured) => {
+                measured.read(offset, text.shared(), probe, self.arena.scope(), control)
             }
-        }
+        })
     }
 
     fn offset_of(&mut self, row: usize) -> Result<usize> {
-        match (&self.chains, &self.measured) {
-            (Some(chains), _) => chains.offset_of(row, self.control),
-            (_, Some(Ok(measured))) => measured.offset_of(row, self.control),
-            _ => Err(Error::Internal),
+        match self.proof {
+            Proof::Spelled(chains) => chains.offset_of(row, self.control),
+            Proof::Measured(measured) => measured.offset_of(row, self.control),
         }
     }
 }
