@@ -116,7 +116,7 @@ impl CellPlan {
             cpu: control.tuning.cpu,
             coder: Coder::new(survey, first_row),
             words: usize::share(words),
-            used_cells: AtomicUsize::new(stops.sentinel_walk() + 1),
+            used_cells: Apart(AtomicUsize::new(stops.sentinel_walk() + 1)),
         };
         let steps = control.within(0.0, PASS_SHARE, |control| {
             walker.run_in(&walks, arena.scope(), control)
@@ -138,8 +138,12 @@ struct Spelling<'a> {
     cpu: Cpu,
     coder: Coder,
     words: &'a [AtomicUsize],
-    used_cells: AtomicUsize,
+    used_cells: Apart,
 }
+
+/// A counter in cache lines of its own, so that adding to it takes no others from other threads.
+#[repr(align(128))]
+struct Apart(AtomicUsize);
 
 impl Walks for Spelling<'_> {
     fn cargo(&self) -> Cargo {
@@ -167,6 +171,7 @@ impl Walks for Spelling<'_> {
         }
         let mut cell = self
             .used_cells
+            .0
             .fetch_add(full.count_ones() as usize, Relaxed);
         let cell_len = (stride - 1) * self.plan.word_len();
         while let Some(tag) = tags.get_mut(full.trailing_zeros() as usize) {
