@@ -109,3 +109,37 @@ fn a_read_after_one_that_was_cancelled_gives_the_text() {
         assert!(decoded.into_iter().eq(text.iter().map(|&s| u16::from(s))));
     }
 }
+
+#[test]
+fn a_long_text_of_many_symbols_in_parts_rotated_and_within_the_promised_stack() {
+    let rng = &mut Rng::with_seed(1);
+    let vocabulary = Vec::from_iter((0..5000).map(|len| words::random(rng, 40, 1 + len % 9)));
+    let mut text = Vec::new();
+    while text.len() < 6_400_000 {
+        text.extend(&vocabulary[rng.usize(..vocabulary.len())]);
+    }
+    let (word, position) = words::libsais_transform(&text);
+    let (mut rotations, options) = (text.clone(), &mut Options::new());
+    let row = dbwt::transform_rotations(&text, &mut rotations, options).unwrap();
+    let check = |threads| {
+        let (options, mut decoded) = (&mut Options::new().threads(threads), vec![7; text.len()]);
+        let size = dbwt::workspace_size(Task::Invert, &word, options).unwrap();
+        assert!(size.preferred <= 6 * text.len() as u64);
+        let refused = dbwt::invert(&word, position + 1, &mut decoded, options);
+        assert!(refused == Err(Error::NotNice) && decoded.iter().all(|&symbol| symbol == 7));
+        dbwt::with_text(&word, position, options, |reader| {
+            let (front, back) = decoded.split_at_mut(1_234_567);
+            reader.read(front.len() as u64, back)?;
+            reader.read(0, front)
+        })
+        .unwrap();
+        assert!(decoded == text);
+        decoded.fill(7);
+        dbwt::invert_rotations(&rotations, row, &mut decoded, options).unwrap();
+        assert!(decoded == text);
+    };
+    std::thread::scope(|scope| {
+        let small = std::thread::Builder::new().stack_size(128 << 10);
+        small.spawn_scoped(scope, || [1, 3].map(check)).unwrap();
+    });
+}

@@ -7,6 +7,7 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use super::chains::{Cells, Chains, NO_CELL, link};
 use super::coder::Coder;
+use super::pairs::Pairs;
 use super::pieces::Measures;
 use super::twice::Subject;
 use crate::error::{Error, Result};
@@ -24,7 +25,9 @@ const PIECE_SHIFT: u32 = 10;
 pub(super) struct CellPlan {
     len: usize,
     symbol_bits: usize,
-    samples: Samples,
+    /// The most symbols that a step reads.
+    step_len: usize,
+    pub(super) samples: Samples,
     /// The words of a cell: 2, 4 or 8.
     stride: usize,
     /// Among the walks, those that start a piece.
@@ -35,7 +38,18 @@ pub(super) struct CellPlan {
 impl CellPlan {
     /// For a word of bytes or of 2-bit symbols.
     pub(super) fn new(len: usize, survey: &Survey, can_sweep: bool, tuning: &Tuning) -> Self {
-        let symbol_bits = Coder::bits(survey);
+        Self::with_bits(len, Coder::bits(survey), can_sweep, tuning)
+    }
+
+    /// For a map of [`Pairs`].
+    pub(super) fn paired(len: usize, tuning: &Tuning) -> Self {
+        Self {
+            step_len: 2,
+            ..Self::with_bits(len, 8, false, tuning)
+        }
+    }
+
+    fn with_bits(len: usize, symbol_bits: usize, can_sweep: bool, tuning: &Tuning) -> Self {
         let word_len = 64 / symbol_bits;
         // Lanes that fall idle stay so until the epoch ends, so walks should last several.
         let shift = match can_sweep {
@@ -46,6 +60,7 @@ impl CellPlan {
         Self {
             len,
             symbol_bits,
+            step_len: 1,
             samples: Samples::drifting(shift),
             stride: ((1 << shift) / word_len).clamp(2, 8),
             piece_starts: Samples::drifting(piece_shift.saturating_sub(shift)),
@@ -84,17 +99,19 @@ impl CellPlan {
     fn cargo(self) -> Cargo {
         Cargo {
             largest_tag: self.words(),
-            epoch: Some(self.word_len()),
+            epoch: Some(self.word_len() / self.step_len),
             has_loads: true,
         }
     }
 
-    /// Fails with [`Error::NotNice`] unless the window's one row is nice.
+    /// Fails with [`Error::NotNice`] unless the window's one row is nice. A paired plan takes the
+    /// `pairs` that `map` is of.
     #[inline(never)]
     pub(super) fn spell<'a>(
         self,
         subject: Subject<'_>,
         map: Map<'a>,
+        pairs: Option<&'a Pairs<'a>>,
         arena: &mut Arena<'a>,
         control: &mut Control<'_>,
     ) -> Result<Chains<'a>> {
@@ -115,18 +132,19 @@ impl CellPlan {
             stops,
             cpu: control.tuning.cpu,
             coder: Coder::new(survey, first_row),
+            pairs,
             words: usize::share(words),
             used_cells: Apart(AtomicUsize::new(stops.sentinel_walk() + 1)),
         };
         let steps = control.within(0.0, PASS_SHARE, |control| {
             walker.run_in(&walks, arena.scope(), control)
         })?;
-        if steps != map.len {
+        if steps * self.step_len < map.len {
             return Err(Error::NotNice);
         }
         let cells = Cells::new(words, self.stride, self.symbol_bits, survey);
         control.within(PASS_SHARE, 1.0, |control| {
-            Chains::new(cells, walker, self.piece_starts, arena, control)
+            Chains::new(cells, walker, pairs, self.piece_starts, arena, control)
         })
     }
 }
@@ -137,6 +155,8 @@ struct Spelling<'a> {
     stops: Stops,
     cpu: Cpu,
     coder: Coder,
+    /// They give the codes in the coder's place.
+    pairs: Option<&'a Pairs<'a>>,
     words: &'a [AtomicUsize],
     used_cells: Apart,
 }
@@ -157,7 +177,13 @@ impl Walks for Spelling<'_> {
     }
 
     fn visit(&self, group: &mut Group, rows: &Lanes) {
-        (self.coder).append(self.cpu, self.plan.symbol_bits, group, rows);
+        match self.pairs {
+            Some(pairs) => self.cpu.run_with(
+                #[inline(always)]
+                |cpu| pairs.codes.append(cpu, group, rows),
+            ),
+            None => (self.coder).append(self.cpu, self.plan.symbol_bits, group, rows),
+        }
     }
 
     fn renew(&self, group: &mut Group) {
@@ -187,16 +213,22 @@ impl Walks for Spelling<'_> {
             .for_each(|landing| prefetch(words, landing.tag));
         for &Landing {
             tag,
-            load,
-            row,
+            mut load,
+            mut row,
             steps,
         } in landings
         {
+            let mut len = steps * self.plan.step_len;
             // The first symbol spelled goes on top, as in a full word.
-            let unused_bits = (word_len - steps) * self.plan.symbol_bits;
+            let unused_bits = (word_len - len) * self.plan.symbol_bits;
+            if let Some(pairs) = self.pairs
+                && let Some(stop) = pairs.echoes.stop_of(row)
+            {
+                (load, row, len) = (load | pairs.codes.of_single_step(stop), stop, len - 1);
+            }
             words[tag].store(load.unbounded_shl(unused_bits as u32), Relaxed);
             let next = self.stops.walk_from(row).unwrap_or(NO_CELL);
-            words[tag | last].store(link(next, (tag & last) * word_len + steps), Relaxed);
+            words[tag | last].store(link(next, (tag & last) * word_len + len), Relaxed);
         }
     }
 }

@@ -8,6 +8,7 @@ mod cells;
 mod chains;
 mod coder;
 mod decoder;
+mod pairs;
 mod pieces;
 mod spelling;
 mod twice;

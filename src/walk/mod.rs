@@ -30,7 +30,7 @@ pub(crate) struct Group {
 }
 
 impl Group {
-    const EMPTY: Self = Self {
+    pub(crate) const EMPTY: Self = Self {
         elements: [0; GROUP],
         tags: [0; GROUP],
         loads: [0; GROUP],

@@ -149,6 +149,10 @@ impl Survey {
         }
     }
 
+    pub(crate) fn segment_count(&self) -> usize {
+        self.segments().len()
+    }
+
     /// The occurrences of each symbol; all 0 for 16- and 32-bit symbols.
     pub(crate) fn counts(&self) -> &[usize; 256] {
         &self.total.counts
@@ -164,7 +168,7 @@ impl Survey {
     }
 
     /// The bits that a symbol takes on average, to within a tenth. No library is needed for that.
-    pub(super) fn entropy(&self) -> f64 {
+    pub(crate) fn entropy(&self) -> f64 {
         let log = |count: usize| {
             f64::from(count.ilog2()) + count as f64 / (1usize << count.ilog2()) as f64
         };
