@@ -18,10 +18,12 @@ const ROUND_FACTOR: f64 = 0.25;
 const LEAST_LIKELIHOOD: f64 = 1e-9;
 /// A repeat that outlasts this many steps of backward search is abandoned.
 const MOST_STEPS: usize = 256;
+/// A power of this many symbols is unlikely to occur by chance.
+const SIFTING_STEPS: usize = 24;
 /// A step of backward search, with its cache miss, in steps of a pass.
 const STEP_COST: usize = 12;
 /// The search may cost this fraction of the work that is left.
-const BUDGET_DIVISOR: usize = 12;
+const BUDGET_DIVISOR: usize = 24;
 
 #[derive(Clone, Copy, Default)]
 struct Letter {
@@ -132,7 +134,10 @@ impl Hunt<'_, '_> {
     /// Tries `spelled[..len]` with the sentinel in each live gap between the rows of its orbit.
     fn try_word(&mut self, len: usize) -> Result<()> {
         let spent_before = self.spent;
-        let (mut from, mut start) = (0, 0);
+        let Some(mut start) = self.least_start(len) else {
+            return self.control.tick(self.spent - spent_before);
+        };
+        let mut from = 0;
         while let Some(next) = self.live.next_window(from, self.live.wanted, 0) {
             let Some(lap) = self.settle(len, next.first, start) else {
                 break;
@@ -147,6 +152,25 @@ impl Hunt<'_, '_> {
             start = lap.end.saturating_sub(4);
         }
         self.control.tick(self.spent - spent_before)
+    }
+
+    /// Backward search for a power of the word, with the sentinel anywhere. That leaves no row for
+    /// nearly every word, at a fraction of the cost of trying each gap. Otherwise no cycle that spells
+    /// it starts before the row returned.
+    fn least_start(&mut self, len: usize) -> Option<usize> {
+        let mut rows = Window::starting_at(0, self.map.len);
+        for step in 0..SIFTING_STEPS.next_multiple_of(len) {
+            let letter = self.letters[self.spelled[step % len]];
+            let mut row_from = |element| Some(self.next_occurrence(letter, element)?.1);
+            // A row holds its own element or the one before.
+            let bounds = row_from(rows.first.saturating_sub(1))
+                .and_then(|first| Some((first, row_from(rows.last + 1)?)));
+            let Some((first, end)) = bounds else {
+                return Some(0);
+            };
+            rows = Window::new(first, end.checked_sub(1)?)?;
+        }
+        Some(rows.first)
     }
 
     /// Repeats laps until one ends where it started.
@@ -199,5 +223,56 @@ impl Hunt<'_, '_> {
         // Past the letter's last occurrence, or in a stretch without it: any row of its is a fair
         // place to go on from, but only the first case is sure to settle.
         (from + patience >= self.map.len).then_some((None, letter.rows.last + 1))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::common::words;
+    use crate::options::Options;
+
+    #[test]
+    fn every_row_with_a_cycle_of_a_few_symbols_is_ruled_out() {
+        let mut ruled_out = 0;
+        for seed in 0..60 {
+            let rng = &mut fastrand::Rng::with_seed(seed);
+            let (symbols, len) = (words::random(rng, 4, 500), 500);
+            let mut order = Vec::from_iter(0..len);
+            order.sort_by_key(|&element| symbols[element]);
+            let mut rows = vec![0; len];
+            (1..)
+                .zip(order)
+                .for_each(|(row, element)| rows[element] = row);
+            let mut live = LiveRows::new(Window::starting_at(0, len));
+            let mut options = Options::new();
+            options.tuning.least_budget = 200_000;
+            let outcome = options.call(|_, control, _| {
+                let (survey, rows) = (Survey::of((&symbols).into(), control)?, &rows[..]);
+                rule_out(
+                    Map::stored(&rows),
+                    &survey,
+                    Sentinel::First,
+                    len,
+                    &mut live,
+                    control,
+                )
+            });
+            assert_eq!(outcome, Ok(()));
+            for sentinel in (0..=len).map(Window::single) {
+                let step = |&row: &usize| {
+                    (!sentinel.contains(row)).then(|| rows[sentinel.element_in(row)] as usize)
+                };
+                let is_on_cycle = |start| {
+                    let walk = std::iter::successors(Some(start), step);
+                    walk.skip(1).take(3).any(|row| row == start)
+                };
+                if (0..=len).any(is_on_cycle) {
+                    assert_eq!(live.trim(sentinel), None, "seed {seed}");
+                    ruled_out += 1;
+                }
+            }
+        }
+        assert!(ruled_out > 5000, "{ruled_out}");
     }
 }

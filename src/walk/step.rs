@@ -7,7 +7,7 @@ use crate::word::map::{Batch, GROUP, Lanes, Mapped};
 /// The groups that a thread has in flight.
 pub(super) const GROUPS: usize = 8;
 /// While one group steps, the reads of the one that is this far ahead are prefetched.
-/// From further ahead, they would be gone from the first cache again.
+/// A longer lead measures slower.
 const LEAD: usize = 2;
 
 /// One thread's state between steps.
