@@ -139,6 +139,7 @@ impl CellPlan {
         let steps = control.within(0.0, PASS_SHARE, |control| {
             walker.run_in(&walks, arena.scope(), control)
         })?;
+        // Only an early refusal: the proof is that the chain from the sentinel holds all symbols.
         if steps * self.step_len < map.len {
             return Err(Error::NotNice);
         }

@@ -11,7 +11,7 @@ use crate::word::map::{GROUP, Lanes};
 
 /// The rows are cut into at most so many stretches, most of which have one code.
 const STRETCHES: usize = 1 << 15;
-/// Stands for the codes of any other. The pair that has this code is looked up like those.
+/// Marks a stretch that holds several pairs. The pair that has this code is looked up like those.
 const UNSURE: u16 = u16::MAX;
 
 /// The row after a pair's last, and its code.

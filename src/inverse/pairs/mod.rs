@@ -16,7 +16,7 @@ use counters::Counters;
 
 /// Echoes take as many rows again, and all must fit 32 bits.
 const MOST_LEN: usize = 2_000_000_000;
-/// In the shortest word. Each has a table of counters, and those should fit the room of the cells.
+/// The most segments for each `pair_len` symbols, so that their counters fit the room of the cells.
 const MOST_SEGMENTS: usize = 16;
 
 /// What pairs are made of. The window of the stops is one row.
