@@ -138,9 +138,10 @@ fn check_parts(
 
 /// Sweeps and cells have the largest frames, and a poll inside them must leave nothing half done.
 #[test]
-fn sweeps_fit_the_promised_stack_and_can_be_cancelled_at_any_report() {
+fn sweeps_and_pairs_fit_the_promised_stack_and_can_be_cancelled_at_any_report() {
     const SWEPT_IN_PLACE: u8 = 0b1100_0100;
-    let check = |alphabet| {
+    const PAIRED: u8 = 0b1000_0100;
+    let check = |variant, alphabet| {
         let text = words::random(&mut Rng::with_seed(1), alphabet, 200_000);
         let (word, position) = words::libsais_transform(&text);
         let (mut decoded, mut cancelled) = (vec![0u8; text.len()], 0);
@@ -151,9 +152,7 @@ fn sweeps_fit_the_promised_stack_and_can_be_cancelled_at_any_report() {
                     .next()
                     .map_or(ControlFlow::Break(()), |_| ControlFlow::Continue(()))
             };
-            let options = Options::new()
-                .miniature(SWEPT_IN_PLACE)
-                .memory_budget(u64::MAX);
+            let options = Options::new().miniature(variant).memory_budget(u64::MAX);
             let options = &mut options
                 .range(position..position + 100)
                 .progress(&mut progress);
@@ -168,10 +167,10 @@ fn sweeps_fit_the_promised_stack_and_can_be_cancelled_at_any_report() {
             cancelled += 1;
         }
     };
-    for alphabet in [4, 40] {
+    for (variant, alphabet) in [(SWEPT_IN_PLACE, 4), (SWEPT_IN_PLACE, 40), (PAIRED, 40)] {
         let thread = std::thread::Builder::new().stack_size(128 << 10);
         thread
-            .spawn(move || check(alphabet))
+            .spawn(move || check(variant, alphabet))
             .unwrap()
             .join()
             .unwrap();

@@ -136,7 +136,8 @@ impl CellPlan {
             words: usize::share(words),
             used_cells: Apart(AtomicUsize::new(stops.sentinel_walk() + 1)),
         };
-        let steps = control.within(0.0, PASS_SHARE, |control| {
+        // The walker expects a step for each element, and pairs are done after half as many.
+        let steps = control.within(0.0, PASS_SHARE * self.step_len as f64, |control| {
             walker.run_in(&walks, arena.scope(), control)
         })?;
         // Only an early refusal: the proof is that the chain from the sentinel holds all symbols.
