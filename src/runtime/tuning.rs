@@ -49,7 +49,7 @@ pub(crate) struct Tuning {
     pub(crate) table_ratio: usize,
     /// A table's window is expanded once it has at most this many elements an interval.
     pub(crate) table_expansion_ratio: usize,
-    /// The elements in a segment of a table: a multiple of 32, up to 2^15.
+    /// The elements in a segment of a table: a power of two, from 32 to 2^15.
     pub(crate) segment_len: usize,
     /// A shortcut may try for this many steps, however short the word.
     pub(crate) least_budget: usize,
@@ -119,7 +119,7 @@ impl Tuning {
             batch_len: if bit(3) { 8 } else { 0 },
             compact_len: 0,
             pair_len: if bit(7) { 1 } else { usual.pair_len },
-            pair_entropy: f64::INFINITY,
+            pair_entropy: if bit(3) { 2.0 } else { f64::INFINITY },
             sweep_len: if bit(7) { 0 } else { usual.sweep_len },
             sweep_shift: if bit(2) { 3 } else { 1 },
             block_len: if bit(3) { 5 } else { 70 },
@@ -131,7 +131,7 @@ impl Tuning {
             // By the parity, so that any other two settings occur both with tables and without.
             table_ratio: [usize::MAX, 1][variant.count_ones() as usize % 2],
             table_expansion_ratio: if bit(4) { 1 } else { 0 },
-            segment_len: if bit(3) { 32 } else { 96 },
+            segment_len: if bit(3) { 32 } else { 128 },
             least_budget: if bit(2) && bit(3) { 0 } else { 2000 },
             thread_work: 64,
             expansion_ratio: if bit(4) { 2 } else { 0 },

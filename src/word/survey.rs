@@ -184,6 +184,11 @@ impl Survey {
         self.total.changes + usize::from(self.len > 0)
     }
 
+    /// For each segment, its symbols that differ from the one before them.
+    pub(crate) fn changes(&self) -> impl Iterator<Item = usize> {
+        self.segments().iter().map(|tally| tally.changes)
+    }
+
     /// An upper bound on the palette map's overflow blocks, unless they are too many for it.
     pub(super) fn overflow_blocks(&self) -> Option<usize> {
         Some(self.total.overflow_blocks).filter(|&blocks| Some(blocks) <= self.most_overflow_blocks)

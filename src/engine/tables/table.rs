@@ -6,6 +6,7 @@ use std::ops::Range;
 use crate::error::Result;
 use crate::options::Sentinel;
 use crate::runtime::{Arena, Control};
+use crate::sys::Cpu;
 use crate::word::{Survey, Window, Word};
 
 /// The element after the last one, and what is added to each for its row, modulo 2^32.
@@ -14,7 +15,7 @@ pub(super) type Interval = [u32; 2];
 pub(super) type Extent = [u32; 2];
 
 /// Intervals are cut at each *segment* of the elements. They are in order only within one, so that
-/// threads can add segments as they finish them.
+/// threads can add segments as they finish them. A few places may belong to no segment.
 #[derive(Clone, Copy)]
 pub(super) struct Table<'a> {
     pub(super) intervals: &'a [Interval],
@@ -47,25 +48,34 @@ impl<'a> Table<'a> {
         let (len, segment_len) = (word.elements(), control.tuning.segment_len);
         let extents = arena.take::<Extent>(len.div_ceil(segment_len));
         let intervals = arena.take::<Interval>(Self::capacity(survey.runs(), len, segment_len));
-        let mut next_rows = survey.rows_from(0, sentinel.first_symbol_row());
-        let (mut count, mut element, mut segment, mut segment_start) = (0, 0, 0, 0);
-        word.for_each_run(control, |symbol, length| {
-            let shift = next_rows[symbol as usize].wrapping_sub(element) as u32;
-            next_rows[symbol as usize] += length;
-            let run_end = element + length;
-            while element < run_end {
-                let segment_end = len.min((segment + 1) * segment_len);
-                element = run_end.min(segment_end);
-                intervals[count] = [element as u32, shift];
-                count += 1;
-                if element == segment_end {
-                    extents[segment] = [segment_start, count as u32];
-                    (segment, segment_start) = (segment + 1, count as u32);
-                }
+        // A thread's part of the survey is whole segments. Each segment and change starts an interval.
+        let (mut rest, mut used) = (&mut *intervals, 0);
+        let parts = extents.chunks_mut(survey.segment_len / segment_len);
+        let jobs = zip(parts, survey.changes()).map(|(extents, changes)| {
+            let room = rest.split_off_mut(..changes + extents.len());
+            let room = room.expect("within the capacity");
+            used += room.len();
+            (extents, used - room.len(), room)
+        });
+        let cpu = control.tuning.cpu;
+        control.share(len, jobs.enumerate(), |(part, job), worker| {
+            let ((extents, first_place, room), mut count) = (job, 0);
+            let mut next_rows = survey.rows_from(part, sentinel.first_symbol_row());
+            let starts = (part * survey.segment_len..).step_by(segment_len);
+            for (extent, start) in zip(extents, starts) {
+                let elements = start..len.min(start + segment_len);
+                worker.tick(elements.len())?;
+                let found = cpu.run_with(
+                    #[inline(always)]
+                    |cpu| list_runs(cpu, word, elements, &mut next_rows, &mut room[count..]),
+                );
+                *extent = [count, count + found].map(|place| (first_place + place) as u32);
+                count += found;
             }
+            Ok(())
         })?;
         Ok(Self {
-            intervals: &intervals[..count],
+            intervals: &intervals[..used],
             extents,
             rows: Window::starting_at(0, len),
             sentinel_row: sentinel.row(len),
@@ -82,6 +92,28 @@ impl<'a> Table<'a> {
         let [start, end] = self.extents[segment];
         start as usize..end as usize
     }
+}
+
+/// Puts the maximal runs among `elements` in `intervals`, and returns their number.
+#[inline(always)]
+fn list_runs(
+    cpu: Cpu,
+    word: Word<'_>,
+    elements: Range<usize>,
+    next_rows: &mut [usize; 256],
+    intervals: &mut [Interval],
+) -> usize {
+    let (mut count, mut element, mut previous) = (0, elements.start, None);
+    while element < elements.end {
+        let symbol = usize::from(word.get(element) as u8);
+        let length = word.run_len(cpu, element).min(elements.end - element);
+        let shift = next_rows[symbol].wrapping_sub(element) as u32;
+        next_rows[symbol] += length;
+        element += length;
+        count += usize::from(previous.replace(symbol) != Some(symbol));
+        intervals[count - 1] = [element as u32, shift];
+    }
+    count
 }
 
 /// Writes the row of each element of a segment that starts at the element `first`.
