@@ -75,7 +75,11 @@ static int32_t inspect_helpers(void *context, double fraction) {
 }
 
 static void helpers_block_signals_and_the_caller_does_not(void) {
-    CHECK(search(inspect_helpers) == DBWT_OK && helpers_seen > 0);
+    /* On a busy machine, a search can end before its helper has run and taken its mask. */
+    for (int tries = 0; tries < 1000 && helpers_seen == 0; tries++) {
+        CHECK(search(inspect_helpers) == DBWT_OK);
+    }
+    CHECK(helpers_seen > 0);
     sigset_t mask;
     CHECK(pthread_sigmask(SIG_BLOCK, NULL, &mask) == 0 && !sigismember(&mask, SIGPROF));
 }
