@@ -26,7 +26,7 @@ impl Coder {
     pub(super) fn alphabet(survey: &Survey) -> [u8; 256] {
         let mut alphabet = std::array::from_fn(|byte| byte as u8);
         if Self::bits(survey) < 8 {
-            let used = (0..=u8::MAX).filter(|&symbol| survey.counts()[usize::from(symbol)] > 0);
+            let used = survey.used_symbols().map(|symbol| symbol as u8);
             (alphabet.iter_mut().zip(used)).for_each(|(slot, symbol)| *slot = symbol);
         }
         alphabet

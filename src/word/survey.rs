@@ -158,6 +158,11 @@ impl Survey {
         &self.total.counts
     }
 
+    /// Those that occur, in ascending order.
+    pub(crate) fn used_symbols(&self) -> impl Iterator<Item = usize> {
+        (0..256).filter(|&symbol| self.counts()[symbol] > 0)
+    }
+
     pub(crate) fn alphabet_size(&self) -> usize {
         self.counts().iter().filter(|&&count| count > 0).count()
     }

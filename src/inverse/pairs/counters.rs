@@ -42,7 +42,7 @@ impl<'a> Counters<'a> {
         let jobs = tables.iter_mut().enumerate();
         control.share(symbols.len(), jobs, |(segment, table), worker| {
             let (starts, ends) = (elements_from(segment), elements_from(segment + 1));
-            for first in used_symbols(survey) {
+            for first in survey.used_symbols() {
                 let mut counts = [0; 256];
                 for piece in pieces(starts[first]..ends[first]) {
                     worker.tick(piece.len())?;
@@ -57,7 +57,7 @@ impl<'a> Counters<'a> {
         for &symbol in &symbols[..elements_from(0)[0]] {
             ends[usize::from(symbol)] += 1;
         }
-        for first in used_symbols(survey) {
+        for first in survey.used_symbols() {
             for table in tables.iter_mut() {
                 for (counter, end) in zip(&mut table[first], &mut ends) {
                     (*counter, *end) = (*end, *end + *counter);
@@ -73,7 +73,7 @@ impl<'a> Counters<'a> {
 
     /// The pairs that occur, in order of their rows: the row after its last, and its two symbols.
     pub(super) fn pairs(&self) -> impl Iterator<Item = (u32, [u8; 2])> {
-        let used = || used_symbols(self.source.survey);
+        let used = || self.source.survey.used_symbols();
         used().flat_map(move |second| {
             let starts = move || used().map(move |first| self.tables[0][first][second]);
             let ends = starts().skip(1).chain([self.ends[second]]);
@@ -117,10 +117,6 @@ impl Source<'_> {
         let rows = self.survey.rows_from(segment, self.first_row);
         rows.map(|row| row as u32)
     }
-}
-
-fn used_symbols(survey: &Survey) -> impl Iterator<Item = usize> {
-    (0..256).filter(|&symbol| survey.counts()[symbol] > 0)
 }
 
 /// One thread's place in its segment.
