@@ -229,7 +229,7 @@ impl Hunt<'_, '_> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::common::words;
+    use crate::common::{oracle, words};
     use crate::options::Options;
 
     #[test]
@@ -238,12 +238,8 @@ mod tests {
         for seed in 0..60 {
             let rng = &mut fastrand::Rng::with_seed(seed);
             let (symbols, len) = (words::random(rng, 4, 500), 500);
-            let mut order = Vec::from_iter(0..len);
-            order.sort_by_key(|&element| symbols[element]);
-            let mut rows = vec![0; len];
-            (1..)
-                .zip(order)
-                .for_each(|(row, element)| rows[element] = row);
+            let ranks = oracle::standard_permutation(&symbols).into_iter();
+            let rows = Vec::from_iter(ranks.map(|rank| rank as u32));
             let mut live = LiveRows::new(Window::starting_at(0, len));
             let mut options = Options::new();
             options.tuning.least_budget = 200_000;

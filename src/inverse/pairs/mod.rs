@@ -101,7 +101,7 @@ impl Echoes {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::common::words;
+    use crate::common::{oracle, words};
     use crate::options::Options;
     use crate::runtime::Need;
     use crate::walk::{Group, Samples};
@@ -109,12 +109,8 @@ mod tests {
 
     fn check(pairs: &Pairs<'_>, source: Source<'_>, cpu: crate::sys::Cpu) {
         let (symbols, stops) = (source.symbols, source.stops);
-        let mut order = Vec::from_iter(0..symbols.len());
-        order.sort_by_key(|&element| symbols[element]);
-        let mut singles = vec![0; symbols.len()];
-        (source.first_row..)
-            .zip(order)
-            .for_each(|(row, element)| singles[element] = row);
+        let ranks = oracle::standard_permutation(symbols).into_iter();
+        let singles = Vec::from_iter(ranks.map(|rank| source.first_row + rank as usize - 1));
         for (element, &middle) in singles.iter().enumerate() {
             let (row, mut group) = (pairs.rows[element] as usize, Group::EMPTY);
             group.len = 1;
