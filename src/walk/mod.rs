@@ -12,7 +12,7 @@ mod sweep;
 use std::ops::Range;
 
 use crate::error::Result;
-use crate::runtime::{Arena, Control};
+use crate::runtime::{Arena, Control, Tuning};
 use crate::word::map::{GROUP, Lanes, Map};
 pub(crate) use stops::{Samples, Stops};
 pub(crate) use sweep::bytes as sweep_bytes;
@@ -51,6 +51,23 @@ impl Group {
         self.tags[lane] = self.tags[last];
         self.loads[lane] = self.loads[last];
     }
+
+    /// Makes each walk one word, with its tag above its element.
+    #[inline(always)]
+    fn pack(&self, element_bits: u32, words: &mut Lanes) {
+        for (lane, word) in words.iter_mut().enumerate() {
+            *word = self.elements[lane] | self.tags[lane] << element_bits;
+        }
+    }
+
+    /// Parts such words, which stand in place of the elements.
+    #[inline(always)]
+    fn unpack(&mut self, element_bits: u32) {
+        for lane in 0..GROUP {
+            self.tags[lane] = self.elements[lane] >> element_bits;
+            self.elements[lane] &= (1 << element_bits) - 1;
+        }
+    }
 }
 
 /// A walk that has landed on the stop in `row`.
@@ -71,6 +88,17 @@ pub(crate) struct Cargo {
     pub(crate) epoch: Option<usize>,
     /// Whether loads must be kept from step to step.
     pub(crate) has_loads: bool,
+}
+
+impl Cargo {
+    /// Whether a tag fits one word with any of `len` elements.
+    fn packs(self, len: usize, tuning: &Tuning) -> bool {
+        element_bits(len) <= (self.largest_tag.leading_zeros()).min(tuning.packed_element_bits)
+    }
+}
+
+fn element_bits(len: usize) -> u32 {
+    (len | 1).ilog2() + 1
 }
 
 /// What a set of walks is for. Any thread may call, and walks come in any order.

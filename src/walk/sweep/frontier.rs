@@ -8,13 +8,11 @@ use std::ops::Range;
 
 use crate::runtime::{Arena, Tuning};
 use crate::sys::prefetch;
-use crate::walk::{Cargo, Group, Walker};
-use crate::word::map::{BUCKET_BITS, GROUP, Lanes};
+use crate::walk::{Cargo, Group, Walker, element_bits};
+use crate::word::map::{BUCKET_BITS, BUCKETS, GROUP, LINE_WORDS, Lanes};
 
-const BUCKETS: usize = 1 << BUCKET_BITS;
 /// A block starts with the place of each bucket's first walk, and the end of the last.
 const HEADER_LEN: usize = BUCKETS + LINE_WORDS;
-const LINE_WORDS: usize = 8;
 /// With fewer walks than its preferred number over this, a sweep is no faster than lanes.
 const LEAST_DENSITY_DIVISOR: usize = 4;
 
@@ -39,17 +37,12 @@ pub(crate) fn bytes(len: usize, cargo: Cargo, tuning: &Tuning) -> usize {
 
 impl Shape {
     fn preferred(len: usize, cargo: Cargo, tuning: &Tuning) -> Self {
-        let element_bits = (len | 1).ilog2() + 1;
         Self {
             block_len: tuning.block_len,
             blocks: (len >> tuning.sweep_shift) / 2 / tuning.block_len + 1,
-            element_bits,
+            element_bits: element_bits(len),
             bucket_factor: usize::MAX / len.max(1),
-            has_tag_column: element_bits
-                > cargo
-                    .largest_tag
-                    .leading_zeros()
-                    .min(tuning.packed_element_bits),
+            has_tag_column: !cargo.packs(len, tuning),
             has_load_column: cargo.has_loads,
         }
     }
@@ -121,9 +114,7 @@ impl Shape {
             *first = group.elements;
             *lanes_at(scratch, place(1)) = group.tags;
         } else {
-            for (lane, walk) in first.iter_mut().enumerate() {
-                *walk = group.elements[lane] | group.tags[lane] << self.element_bits;
-            }
+            group.pack(self.element_bits, first);
         }
         if self.has_load_column {
             *lanes_at(scratch, place(self.columns() - 1)) = group.loads;
@@ -235,10 +226,7 @@ impl<'a> Reader<'a> {
             (self.runs[0].start, group.len) = (start + len, lane + len);
         }
         if !shape.has_tag_column {
-            for lane in 0..GROUP {
-                group.tags[lane] = group.elements[lane] >> shape.element_bits;
-                group.elements[lane] &= (1 << shape.element_bits) - 1;
-            }
+            group.unpack(shape.element_bits);
         }
     }
 
