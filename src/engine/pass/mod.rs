@@ -1,0 +1,177 @@
+//! One contraction: where each element of a window, and the sentinel, next lands in the window.
+//!
+//! The walks are disjoint, so they cover every element exactly when no cycle is closed outside the
+//! window. Counting steps therefore replaces visited bits.
+
+mod joining;
+mod thinning;
+
+use super::{bundles, rounds};
+use crate::error::Result;
+use crate::runtime::{Arena, Control, Tuning};
+use crate::walk::{Cargo, Samples, Stops, Walker, sweep_bytes};
+use crate::word::Window;
+use crate::word::map::Map;
+pub(super) use joining::MOST_ELEMENTS;
+use joining::{by_joining, join_bytes};
+use thinning::by_thinning;
+
+/// The least room that a pass over `len` elements needs while it runs.
+pub(super) fn least_bytes(len: usize) -> usize {
+    join_bytes(len, Samples::sparse(len))
+}
+
+/// The room in which a pass to a window of `elements` runs at full speed.
+pub(super) fn preferred_bytes(
+    len: usize,
+    elements: usize,
+    can_sweep: bool,
+    tuning: &Tuning,
+) -> usize {
+    let sweep = |walks: usize| sweep_bytes(len, tagged_up_to(walks), tuning);
+    let joining = join_bytes(len, Samples::dense(len));
+    match thinned_len(len, elements, tuning) {
+        _ if !can_sweep => joining,
+        Some(thinned) => Arena::bytes_for::<u32>(thinned) + sweep(thinned).max(joining),
+        None => joining + sweep(elements + Stops::most_other_walks(len, Samples::dense(len))),
+    }
+}
+
+/// A bound on the stops of a window that is too narrow to fill a sweep with its own walks.
+fn thinned_len(len: usize, elements: usize, tuning: &Tuning) -> Option<usize> {
+    let samples = Stops::most_other_walks(len, Samples::drifting(tuning.sweep_shift));
+    (elements < samples / 2 && samples < MOST_ELEMENTS).then_some(samples + elements)
+}
+
+fn tagged_up_to(largest_tag: usize) -> Cargo {
+    Cargo {
+        largest_tag,
+        epoch: None,
+        has_loads: false,
+    }
+}
+
+/// Whether any row of `window` can be nice. If so, `landings` gets the contracted instance: the row
+/// of each element, then the sentinel's. Pass an empty `landings` to store nothing.
+#[inline]
+pub(super) fn contract(
+    map: Map<'_>,
+    sentinel_row: usize,
+    window: Window,
+    landings: &mut [u32],
+    arena: Arena<'_>,
+    control: &mut Control<'_>,
+) -> Result<bool> {
+    if map.len < control.tuning.batch_len
+        && let Some(rows) = map.rows.as_array()
+    {
+        control.tick(map.len)?;
+        return Ok(one_walk_at_a_time(rows, sentinel_row, window, landings));
+    }
+    if let Some(is_alive) = bundles::contract(map, sentinel_row, window, landings, control)? {
+        return Ok(is_alive);
+    }
+    if let Some(rows) = map.rows.as_array()
+        && let Some(is_alive) = rounds::contract(rows, sentinel_row, window, landings, control)?
+    {
+        return Ok(is_alive);
+    }
+    in_batches(map, sentinel_row, window, landings, arena, control)
+}
+
+#[inline]
+pub(super) fn one_walk_at_a_time(
+    rows: &[u32],
+    sentinel_row: usize,
+    window: Window,
+    landings: &mut [u32],
+) -> bool {
+    let mut steps = window.elements();
+    let first_rows = rows[window.first..window.last]
+        .iter()
+        .map(|&row| row as usize);
+    for (origin, mut row) in first_rows.chain([sentinel_row]).enumerate() {
+        while !window.contains(row) {
+            row = rows[window.element_in(row)] as usize;
+            steps += 1;
+        }
+        if let Some(landing) = landings.get_mut(origin) {
+            *landing = (row - window.first) as u32;
+        }
+    }
+    steps == rows.len()
+}
+
+#[inline(never)]
+fn in_batches(
+    map: Map<'_>,
+    sentinel_row: usize,
+    window: Window,
+    landings: &mut [u32],
+    arena: Arena<'_>,
+    control: &mut Control<'_>,
+) -> Result<bool> {
+    let (len, tuning, room) = (map.len, control.tuning, arena.free_bytes());
+    let walker = |samples| Walker {
+        map,
+        sentinel_row,
+        stops: Stops::new(len, window, samples),
+    };
+    if map.round_len.is_some()
+        && thinned_len(len, window.elements(), tuning).is_some()
+        && preferred_bytes(len, window.elements(), true, tuning) <= room
+    {
+        return by_thinning(
+            &walker(Samples::drifting(tuning.sweep_shift)),
+            landings,
+            arena,
+            control,
+        );
+    }
+    let is_roomy = join_bytes(len, Samples::dense(len)) <= room;
+    let samples = if is_roomy {
+        Samples::dense(len)
+    } else {
+        Samples::sparse(len)
+    };
+    by_joining(&walker(samples), landings, arena, control)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::options::Options;
+
+    #[test]
+    fn rounds_land_as_single_walks_do_or_give_a_long_walk_up() {
+        for seed in 0..200 {
+            let rng = &mut fastrand::Rng::with_seed(seed);
+            let len = rng.usize(2000..if seed % 5 == 0 { 100_000 } else { 3000 });
+            let first = rng.usize(..len / 4);
+            let window = Window::starting_at(first, rng.usize(len / 15..len / 2));
+            // In a rotation, one walk takes all the rows outside.
+            let has_long_walk = seed % 3 == 0 && window.elements() > len / 4;
+            let mut rows = Vec::from_iter((0..=len as u32).map(|row| (row + 2) % (len as u32 + 1)));
+            if !has_long_walk {
+                rng.shuffle(&mut rows);
+            }
+            let sentinel_row = rows.pop().unwrap() as usize;
+            let mut expected = vec![0; window.elements() + 1];
+            let is_alive = one_walk_at_a_time(&rows, sentinel_row, window, &mut expected);
+
+            let mut options = match seed % 5 {
+                0 => Options::new().threads(2),
+                _ => Options::new().threads(2).miniature(seed as u8),
+            };
+            options.tuning.round_patience = Options::new().tuning.round_patience;
+            let mut landings = vec![u32::MAX; expected.len()];
+            for landings in [&mut landings[..], &mut []] {
+                let outcome = options.call(|_, control, _| {
+                    rounds::contract(&rows, sentinel_row, window, landings, control)
+                });
+                assert_eq!(outcome, Ok((!has_long_walk).then_some(is_alive)), "{seed}");
+            }
+            assert!(has_long_walk || landings == expected, "{seed}");
+        }
+    }
+}
