@@ -32,7 +32,10 @@ pub(super) fn preferred_bytes(
     let joining = join_bytes(len, Samples::dense(len));
     match thinned_len(len, elements, tuning) {
         _ if !can_sweep => joining,
-        Some(thinned) => Arena::bytes_for::<u32>(thinned) + sweep(thinned).max(joining),
+        Some(thinned) => {
+            let second_pass = Arena::bytes_for::<u32>(elements + 1) + joining;
+            Arena::bytes_for::<u32>(thinned) + sweep(thinned).max(second_pass)
+        }
         None => joining + sweep(elements + Stops::most_other_walks(len, Samples::dense(len))),
     }
 }

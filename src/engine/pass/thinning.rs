@@ -1,4 +1,7 @@
 //! A pass to a narrow window, by way of a stored instance of many samples.
+//!
+//! Walks end in the order of where they land, and in no order of where they began. So what is stored
+//! is the inverse permutation, with the sentinel in the window's last row. It has the same cycles.
 
 use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
@@ -8,11 +11,24 @@ use crate::runtime::{Arena, Control};
 use crate::sys::{Shareable, prefetch};
 use crate::walk::{Cargo, Landing, Stops, Walker, Walks};
 use crate::word::map::Map;
+use crate::word::pieces;
 
-/// Fills the thinned instance.
+/// Fills the inverse of the thinned instance.
 struct Thinning<'a> {
     stops: Stops,
-    ranks: &'a [AtomicU32],
+    /// For each stop's element, and then for the sentinel, the rank whose walk lands there.
+    origins: &'a [AtomicU32],
+}
+
+impl Thinning<'_> {
+    #[inline(always)]
+    fn slot(&self, row: usize) -> usize {
+        let (rank, window) = (self.stops.rank(row), self.stops.thinned_window());
+        match rank == window.last {
+            true => self.stops.sentinel_walk(),
+            false => window.element_in(rank),
+        }
+    }
 }
 
 impl Walks for Thinning<'_> {
@@ -21,11 +37,16 @@ impl Walks for Thinning<'_> {
     }
 
     fn finish(&self, landings: &[Landing]) {
-        landings
-            .iter()
-            .for_each(|landing| prefetch(self.ranks, landing.tag));
+        let window = self.stops.thinned_window();
         for landing in landings {
-            self.ranks[landing.tag].store(self.stops.rank(landing.row) as u32, Relaxed);
+            prefetch(self.origins, self.slot(landing.row));
+        }
+        for &Landing { tag, row, .. } in landings {
+            let origin = match tag == self.stops.sentinel_walk() {
+                true => window.last,
+                false => window.row_holding(tag),
+            };
+            self.origins[self.slot(row)].store(origin as u32, Relaxed);
         }
     }
 }
@@ -37,28 +58,37 @@ pub(super) fn by_thinning(
     mut arena: Arena<'_>,
     control: &mut Control<'_>,
 ) -> Result<bool> {
-    const SWEEP_SHARE: f64 = 0.95;
+    const WALKS_SHARE: f64 = 0.95;
     let (stops, len) = (walker.stops, walker.stops.sentinel_walk());
-    let ranks = arena.take::<u32>(len + 1);
+    let origins = arena.take::<u32>(len + 1);
     let walks = Thinning {
         stops,
-        ranks: u32::share(ranks),
+        origins: u32::share(origins),
     };
-    let steps = control.within(0.0, SWEEP_SHARE, |control| {
+    let steps = control.within(0.0, WALKS_SHARE, |control| {
         walker.run_in(&walks, arena.scope(), control)
     })?;
     if steps != walker.map.len {
         return Ok(false);
     }
-    let (rows, sentinel_row) = (&ranks[..len], ranks[len] as usize);
-    control.within(SWEEP_SHARE, 1.0, |control| {
+    let (rows, sentinel_row) = (&origins[..len], origins[len] as usize);
+    let (window, inverse) = (stops.thinned_window(), arena.take::<u32>(landings.len()));
+    let is_alive = control.within(WALKS_SHARE, 1.0, |control| {
         contract(
             Map::stored(&rows),
             sentinel_row,
-            stops.thinned_window(),
-            landings,
+            window,
+            inverse,
             arena,
             control,
         )
-    })
+    })?;
+    if !is_alive {
+        return Ok(false);
+    }
+    for piece in pieces(0..inverse.len()) {
+        control.tick(piece.len())?;
+        piece.for_each(|row| landings[inverse[row] as usize] = row as u32);
+    }
+    Ok(true)
 }
