@@ -2,9 +2,10 @@
 //!
 //! A walk follows the map until it lands on a *stop*: a row of the window, or a sampled row. Each
 //! stop starts a walk of its own, which cuts every long chain into pieces. [`Walks`] says what the
-//! walks are for. `lanes` and `sweep` are two orders in which to step them.
+//! walks are for. `lanes`, `sweep` and `laps` are orders in which to step them.
 
 mod lanes;
+mod laps;
 mod step;
 mod stops;
 mod sweep;
@@ -118,6 +119,11 @@ pub(crate) trait Walks: Sync {
     fn finish(&self, landings: &[Landing]);
 }
 
+/// The room in which up to `count` walks over `len` elements go in laps, if they can.
+pub(crate) fn lap_bytes(len: usize, count: usize, cargo: Cargo, tuning: &Tuning) -> Option<usize> {
+    laps::Shape::new(len, count, cargo, tuning).map(laps::Shape::bytes)
+}
+
 /// Where walks go and where they stop.
 #[derive(Clone, Copy)]
 pub(crate) struct Walker<'a> {
@@ -137,6 +143,22 @@ impl Walker<'_> {
         control: &mut Control<'_>,
     ) -> Result<usize> {
         self.run_first(self.count_moving(walks), walks, arena, control)
+    }
+
+    /// Like [`Self::run_in`], for walks so few that all may be in flight. They go in laps if they can.
+    pub(crate) fn run_at_once(
+        &self,
+        walks: &dyn Walks,
+        arena: Arena<'_>,
+        control: &mut Control<'_>,
+    ) -> Result<usize> {
+        let count = self.count_moving(walks);
+        match laps::Shape::new(self.map.len, count, walks.cargo(), control.tuning) {
+            Some(shape) if shape.bytes() <= arena.free_bytes() => {
+                laps::run(self, walks, count, shape, arena, control)
+            }
+            _ => self.run_first(count, walks, arena, control),
+        }
     }
 
     /// Like [`Self::run_in`], for so many walks only. [`Walks::begin`] may move them to other starts.

@@ -28,22 +28,13 @@ pub(super) fn preferred_bytes(
     can_sweep: bool,
     tuning: &Tuning,
 ) -> usize {
-    let sweep = |walks: usize| sweep_bytes(len, tagged_up_to(walks), tuning);
     let joining = join_bytes(len, Samples::dense(len));
-    match thinned_len(len, elements, tuning) {
+    let walks = elements + Stops::most_other_walks(len, Samples::dense(len));
+    match thinning::need(len, elements, tuning) {
         _ if !can_sweep => joining,
-        Some(thinned) => {
-            let second_pass = Arena::bytes_for::<u32>(elements + 1) + joining;
-            Arena::bytes_for::<u32>(thinned) + sweep(thinned).max(second_pass)
-        }
-        None => joining + sweep(elements + Stops::most_other_walks(len, Samples::dense(len))),
+        Some(need) => need.preferred,
+        None => joining + sweep_bytes(len, tagged_up_to(walks), tuning),
     }
-}
-
-/// A bound on the stops of a window that is too narrow to fill a sweep with its own walks.
-fn thinned_len(len: usize, elements: usize, tuning: &Tuning) -> Option<usize> {
-    let samples = Stops::most_other_walks(len, Samples::drifting(tuning.sweep_shift));
-    (elements < samples / 2 && samples < MOST_ELEMENTS).then_some(samples + elements)
 }
 
 fn tagged_up_to(largest_tag: usize) -> Cargo {
@@ -121,8 +112,7 @@ fn in_batches(
         stops: Stops::new(len, window, samples),
     };
     if map.round_len.is_some()
-        && thinned_len(len, window.elements(), tuning).is_some()
-        && preferred_bytes(len, window.elements(), true, tuning) <= room
+        && thinning::need(len, window.elements(), tuning).is_some_and(|need| need.minimum <= room)
     {
         return by_thinning(
             &walker(Samples::drifting(tuning.sweep_shift)),
@@ -144,6 +134,55 @@ fn in_batches(
 mod tests {
     use super::*;
     use crate::options::Options;
+    use crate::runtime::Need;
+
+    /// An arbitrary permutation scatters each job over all buckets, which takes the most chunks.
+    #[test]
+    fn thinning_lands_as_single_walks_do_in_the_room_that_it_asks_for() {
+        let mut alive = 0;
+        for seed in 0..600 {
+            let rng = &mut fastrand::Rng::with_seed(seed);
+            let len = rng.usize(
+                20..if seed % 25 == 0 {
+                    800_000
+                } else {
+                    [50, 5000][seed as usize % 3 % 2]
+                },
+            );
+            let mut order = Vec::from_iter(0..=len as u32);
+            rng.shuffle(&mut order);
+            let first = rng.usize(..len - len / 20);
+            let window = Window::starting_at(first, rng.usize(..=len / 20));
+            // One cycle or two, with the sentinel in the window's last row.
+            let (mut rows, cut) = (vec![0; len + 1], rng.usize(..len) >> rng.u32(..20));
+            for cycle in [&order[..cut], &order[cut..]] {
+                for (&row, &next) in cycle.iter().zip(cycle.iter().cycle().skip(1)) {
+                    rows[row as usize] = next;
+                }
+            }
+            let sentinel_row = rows.remove(window.last) as usize;
+            let mut expected = vec![0; window.elements() + 1];
+            let is_alive = one_walk_at_a_time(&rows, sentinel_row, window, &mut expected);
+            alive += usize::from(is_alive);
+
+            let mut options = Options::new().threads(4).miniature(seed as u8);
+            let need = thinning::need(len, window.elements(), &options.tuning).unwrap();
+            let (rows, mut landings) = (&rows[..], vec![u32::MAX; expected.len()]);
+            let map = Map {
+                round_len: Some(rng.usize(1..=4)),
+                ..Map::stored(&rows)
+            };
+            let room = Need::exactly([need.minimum, need.preferred][rng.usize(..4).min(1)]);
+            let outcome = options.call(|_, control, memory| {
+                memory.provide(room, |arena| {
+                    in_batches(map, sentinel_row, window, &mut landings, arena, control)
+                })
+            });
+            assert_eq!(outcome, Ok(is_alive), "{seed}");
+            assert!(!is_alive || landings == expected, "{seed}");
+        }
+        assert!((100..550).contains(&alive), "{alive}");
+    }
 
     #[test]
     fn rounds_land_as_single_walks_do_or_give_a_long_walk_up() {

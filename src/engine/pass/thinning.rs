@@ -5,13 +5,31 @@
 
 use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
-use super::{contract, tagged_up_to};
+use super::{MOST_ELEMENTS, contract, join_bytes, tagged_up_to};
 use crate::error::Result;
-use crate::runtime::{Arena, Control};
+use crate::runtime::{Arena, Control, Need, Tuning};
 use crate::sys::{Shareable, prefetch};
-use crate::walk::{Cargo, Landing, Stops, Walker, Walks};
+use crate::walk::{Cargo, Landing, Samples, Stops, Walker, Walks, lap_bytes, sweep_bytes};
 use crate::word::map::Map;
 use crate::word::pieces;
+
+/// The room for a window that is too narrow to fill a sweep with its own walks. `None` for others.
+pub(super) fn need(len: usize, elements: usize, tuning: &Tuning) -> Option<Need> {
+    let samples = Stops::most_other_walks(len, Samples::drifting(tuning.sweep_shift));
+    if elements >= samples / 2 || samples >= MOST_ELEMENTS {
+        return None;
+    }
+    let stops = samples + elements;
+    let second_pass = Arena::bytes_for::<u32>(elements + 1) + join_bytes(len, Samples::dense(len));
+    let bytes = |first_pass: usize| Arena::bytes_for::<u32>(stops) + first_pass.max(second_pass);
+    let sweep = sweep_bytes(len, tagged_up_to(stops), tuning);
+    let laps = lap_bytes(len, stops, tagged_up_to(stops), tuning).unwrap_or(sweep);
+    Some(Need {
+        minimum: bytes(sweep.min(laps)),
+        preferred: bytes(laps),
+        most: bytes(laps),
+    })
+}
 
 /// Fills the inverse of the thinned instance.
 struct Thinning<'a> {
@@ -66,7 +84,7 @@ pub(super) fn by_thinning(
         origins: u32::share(origins),
     };
     let steps = control.within(0.0, WALKS_SHARE, |control| {
-        walker.run_in(&walks, arena.scope(), control)
+        walker.run_at_once(&walks, arena.scope(), control)
     })?;
     if steps != walker.map.len {
         return Ok(false);
