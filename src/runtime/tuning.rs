@@ -33,8 +33,10 @@ pub(crate) struct Tuning {
     pub(crate) sweep_len: usize,
     /// A sweep samples one row in 2 to the power of this.
     pub(crate) sweep_shift: u32,
-    /// The walks that a thread steps and sorts at a time in a sweep.
+    /// The walks that a thread takes at a time in a sweep or a lap.
     pub(crate) block_len: usize,
+    /// The words in a chunk of a lap's queues: a power of two, from 4.
+    pub(crate) chunk_len: usize,
     /// An element of more bits does not share a word with its walk's tag.
     pub(crate) packed_element_bits: u32,
     /// Walks go in bundles from this many symbols a run.
@@ -80,6 +82,7 @@ impl Tuning {
             sweep_len: 1 << 27,
             sweep_shift: 6,
             block_len: 1 << 15,
+            chunk_len: 256,
             packed_element_bits: 63,
             bundle_ratio: 16,
             bundle_job_len: 1 << 16,
@@ -123,6 +126,7 @@ impl Tuning {
             sweep_len: if bit(7) { 0 } else { usual.sweep_len },
             sweep_shift: if bit(2) { 3 } else { 1 },
             block_len: if bit(3) { 5 } else { 70 },
+            chunk_len: if bit(4) { 4 } else { 16 },
             packed_element_bits: if bit(1) { 0 } else { 63 },
             bundle_ratio: if bit(4) { 1 } else { 4 },
             bundle_job_len: 50,

@@ -166,6 +166,12 @@ mod tests {
             alive += usize::from(is_alive);
 
             let mut options = Options::new().threads(4).miniature(seed as u8);
+            if seed % 50 == 0 {
+                options.tuning = Tuning {
+                    sweep_shift: 1,
+                    ..Options::new().tuning
+                };
+            }
             let need = thinning::need(len, window.elements(), &options.tuning).unwrap();
             let (rows, mut landings) = (&rows[..], vec![u32::MAX; expected.len()]);
             let map = Map {

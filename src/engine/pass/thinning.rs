@@ -19,15 +19,15 @@ pub(super) fn need(len: usize, elements: usize, tuning: &Tuning) -> Option<Need>
     if elements >= samples / 2 || samples >= MOST_ELEMENTS {
         return None;
     }
-    let stops = samples + elements;
+    let count = samples + elements;
     let second_pass = Arena::bytes_for::<u32>(elements + 1) + join_bytes(len, Samples::dense(len));
-    let bytes = |first_pass: usize| Arena::bytes_for::<u32>(stops) + first_pass.max(second_pass);
-    let sweep = sweep_bytes(len, tagged_up_to(stops), tuning);
-    let laps = lap_bytes(len, stops, tagged_up_to(stops), tuning).unwrap_or(sweep);
+    let bytes = |first_pass: usize| Arena::bytes_for::<u32>(count) + first_pass.max(second_pass);
+    let for_sweep = sweep_bytes(len, tagged_up_to(count), tuning);
+    let for_laps = lap_bytes(len, count, tagged_up_to(count), tuning).unwrap_or(for_sweep);
     Some(Need {
-        minimum: bytes(sweep.min(laps)),
-        preferred: bytes(laps),
-        most: bytes(laps),
+        minimum: bytes(for_sweep.min(for_laps)),
+        preferred: bytes(for_laps),
+        most: bytes(for_laps),
     })
 }
 
@@ -39,6 +39,7 @@ struct Thinning<'a> {
 }
 
 impl Thinning<'_> {
+    /// Where the origin of the walk that lands in `row` goes.
     #[inline(always)]
     fn slot(&self, row: usize) -> usize {
         let (rank, window) = (self.stops.rank(row), self.stops.thinned_window());

@@ -47,7 +47,7 @@ impl<'a> Reader<'a> {
         reader
     }
 
-    /// Fills the elements of an empty `group` with whole words.
+    /// Fills the elements of an empty `group` with packed walks.
     #[inline(always)]
     pub(super) fn fill(&mut self, group: &mut Group, free: &mut List) {
         while let Some(chunk) = self.chunk

@@ -14,18 +14,17 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use super::step::{GROUPS, Stepper, with_lead};
 use super::{Group, Walker, Walks};
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::runtime::{Arena, Control, Worker};
 use crate::sys::{Cpu, Lock, Shareable};
 use crate::word::map::{BUCKETS, GROUP};
 use job::{Job, Reader};
 use pool::{List, Pool, Stock};
 use queues::Queues;
-use shape::JOB_CHUNKS;
 pub(super) use shape::Shape;
 
 /// More steps between two queues would scatter a job over so many buckets that the lift gains little.
-const LONGEST_STRIDE: usize = 2;
+const LONGEST_LEG: usize = 2;
 
 /// The walks and chunks that no thread holds.
 struct Lift<'a> {
@@ -38,10 +37,10 @@ struct Lift<'a> {
 
 impl<'a> Lift<'a> {
     /// `None` if other threads hold all walks that are left. They then need no help.
-    fn next_job(&mut self, pool: Pool<'a>) -> Option<Job<'a>> {
+    fn next_job(&mut self, chunks: usize, pool: Pool<'a>) -> Option<Job<'a>> {
         if !self.new.is_empty() {
             let first = self.new.start;
-            self.new.start = self.new.end.min(first + JOB_CHUNKS * pool.chunk_len);
+            self.new.start = self.new.end.min(first + chunks * pool.chunk_len);
             return Some(Job::New(first..self.new.start));
         }
         let mut list = List::default();
@@ -49,7 +48,7 @@ impl<'a> Lift<'a> {
             let bucket = self.passed.min(2 * BUCKETS - 1 - self.passed);
             list.append(self.queues.take(bucket), pool);
             self.passed = (self.passed + 1) % (2 * BUCKETS);
-            if list.chunks >= JOB_CHUNKS {
+            if list.chunks >= chunks {
                 break;
             }
         }
@@ -77,7 +76,7 @@ pub(super) fn run(
         stock: Stock::default(),
         passed: 0,
     });
-    let stride = (walker.map.round_len.ok_or(Error::Internal)?).min(LONGEST_STRIDE);
+    let leg_len = walker.map.round_len.unwrap_or(1).min(LONGEST_LEG);
     let (cpu, seated, steps) = (control.tuning.cpu, AtomicUsize::new(0), AtomicUsize::new(0));
     control.on_threads(walker.map.len, &|worker| {
         if seated.fetch_add(1, Relaxed) >= shape.seats {
@@ -86,7 +85,7 @@ pub(super) fn run(
         let runner = &mut Runner {
             stepper: Stepper::new(walker, walks),
             shape,
-            stride,
+            leg_len,
             pool,
             lift,
             queues: Queues::new(pool),
@@ -111,7 +110,7 @@ struct Runner<'a, 'l> {
     stepper: Stepper<'a>,
     shape: Shape,
     /// The steps between two queues.
-    stride: usize,
+    leg_len: usize,
     pool: Pool<'a>,
     lift: &'l Lock<Lift<'a>>,
     /// The walks that this job has stepped.
@@ -127,7 +126,7 @@ impl<'a> Runner<'a, '_> {
         let lift = &mut *self.lift.lock();
         (lift.stock.returned).prepend(std::mem::take(&mut self.free), self.pool);
         lift.queues.absorb(&mut self.queues, &mut lift.stock);
-        lift.next_job(self.pool)
+        lift.next_job(self.shape.job_chunks, self.pool)
     }
 
     /// Returns the number of steps.
@@ -142,11 +141,11 @@ impl<'a> Runner<'a, '_> {
         let mut steps = 0;
         while !job.is_done() || groups.iter().any(|group| group.len > 0) {
             let before = steps;
-            for age in 1..=self.stride {
+            for age in 1..=self.leg_len {
                 for index in 0..GROUPS {
                     let (group, ahead) = with_lead(groups, index);
                     steps += self.stepper.step(cpu, group, ahead, age);
-                    if age == self.stride {
+                    if age == self.leg_len {
                         self.queue(group);
                         self.fill(group, &mut job);
                     }
@@ -167,7 +166,7 @@ impl<'a> Runner<'a, '_> {
         let (free, lift) = (&mut self.free, self.lift);
         let new_chunk = &mut || (free.pop(pool)).unwrap_or_else(|| lift.lock().stock.take(pool));
         let len = std::mem::take(&mut group.len);
-        self.queues.add(&walks[..len], buckets, new_chunk);
+        self.queues.add(&walks[..len], &buckets, new_chunk);
     }
 
     #[inline(always)]

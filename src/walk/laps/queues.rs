@@ -27,13 +27,13 @@ impl<'a> Queues<'a> {
     pub(super) fn add(
         &mut self,
         walks: &[usize],
-        mut buckets: Lanes,
+        buckets: &Lanes,
         new_chunk: &mut dyn FnMut() -> usize,
     ) {
-        let (pool, places) = (self.pool, &mut buckets[..walks.len().min(GROUP)]);
+        let (pool, places) = (self.pool, &mut [0; GROUP][..walks.len()]);
         // In one loop, each read of an end would wait for the address of the walk before.
-        for place in &mut *places {
-            *place = self.claim(*place % BUCKETS, pool.chunk_len, new_chunk);
+        for (place, bucket) in places.iter_mut().zip(buckets) {
+            *place = self.claim(bucket % BUCKETS, pool.chunk_len, new_chunk);
         }
         for (&place, &walk) in places.iter().zip(walks) {
             pool.words[place].store(walk, Relaxed);

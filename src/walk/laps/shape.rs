@@ -5,13 +5,10 @@ use crate::runtime::{Arena, Tuning};
 use crate::walk::{Cargo, element_bits};
 use crate::word::map::{BUCKET_BITS, BUCKETS};
 
-/// A thread takes whole buckets until it has this many chunks.
-pub(super) const JOB_CHUNKS: usize = 64;
-/// The walks fill at least this many chunks, so that the part-filled ones are a small share.
-const LEAST_CHUNKS: usize = 1 << 14;
-const LONGEST_CHUNK: usize = 1 << 10;
-/// For each so many full chunks there is a spare one.
+/// The threads may together hold one part-filled chunk for so many full ones.
 const SPARE_DIVISOR: usize = 8;
+/// As many threads as the shortest sweep has.
+const LEAST_SEATS: usize = 6;
 
 #[derive(Clone, Copy)]
 pub(in crate::walk) struct Shape {
@@ -20,6 +17,8 @@ pub(in crate::walk) struct Shape {
     /// From an element to its bucket.
     pub(super) bucket_shift: u32,
     pub(super) chunk_len: usize,
+    /// A thread takes whole buckets until it has this many chunks.
+    pub(super) job_chunks: usize,
     /// The most threads that the pool has room for.
     pub(super) seats: usize,
     pub(super) pool_len: usize,
@@ -33,19 +32,23 @@ impl Shape {
         cargo: Cargo,
         tuning: &Tuning,
     ) -> Option<Self> {
-        let element_bits = element_bits(len);
-        let chunk_len = 1
-            << (count / LEAST_CHUNKS)
-                .clamp(2 * HEADER_LEN, LONGEST_CHUNK)
-                .ilog2();
+        if cargo.epoch.is_some() || cargo.has_loads || !cargo.packs(len, tuning) {
+            return None;
+        }
+        let (chunk_len, job_chunks) = (
+            tuning.chunk_len,
+            tuning.block_len.div_ceil(tuning.chunk_len),
+        );
         let (full, buckets) = (count / (chunk_len - HEADER_LEN), BUCKETS.min(len));
-        // The chunks that are not full: each queue's last, those of a job, and one that is being read.
-        let for_each_thread = buckets + JOB_CHUNKS.min(buckets) + 1;
-        let seats = (full / SPARE_DIVISOR / for_each_thread).max(2);
-        (cargo.epoch.is_none() && !cargo.has_loads && cargo.packs(len, tuning)).then_some(Self {
-            element_bits,
-            bucket_shift: element_bits.saturating_sub(BUCKET_BITS),
+        // Part-filled are each queue's last chunk, such chunks in a job, and the one being read. Those
+        // that a thread has freed add nothing, since it takes no others until they are used.
+        let for_each_thread = buckets + job_chunks.min(buckets) + 1;
+        let seats = (full / SPARE_DIVISOR / for_each_thread).max(LEAST_SEATS);
+        Some(Self {
+            element_bits: element_bits(len),
+            bucket_shift: element_bits(len).saturating_sub(BUCKET_BITS),
             chunk_len,
+            job_chunks,
             seats,
             pool_len: (full + buckets + seats * for_each_thread) * chunk_len,
         })
