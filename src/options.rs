@@ -137,8 +137,10 @@ impl Default for Options<'_> {
     }
 }
 
+// The builders are inlined, since copying the options is a large part of a call on a short word.
 impl<'a> Options<'a> {
     /// The defaults.
+    #[inline]
     pub fn new() -> Self {
         Self {
             settings: Settings {
@@ -159,6 +161,7 @@ impl<'a> Options<'a> {
 
     /// Uses up to this many threads, the calling one included. 0 counts as 1.
     #[must_use]
+    #[inline]
     pub fn threads(mut self, threads: usize) -> Self {
         self.threads = threads.max(1);
         self
@@ -166,6 +169,7 @@ impl<'a> Options<'a> {
 
     /// Selects the algorithm that finds nice positions.
     #[must_use]
+    #[inline]
     pub fn engine(mut self, engine: Engine) -> Self {
         self.settings.engine = engine;
         self
@@ -173,6 +177,7 @@ impl<'a> Options<'a> {
 
     /// Sets where the sentinel sorts.
     #[must_use]
+    #[inline]
     pub fn sentinel(mut self, sentinel: Sentinel) -> Self {
         self.settings.sentinel = sentinel;
         self
@@ -180,6 +185,7 @@ impl<'a> Options<'a> {
 
     /// Sets how every position in and out of a call is counted, the range included.
     #[must_use]
+    #[inline]
     pub fn numbering(mut self, numbering: Numbering) -> Self {
         self.settings.numbering = numbering;
         self
@@ -187,6 +193,7 @@ impl<'a> Options<'a> {
 
     /// Searches only these positions. The range may end past the last position, but not start there.
     #[must_use]
+    #[inline]
     pub fn range(mut self, positions: impl RangeBounds<u64>) -> Self {
         self.settings.range = (
             positions.start_bound().cloned(),
@@ -197,6 +204,7 @@ impl<'a> Options<'a> {
 
     /// Caps the scratch memory. Less memory costs passes; see [`workspace_size`](crate::workspace_size).
     #[must_use]
+    #[inline]
     pub fn memory_limit(mut self, bytes: u64) -> Self {
         self.memory_limit = bytes as usize;
         self
@@ -205,6 +213,7 @@ impl<'a> Options<'a> {
     /// Lets the call allocate up to this much, where that saves passes. It takes no more than it
     /// can use, and a budget below its preferred size changes nothing. The limit still holds.
     #[must_use]
+    #[inline]
     pub fn memory_budget(mut self, bytes: u64) -> Self {
         self.memory_budget = bytes as usize;
         self
@@ -213,6 +222,7 @@ impl<'a> Options<'a> {
     /// Takes scratch memory from this buffer, whose contents do not matter. A call on one thread
     /// then allocates nothing but the vector that it may return.
     #[must_use]
+    #[inline]
     pub fn workspace<'b>(self, workspace: &'b mut [u8]) -> Options<'b>
     where
         'a: 'b,
@@ -226,6 +236,7 @@ impl<'a> Options<'a> {
     /// Reports an estimate of the fraction done, on the calling thread only. It starts at 0, never
     /// decreases, and is 1 just before success. `Break` cancels, except at 1.
     #[must_use]
+    #[inline]
     pub fn progress<'b>(self, callback: &'b mut dyn FnMut(f64) -> ControlFlow<()>) -> Options<'b>
     where
         'a: 'b,
@@ -239,6 +250,7 @@ impl<'a> Options<'a> {
     /// Leaves at least this long between reports, for a callback that is costly. By default they
     /// come every 65,536 steps of work, which can be several in a millisecond.
     #[must_use]
+    #[inline]
     pub fn progress_interval(mut self, interval: Duration) -> Self {
         self.progress_interval = interval;
         self
@@ -264,6 +276,7 @@ impl<'a> Options<'a> {
     /// Moves the thresholds between code paths so that short words reach them all.
     #[cfg(any(test, fuzzing))]
     #[must_use]
+    #[inline]
     pub fn miniature(mut self, variant: u8) -> Self {
         self.tuning = Tuning::miniature(variant);
         self

@@ -70,6 +70,7 @@ pub(crate) struct Tuning {
 }
 
 impl Tuning {
+    #[inline]
     pub(crate) fn for_cpu(cpu: Cpu) -> Self {
         Self {
             cpu,
