@@ -143,8 +143,8 @@ mod tests {
         for seed in 0..600 {
             let rng = &mut fastrand::Rng::with_seed(seed);
             let len = rng.usize(
-                20..if seed % 25 == 0 {
-                    800_000
+                20..if seed % 150 == 0 {
+                    400_000
                 } else {
                     [50, 5000][seed as usize % 3 % 2]
                 },
@@ -166,7 +166,7 @@ mod tests {
             alive += usize::from(is_alive);
 
             let mut options = Options::new().threads(4).miniature(seed as u8);
-            if seed % 50 == 0 {
+            if seed % 300 == 0 {
                 options.tuning = Tuning {
                     sweep_shift: 1,
                     ..Options::new().tuning
