@@ -5,7 +5,7 @@ use std::ops::ControlFlow::{Break, Continue};
 use super::ends::TextEnds;
 use crate::error::Result;
 use crate::formats::aligner::{Arrangement, Bases};
-use crate::formats::error::{ReadResult, unreadable};
+use crate::formats::error::{ReadResult, flaw};
 use crate::formats::record::DNA;
 use crate::formats::{Record, WordFile};
 use crate::index::decode::decode;
@@ -50,7 +50,8 @@ impl<'a> Recovery<'a> {
             })
         });
         if candidates.len() > MOST_VALID {
-            unreadable!(
+            flaw!(
+                Unreadable,
                 "more than {MOST_VALID} indexes are valid, which is too many to narrow down"
             );
         }

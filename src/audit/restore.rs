@@ -5,11 +5,11 @@ use std::sync::atomic::Ordering::Relaxed;
 
 use super::recover::Recovery;
 use crate::error::Result;
-use crate::formats::aligner::{Bases, Checked, Derived, PartId, Source, StoredBwt, Survey};
+use crate::formats::Record;
+use crate::formats::aligner::{Bases, Derived, PartId, Source, StoredBwt, Survey};
 use crate::formats::code::{FindingCode, Severity};
-use crate::formats::error::{damaged, unreadable, unsupported};
+use crate::formats::error::{ReadError, ReadResult, flaw};
 use crate::formats::source::{CHANGED, with_capacity};
-use crate::formats::{ReadError, ReadResult, Record};
 use crate::index::Found;
 use crate::index::decode::{Sampling, decode};
 use crate::index::job::{self, Job};
@@ -42,15 +42,19 @@ struct Solution {
 
 /// Fails as damaged if the symbols of a BWT are lost, or are not to be trusted.
 pub fn restore(found: &Found, options: &mut Options<'_>) -> ReadResult<Restoration> {
-    let mut survey = found.survey()?.map_err(ReadError::Unreadable)?;
+    let mut survey = found
+        .survey()?
+        .map_err(|why| ReadError::Flaw(FindingCode::Unreadable, why))?;
     let (parts, bwts) = (survey.spec.parts, std::mem::take(&mut survey.bwts));
     for remark in &survey.remarks {
         let restorer = remark.part.and_then(|part| parts[part].restorer);
         let is_of_symbols = restorer.is_some_and(|restorer| Some(restorer.from) == remark.part);
         match (remark.code, remark.code.severity()) {
-            (FindingCode::Unsupported, _) => unsupported!("{}", survey.sentence(remark)),
-            (_, Severity::Obstacle) => unreadable!("{}", survey.sentence(remark)),
-            (_, Severity::Fault) if is_of_symbols => damaged!("{}", survey.sentence(remark)),
+            (FindingCode::Unsupported, _) => flaw!(Unsupported, "{}", survey.sentence(remark)),
+            (_, Severity::Obstacle) => flaw!(Unreadable, "{}", survey.sentence(remark)),
+            (_, Severity::Fault) if is_of_symbols => {
+                flaw!(Malformed, "{}", survey.sentence(remark))
+            }
             _ => {}
         }
     }
@@ -102,7 +106,7 @@ pub fn restore(found: &Found, options: &mut Options<'_>) -> ReadResult<Restorati
         });
     }
     if restoration.survey.notice_changes()? {
-        unreadable!("{CHANGED}");
+        flaw!(Unreadable, "{CHANGED}");
     }
     Ok(restoration)
 }
@@ -134,7 +138,10 @@ fn solve(survey: &mut Survey, bwt: &StoredBwt, job: &mut Job<'_, '_>) -> ReadRes
         }
     }
     let Some(solution) = solution else {
-        damaged!("no one primary index makes its symbols the BWT of a genome, so they are damaged");
+        flaw!(
+            Malformed,
+            "no one primary index makes its symbols the BWT of a genome, so they are damaged"
+        );
     };
     drop(record);
     hold_against_the_rest(survey, bwt, &solution, job)?;
@@ -204,7 +211,8 @@ fn hold_against_the_rest(
         }
     }
     if dissenters.len() > 1 && backers == 0 {
-        damaged!(
+        flaw!(
+            Malformed,
             "it is not the BWT that {} belong to",
             survey.listed(&dissenters)
         );
@@ -237,7 +245,7 @@ impl Restoration {
         Ok(self.write_part(file.part, output)?)
     }
 
-    fn write_part(&self, part: PartId, output: &mut dyn Write) -> Checked<()> {
+    fn write_part(&self, part: PartId, output: &mut dyn Write) -> ReadResult<()> {
         let solved = self.survey.spec.parts[part]
             .restorer
             .zip(self.solution_for(part));

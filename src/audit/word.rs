@@ -2,7 +2,8 @@
 
 use crate::error::Error;
 use crate::formats::aligner::Arrangement;
-use crate::formats::{ReadResult, Record, WordFile};
+use crate::formats::error::ReadResult;
+use crate::formats::{Record, WordFile};
 use crate::index::decode::{decode, off_by_one};
 use crate::index::job;
 use crate::nice::is_nice;

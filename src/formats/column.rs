@@ -1,10 +1,10 @@
 //! Records of several strings. They hold the whole column, whose smallest symbol is the sentinel.
 
-use super::error::{ReadResult, damaged, unreadable};
 use super::record::{Alphabet, Framing, Record, Storage};
 use super::runs::{RunSource, gather};
 use super::source::{Bytes, with_capacity};
 use crate::error::Result;
+use crate::formats::error::{ReadResult, flaw};
 use crate::options::Options;
 use crate::word::{Survey, Word};
 
@@ -44,8 +44,11 @@ pub(super) fn of_letters(
 ) -> ReadResult<(Record, [u64; 256])> {
     let (storage, counts) = gather(source)?;
     match (counts[0], counts.iter().sum::<u64>()) {
-        (0, 0) => unreadable!("the file holds no strings"),
-        (0, rows) => damaged!("each string has a $, and the {rows} rows hold none"),
+        (0, 0) => flaw!(Unreadable, "the file holds no strings"),
+        (0, rows) => flaw!(
+            Malformed,
+            "each string has a $, and the {rows} rows hold none"
+        ),
         (strings, _) => Ok((record(storage, Alphabet::Letters(letters), strings), counts)),
     }
 }
@@ -55,7 +58,8 @@ pub(super) fn of_text(mut text: String, marker: char) -> ReadResult<Record> {
     let strings = text.matches(marker).count() as u64;
     if text.chars().any(|character| character < marker) {
         if text.contains('\0') {
-            unreadable!(
+            flaw!(
+                Unreadable,
                 "the sentinel {marker} must sort first, but there is a NUL among the symbols"
             );
         }
@@ -101,7 +105,8 @@ impl Record {
         match self.strings() {
             None => return Ok(()),
             Some(1) => {}
-            Some(strings) => unreadable!(
+            Some(strings) => flaw!(
+                Unreadable,
                 "the sentinel occurs {strings} times: this is a BWT of several strings, and \
                  positions are defined for one; verify, invert and extract read it as it is{}",
                 match self.alphabet {

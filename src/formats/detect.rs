@@ -4,12 +4,12 @@
 
 use std::path::Path;
 
-use super::error::{ReadResult, unreadable, unsupported};
 use super::file::ReadOptions;
 use super::source::Bytes;
 use super::table::Format;
 use super::tools::foreign::{REFUSALS, refusal_of};
 use crate::decoding;
+use crate::formats::error::{ReadResult, flaw};
 
 /// What a file's name claims.
 #[derive(Default)]
@@ -72,7 +72,7 @@ pub(super) fn decompress(
     let is_gzip = bytes.starts_with(super::gzip::MAGIC) && signature(&bytes).is_none();
     match (name.is_gzip, is_gzip) {
         (false, false) => Ok(bytes),
-        (true, false) => unreadable!("the name ends in .gz, but the file is not gzip"),
+        (true, false) => flaw!(Unreadable, "the name ends in .gz, but the file is not gzip"),
         (false, true) if is_raw(name, options) => {
             notes.push(
                 "these raw bytes start like gzip; they are decompressed only from a file named .gz"
@@ -97,11 +97,11 @@ pub(super) fn format(
     }
     for (suffixes, starts, advice) in REFUSALS {
         if name.ends_in(suffixes) || starts.iter().any(|start| data.starts_with(start)) {
-            unsupported!("{advice} (--format overrides this)");
+            flaw!(Unsupported, "{advice} (--format overrides this)");
         }
     }
     if let Some(advice) = refusal_of(data) {
-        unsupported!("{advice} (--format overrides this)");
+        flaw!(Unsupported, "{advice} (--format overrides this)");
     }
     if let Some(format) = signature(data) {
         return Ok((format, true));
@@ -121,7 +121,8 @@ pub(super) fn format(
             ));
             return Ok((format, true));
         }
-        unreadable!(
+        flaw!(
+            Unreadable,
             "these {} bytes are neither text nor start with a bwa header; {CHOICES}",
             data.len()
         );

@@ -1,6 +1,6 @@
 //! Reads the fields of a binary file in order, in host byte order as the tools write them.
 
-use super::error::{ReadResult, damaged};
+use crate::formats::error::{ReadResult, flaw};
 
 pub(super) struct Fields<'a> {
     data: &'a [u8],
@@ -19,7 +19,8 @@ impl<'a> Fields<'a> {
     /// Requires the file to end after `what`.
     pub(super) fn finish(&self, what: &str) -> ReadResult<()> {
         if !self.rest().is_empty() {
-            damaged!(
+            flaw!(
+                Malformed,
                 "{what} should end the file at byte {}, but it has {}",
                 self.offset,
                 self.data.len()
@@ -32,7 +33,8 @@ impl<'a> Fields<'a> {
     pub(super) fn items(&mut self, count: u64, width: usize, what: &str) -> ReadResult<&'a [u8]> {
         let len = u128::from(count) * width as u128;
         if len > self.rest().len() as u128 {
-            damaged!(
+            flaw!(
+                Malformed,
                 "the file ends at byte {}, but {what} should reach byte {}",
                 self.data.len(),
                 self.offset as u128 + len

@@ -3,7 +3,6 @@
 use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 
-use super::error::{ReadError, ReadResult, unreadable, unsupported};
 use super::record::{Record, Storage};
 use super::source::{Bytes, CHANGED};
 use super::spec::{Reader, Reading};
@@ -11,6 +10,8 @@ use super::table::Format;
 use super::tools::{rle, text};
 use super::{column, detect};
 use crate::decoding;
+use crate::formats::code::FindingCode;
+use crate::formats::error::{ReadError, ReadResult, flaw};
 
 #[derive(Clone, Copy, Debug)]
 pub struct ReadOptions {
@@ -125,7 +126,8 @@ impl WordFile {
         let (format, guessed) = detect::format(&bytes, name, options, &mut notes)?;
         let spec = format.spec();
         if options.sentinel.is_some() && !spec.takes_sentinel {
-            unreadable!(
+            flaw!(
+                Unreadable,
                 "--sentinel applies to text, raw bytes and runs, and this is read as {}",
                 spec.name
             );
@@ -140,7 +142,8 @@ impl WordFile {
             Reader::Binary(read) => read(bytes, reading).map_err(|error| {
                 error.reworded(|why| format!("read as {}: {why}{hint}", spec.name))
             }),
-            Reader::Files(_) => unreadable!(
+            Reader::Files(_) => flaw!(
+                Unreadable,
                 "the format {} has several files, so it cannot come from a pipe",
                 spec.name
             ),
@@ -156,21 +159,26 @@ impl WordFile {
         if self.format.spec().index_field.is_some() {
             return match self.only_part() {
                 Some(_) => Ok(()),
-                None => unreadable!("one block is mended at a time; choose it with --block"),
+                None => flaw!(
+                    Unreadable,
+                    "one block is mended at a time; choose it with --block"
+                ),
             };
         }
         if self.format.spec().rewrite.is_none() {
             let writable = Format::ALL.into_iter().filter(|format| {
                 format.spec().rewrite.is_some() || format.spec().index_field.is_some()
             });
-            unsupported!(
+            flaw!(
+                Unsupported,
                 "only these formats can be written again: {}; this is {}, and without -o the index is printed",
                 Vec::from_iter(writable.map(Format::name)).join(", "),
                 self.format.name()
             );
         }
         if self.kept_contents().is_none() && !self.path.as_deref().is_some_and(Path::is_file) {
-            unreadable!(
+            flaw!(
+                Unreadable,
                 "a {} file cannot be written again from a pipe",
                 self.format.name()
             );
@@ -218,7 +226,7 @@ impl WordFile {
         }
         let contents = contents_of(path.unwrap_or(Path::new("")), &ReadOptions::default())?;
         if !(self.format.spec().signature)(&contents) {
-            unreadable!("{CHANGED}");
+            flaw!(Unreadable, "{CHANGED}");
         }
         Ok(rewrite(&contents, primary_index, output)?)
     }
@@ -246,7 +254,8 @@ pub fn read_text(path: &Path) -> ReadResult<Vec<(usize, String)>> {
         true => Bytes::read(io::stdin().lock(), limit)?,
         false => Bytes::open(path, limit)?,
     };
-    let text = decoding::decode(&bytes, &mut Vec::new()).map_err(ReadError::Unreadable)?;
+    let text = decoding::decode(&bytes, &mut Vec::new())
+        .map_err(|why| ReadError::Flaw(FindingCode::Unreadable, why))?;
     Ok(decoding::lines(&text)
         .map(|line| (line.number, line.text.into()))
         .collect())

@@ -5,10 +5,11 @@ use std::fs::{File, Metadata};
 use std::io::{BufRead, BufReader, ErrorKind, Read};
 use std::path::Path;
 
-use super::aligner::{Bases, Checked, Failure, Gap, Sequence, flaw};
+use super::aligner::{Bases, Gap, Sequence};
 use super::code::FindingCode;
 use super::gzip::{self, Gunzip};
 use super::source::{CHANGED, is_unchanged};
+use crate::formats::error::{ReadError, ReadResult, flaw};
 use crate::runtime::Control;
 
 const BUFFER_BYTES: usize = 1 << 16;
@@ -40,19 +41,19 @@ pub(crate) struct FastaFile {
 }
 
 /// Whatever went wrong, it is the reference that is to blame.
-fn blame(failure: Failure) -> Failure {
+fn blame(failure: ReadError) -> ReadError {
     match failure {
-        Failure::Flaw(_, why) => Failure::Flaw(FindingCode::BadReference, why),
+        ReadError::Flaw(_, why) => ReadError::Flaw(FindingCode::BadReference, why),
         stopped => stopped,
     }
 }
 
 impl FastaFile {
-    pub(crate) fn open(path: &Path) -> Checked<Self> {
+    pub(crate) fn open(path: &Path) -> ReadResult<Self> {
         Self::open_at_first_record(path).map_err(blame)
     }
 
-    fn open_at_first_record(path: &Path) -> Checked<Self> {
+    fn open_at_first_record(path: &Path) -> ReadResult<Self> {
         let file = File::open(path)?;
         let metadata = file.metadata()?;
         let mut start = Vec::new();
@@ -92,7 +93,11 @@ impl FastaFile {
     }
 
     /// Progress is measured against `expected_len`.
-    pub(crate) fn read(self, expected_len: usize, control: &mut Control<'_>) -> Checked<Reference> {
+    pub(crate) fn read(
+        self,
+        expected_len: usize,
+        control: &mut Control<'_>,
+    ) -> ReadResult<Reference> {
         self.read_records(expected_len, control).map_err(blame)
     }
 
@@ -100,7 +105,7 @@ impl FastaFile {
         mut self,
         expected_len: usize,
         control: &mut Control<'_>,
-    ) -> Checked<Reference> {
+    ) -> ReadResult<Reference> {
         let mut parser = Parser {
             reference: Reference {
                 sequences: Vec::new(),
@@ -138,7 +143,7 @@ struct Parser {
 }
 
 impl Parser {
-    fn take(&mut self, text: &[u8]) -> Checked<()> {
+    fn take(&mut self, text: &[u8]) -> ReadResult<()> {
         let ends_line = |byte: &u8| matches!(byte, b'\n' | b'\r');
         for mut line in text.split_inclusive(ends_line) {
             let is_whole = line.last().is_some_and(ends_line);

@@ -1,9 +1,9 @@
 //! Rows that a file stores as runs. They are decoded twice, first to count them, so that nothing is
 //! allocated for a file that is then refused.
 
-use super::error::{ReadResult, damaged, unreadable};
 use super::record::Storage;
 use super::source::{Bytes, with_capacity};
+use crate::formats::error::{ReadResult, flaw};
 use crate::word::{MAX_RUNS, MAX_RUNS_LEN, RunWriter};
 
 /// What a run takes in memory. Shorter ones are smaller and faster when expanded.
@@ -24,7 +24,7 @@ pub(super) fn gather(source: &impl RunSource) -> ReadResult<(Storage, [u64; 256]
     })?;
     let rows = counts.into_iter().fold(0, u64::saturating_add);
     if rows > MAX_RUNS_LEN {
-        damaged!("the run lengths sum to more than 2^62");
+        flaw!(Malformed, "the run lengths sum to more than 2^62");
     }
     if rows <= RUN_BYTES * runs {
         let mut bytes = Bytes::zeroed(rows as usize)?;
@@ -33,7 +33,10 @@ pub(super) fn gather(source: &impl RunSource) -> ReadResult<(Storage, [u64; 256]
         return Ok((Storage::Bytes(bytes), counts));
     }
     if runs > MAX_RUNS {
-        unreadable!("there are {runs} runs, and the limit is {MAX_RUNS}");
+        flaw!(
+            Unreadable,
+            "there are {runs} runs, and the limit is {MAX_RUNS}"
+        );
     }
     let (mut heads, mut lengths) = (with_capacity(runs as usize)?, with_capacity(runs as usize)?);
     source.decode(|symbol, length| match lengths.last_mut() {

@@ -7,9 +7,10 @@ use std::io::{self, ErrorKind, Read};
 use std::ops::{Deref, DerefMut, Range};
 use std::path::Path;
 
-use super::error::{ReadError, ReadResult, unreadable};
 use super::gzip::Gunzip;
 use crate::error::{Error, Result};
+use crate::formats::code::FindingCode;
+use crate::formats::error::{ReadError, ReadResult, flaw};
 use crate::sys;
 
 pub(crate) const CHANGED: &str = "the file changed while it was read";
@@ -62,7 +63,7 @@ impl Bytes {
         match file.read_exact(&mut bytes) {
             Err(error) if error.kind() != ErrorKind::UnexpectedEof => Err(error.into()),
             Ok(()) if is_unchanged(&file, &metadata)? => Ok(bytes),
-            _ => unreadable!("{CHANGED}"),
+            _ => flaw!(Unreadable, "{CHANGED}"),
         }
     }
 
@@ -76,7 +77,8 @@ impl Bytes {
                 return Ok(Self::Owned(bytes));
             }
             if bytes.len() as u64 > limit {
-                unreadable!(
+                flaw!(
+                    Unreadable,
                     "more than {limit} bytes came from a pipe or from gzip; raise --input-limit, \
                      or pass a plain file, which has no limit"
                 );
@@ -85,8 +87,12 @@ impl Bytes {
     }
 
     pub(crate) fn gunzip(&self, limit: u64) -> ReadResult<Self> {
-        Self::read(Gunzip::new(&self[..]), limit)
-            .map_err(|error| ReadError::Unreadable(format!("cannot decompress: {error}")))
+        Self::read(Gunzip::new(&self[..]), limit).map_err(|error| {
+            ReadError::Flaw(
+                FindingCode::Unreadable,
+                format!("cannot decompress: {error}"),
+            )
+        })
     }
 
     pub(crate) fn truncate(&mut self, len: usize) {

@@ -3,12 +3,12 @@
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
-use super::aligner::{Checked, Source};
-use super::error::ReadResult;
+use super::aligner::Source;
 use super::file::ReadOptions;
 use super::record::Record;
 use super::source::Bytes;
 use super::table::Format;
+use crate::formats::error::ReadResult;
 
 pub(crate) struct Spec {
     /// The value of `--format`.
@@ -35,7 +35,7 @@ pub(crate) struct Spec {
     pub(crate) index_field: Option<fn(u64) -> Vec<u8>>,
 }
 
-type Rewriter = fn(&dyn Source, u64, &mut dyn Write) -> Checked<()>;
+type Rewriter = fn(&dyn Source, u64, &mut dyn Write) -> ReadResult<()>;
 
 impl Spec {
     /// A format that only `--format` selects. Declarations override the rest.

@@ -10,8 +10,9 @@ use super::job::Job;
 use super::lookup;
 use crate::error::Result;
 use crate::formats::Record;
-use crate::formats::aligner::{Bases, Failure, PartId, Remark, Samples, StoredBwt, Survey};
+use crate::formats::aligner::{Bases, PartId, Remark, Samples, StoredBwt, Survey};
 use crate::formats::code::FindingCode;
+use crate::formats::error::ReadError;
 
 /// The say of one file.
 const FILE_WEIGHT: u32 = 4;
@@ -279,7 +280,7 @@ pub(crate) fn check_gaps(survey: &mut Survey, genome: &Bases) {
     let (Some(check), Some(catalogue)) = (survey.check_filling, &survey.catalogue) else {
         return;
     };
-    if let Err(Failure::Flaw(code, message)) = check(catalogue, genome) {
+    if let Err(ReadError::Flaw(code, message)) = check(catalogue, genome) {
         survey.remark(code, catalogue.gaps_part, message);
     }
 }

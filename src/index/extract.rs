@@ -8,7 +8,7 @@ use super::find::Found;
 use super::job;
 use crate::formats::aligner::{Bases, Letters, Sequence, Survey, pieces};
 use crate::formats::code::{FindingCode, Severity};
-use crate::formats::{ReadError, ReadResult};
+use crate::formats::error::{ReadError, ReadResult};
 use crate::options::Options;
 
 pub struct Extraction {
@@ -24,11 +24,16 @@ pub struct Extraction {
 
 /// Reads every part that can be read, and takes the genome that most of them hold.
 pub fn extract(found: &Found, options: &mut Options<'_>) -> ReadResult<Extraction> {
-    let mut survey = found.survey()?.map_err(ReadError::Unreadable)?;
+    let mut survey = found
+        .survey()?
+        .map_err(|why| ReadError::Flaw(FindingCode::Unreadable, why))?;
     if let [remark] = &survey.remarks[..]
         && remark.code == FindingCode::Unsupported
     {
-        return Err(ReadError::Unsupported(remark.message.clone()));
+        return Err(ReadError::Flaw(
+            FindingCode::Unsupported,
+            remark.message.clone(),
+        ));
     }
     let bwt_parts = Vec::from_iter(survey.bwts.iter().map(|bwt| bwt.part));
     let versions = job::run(options, |job| examine::gather(&mut survey, None, job))?;
@@ -49,9 +54,9 @@ pub fn extract(found: &Found, options: &mut Options<'_>) -> ReadResult<Extractio
             .iter()
             .any(|remark| remark.code.severity() == Severity::Fault);
         return Err(if is_damaged {
-            ReadError::Damaged(why)
+            ReadError::Flaw(FindingCode::Malformed, why)
         } else {
-            ReadError::Unreadable(why)
+            ReadError::Flaw(FindingCode::Unreadable, why)
         });
     };
     let source = survey.listed(&version.parts);

@@ -8,7 +8,8 @@ use std::sync::Mutex;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use crate::error::{Error, Result};
-use crate::formats::aligner::{Checked, IndexedText, LookupTable, Source, flaw, pieces};
+use crate::formats::aligner::{IndexedText, LookupTable, Source, pieces};
+use crate::formats::error::{ReadResult, flaw};
 use crate::formats::fields::integer;
 use crate::formats::source::with_capacity;
 use crate::runtime::Control;
@@ -67,7 +68,7 @@ pub(super) fn check(
     file: &dyn Source,
     text: &IndexedText<'_>,
     control: &mut Control<'_>,
-) -> Checked<()> {
+) -> ReadResult<()> {
     let (letters, width) = (table.letters, table.width);
     let counts = occurrences(text, letters, control)?;
     // A short suffix follows every string that starts with it.

@@ -10,8 +10,9 @@ use super::reference::{Comparison, Subject, compare};
 use super::remedy;
 use super::report::{CheckedIndex, Finding};
 use crate::error::Result;
-use crate::formats::aligner::{Failure, Survey};
+use crate::formats::aligner::Survey;
 use crate::formats::code::{FindingCode, Severity};
+use crate::formats::error::ReadError;
 use crate::formats::reference::{FastaFile, Reference};
 use crate::options::Options;
 
@@ -178,10 +179,10 @@ impl Verifier {
     }
 }
 
-fn failed(failure: Failure) -> Result<State> {
+fn failed(failure: ReadError) -> Result<State> {
     match failure {
-        Failure::Flaw(_, why) => Ok(State::Failed(why)),
-        Failure::Stopped(error) => Err(error),
+        ReadError::Flaw(_, why) => Ok(State::Failed(why)),
+        ReadError::Stopped(error) => Err(error),
     }
 }
 

@@ -7,7 +7,6 @@
 mod arrangement;
 mod bases;
 mod catalogue;
-mod failure;
 mod rows;
 mod source;
 mod spec;
@@ -17,7 +16,6 @@ mod survey;
 pub(crate) use arrangement::{Arrangement, IndexedText};
 pub(crate) use bases::{Bases, pieces};
 pub(crate) use catalogue::{Catalogue, Gap, Letters, Sequence};
-pub(crate) use failure::{Checked, Failure, flaw};
 pub(crate) use rows::{Rows, check_counts, check_totals, claimed_len, count_bases};
 pub(crate) use source::{Cursor, Source, load, read_word};
 pub(crate) use spec::{Derived, IndexSpec, Part, PartId, Prefix};

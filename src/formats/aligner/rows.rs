@@ -1,13 +1,13 @@
 //! Gathers a BWT's rows from a tool's blocks into one 2-bit word, and checks stored counts.
 
 use super::bases::{LOW_BITS, reversed_in_bytes};
-use super::failure::{Checked, flaw};
+use crate::formats::error::{ReadResult, flaw};
 use crate::formats::record::{DNA, Record, Storage};
 use crate::formats::source::Bytes;
 use crate::word::MAX_LEN;
 use crate::word::packed::Layout;
 
-pub(crate) fn claimed_len(symbols: u64) -> Checked<usize> {
+pub(crate) fn claimed_len(symbols: u64) -> ReadResult<usize> {
     if symbols > MAX_LEN {
         flaw!(
             Malformed,
@@ -23,7 +23,7 @@ pub(crate) fn check_counts(
     stored: [u64; 4],
     counted: [u64; 4],
     what: impl FnOnce() -> String,
-) -> Checked<()> {
+) -> ReadResult<()> {
     if stored != counted {
         flaw!(
             WrongCounts,
@@ -35,7 +35,7 @@ pub(crate) fn check_counts(
 }
 
 /// Like [`check_counts`], for a header's running totals.
-pub(crate) fn check_totals(totals: [u64; 4], counted: [u64; 4]) -> Checked<()> {
+pub(crate) fn check_totals(totals: [u64; 4], counted: [u64; 4]) -> ReadResult<()> {
     let before = [0, totals[0], totals[1], totals[2]];
     let stored = std::array::from_fn(|symbol| totals[symbol].wrapping_sub(before[symbol]));
     check_counts(stored, counted, || "the header's totals".into())
@@ -71,7 +71,7 @@ pub(crate) struct Rows {
 }
 
 impl Rows {
-    pub(crate) fn with_room(bytes: usize) -> Checked<Self> {
+    pub(crate) fn with_room(bytes: usize) -> ReadResult<Self> {
         Ok(Self {
             bytes: Bytes::zeroed(bytes.next_multiple_of(8) + 8)?,
             filled: 0,

@@ -6,9 +6,8 @@ use std::ops::Range;
 use std::path::Path;
 use std::sync::OnceLock;
 
-use super::failure::{Checked, flaw};
 use crate::error::Error;
-use crate::formats::ReadResult;
+use crate::formats::error::{ReadResult, flaw};
 use crate::formats::fields::integer;
 use crate::formats::record::Record;
 use crate::formats::source::{Bytes, CHANGED, is_unchanged};
@@ -21,9 +20,9 @@ const CHUNK_BYTES: usize = 1 << 20;
 pub(crate) trait Source: Sync {
     fn size(&self) -> usize;
     /// The bytes asked for lie within the size.
-    fn read_at(&self, offset: usize, bytes: &mut [u8]) -> Checked<()>;
+    fn read_at(&self, offset: usize, bytes: &mut [u8]) -> ReadResult<()>;
     /// Fails if what was read may be of two versions of the file.
-    fn check_unchanged(&self) -> Checked<()> {
+    fn check_unchanged(&self) -> ReadResult<()> {
         Ok(())
     }
 }
@@ -33,7 +32,7 @@ impl<T: std::ops::Deref<Target = [u8]> + Sync> Source for T {
         self.len()
     }
 
-    fn read_at(&self, offset: usize, bytes: &mut [u8]) -> Checked<()> {
+    fn read_at(&self, offset: usize, bytes: &mut [u8]) -> ReadResult<()> {
         bytes.copy_from_slice(&self[offset..][..bytes.len()]);
         Ok(())
     }
@@ -61,7 +60,7 @@ impl Source for OpenFile {
         self.metadata.len() as usize
     }
 
-    fn read_at(&self, mut offset: usize, mut bytes: &mut [u8]) -> Checked<()> {
+    fn read_at(&self, mut offset: usize, mut bytes: &mut [u8]) -> ReadResult<()> {
         while !bytes.is_empty() {
             #[cfg(unix)]
             let read = std::os::unix::fs::FileExt::read_at(&self.file, bytes, offset as u64);
@@ -77,7 +76,7 @@ impl Source for OpenFile {
         Ok(())
     }
 
-    fn check_unchanged(&self) -> Checked<()> {
+    fn check_unchanged(&self) -> ReadResult<()> {
         if !is_unchanged(&self.file, &self.metadata)? {
             flaw!(Unreadable, "{CHANGED}");
         }
@@ -91,7 +90,7 @@ pub(crate) fn load(
     range: Range<usize>,
     padding: usize,
     control: &mut Control<'_>,
-) -> Checked<Bytes> {
+) -> ReadResult<Bytes> {
     let (mut bytes, failure) = (Bytes::zeroed(range.len() + padding)?, OnceLock::new());
     let chunks = bytes[..range.len()].chunks_mut(CHUNK_BYTES).enumerate();
     let outcome = control.share(range.len() / 16, chunks, |(index, chunk), worker| {
@@ -107,7 +106,7 @@ pub(crate) fn load(
 
 /// Runs a reader of a BWT outside any call.
 pub(crate) fn read_word(
-    read: impl FnOnce(&mut Control<'_>) -> Checked<Record>,
+    read: impl FnOnce(&mut Control<'_>) -> ReadResult<Record>,
 ) -> ReadResult<Vec<Record>> {
     Ok(vec![
         Options::new().call(|_, control, _| Ok(read(control)))??,
@@ -115,14 +114,14 @@ pub(crate) fn read_word(
 }
 
 impl dyn Source + '_ {
-    pub(crate) fn bytes(&self, range: Range<usize>) -> Checked<Bytes> {
+    pub(crate) fn bytes(&self, range: Range<usize>) -> ReadResult<Bytes> {
         let mut bytes = Bytes::zeroed(range.len())?;
         self.read_at(range.start, &mut bytes)?;
         Ok(bytes)
     }
 
     /// The unsigned integers of 4 or 8 bytes in a range.
-    pub(crate) fn integers(&self, range: Range<usize>, width: usize) -> Checked<Vec<u64>> {
+    pub(crate) fn integers(&self, range: Range<usize>, width: usize) -> ReadResult<Vec<u64>> {
         Ok(self.bytes(range)?.chunks(width).map(integer).collect())
     }
 
@@ -131,8 +130,8 @@ impl dyn Source + '_ {
         &self,
         range: Range<usize>,
         item_bytes: usize,
-        mut visit: impl FnMut(usize, &mut [u8]) -> Checked<()>,
-    ) -> Checked<()> {
+        mut visit: impl FnMut(usize, &mut [u8]) -> ReadResult<()>,
+    ) -> ReadResult<()> {
         let step = CHUNK_BYTES.next_multiple_of(item_bytes);
         let mut buffer = Bytes::zeroed(step.min(range.len()))?;
         for offset in range.clone().step_by(step) {
@@ -143,7 +142,7 @@ impl dyn Source + '_ {
         Ok(())
     }
 
-    pub(crate) fn copy(&self, range: Range<usize>, output: &mut dyn Write) -> Checked<()> {
+    pub(crate) fn copy(&self, range: Range<usize>, output: &mut dyn Write) -> ReadResult<()> {
         self.for_chunks(range, 1, |_, chunk| Ok(output.write_all(chunk)?))
     }
 }
@@ -164,7 +163,12 @@ impl<'a> Cursor<'a> {
     }
 
     /// Passes over `count` items of `width` bytes, and says where they lie.
-    pub(crate) fn skip(&mut self, count: u64, width: usize, what: &str) -> Checked<Range<usize>> {
+    pub(crate) fn skip(
+        &mut self,
+        count: u64,
+        width: usize,
+        what: &str,
+    ) -> ReadResult<Range<usize>> {
         let (start, len) = (self.offset, u128::from(count) * width as u128);
         if len > self.left() as u128 {
             flaw!(
@@ -183,7 +187,7 @@ impl<'a> Cursor<'a> {
         &mut self,
         width: usize,
         what: &str,
-    ) -> Checked<[u64; N]> {
+    ) -> ReadResult<[u64; N]> {
         let (range, mut bytes) = (self.skip(N as u64, width, what)?, [0; 128]);
         self.source.read_at(range.start, &mut bytes[..N * width])?;
         Ok(std::array::from_fn(|index| {
@@ -200,12 +204,12 @@ impl<'a> Cursor<'a> {
         values: usize,
         width: usize,
         what: &str,
-    ) -> Checked<Range<usize>> {
+    ) -> ReadResult<Range<usize>> {
         let [count] = self.integers(width, what)?;
         self.skip(count, values * width, what)
     }
 
-    pub(crate) fn expect_end(&self, what: &str) -> Checked<()> {
+    pub(crate) fn expect_end(&self, what: &str) -> ReadResult<()> {
         if self.left() > 0 {
             flaw!(
                 Malformed,

@@ -5,10 +5,10 @@ use std::path::{Path, PathBuf};
 
 use super::bases::Bases;
 use super::catalogue::Letters;
-use super::failure::Checked;
 use super::source::{OpenFile, Source};
 use super::survey::Survey;
 use crate::error::Result;
+use crate::formats::error::ReadResult;
 
 /// A part's place in [`IndexSpec::parts`].
 pub(crate) type PartId = usize;
@@ -59,7 +59,7 @@ impl Part {
     }
 }
 
-type Writer = fn(&Derived<'_>, &mut dyn Write) -> Checked<()>;
+type Writer = fn(&Derived<'_>, &mut dyn Write) -> ReadResult<()>;
 
 /// Writes a part again, byte for byte as its tool does, given the symbols of a BWT.
 #[derive(Clone, Copy)]

@@ -4,15 +4,15 @@ use std::ops::Range;
 
 use super::arrangement::Arrangement;
 use super::bases::{Bases, reversed_in_bytes};
-use super::failure::{Checked, flaw};
 use super::source::{Source, load};
 use super::spec::PartId;
+use crate::formats::error::{ReadResult, flaw};
 use crate::formats::record::Record;
 use crate::formats::source::Bytes;
 use crate::runtime::Control;
 use crate::sys;
 
-type Loader = dyn Fn(&dyn Source, &mut Control<'_>) -> Checked<Record> + Sync;
+type Loader = dyn Fn(&dyn Source, &mut Control<'_>) -> ReadResult<Record> + Sync;
 
 pub(crate) struct StoredBwt {
     pub(crate) part: PartId,
@@ -69,7 +69,7 @@ impl StoredSamples {
         bwt: &StoredBwt,
         source: &dyn Source,
         control: &mut Control<'_>,
-    ) -> Checked<Samples> {
+    ) -> ReadResult<Samples> {
         Ok(Samples {
             bytes: load(source, self.range.clone(), 0, control)?,
             coding: self.coding,
@@ -138,7 +138,7 @@ pub(crate) struct StoredGenome {
 }
 
 impl StoredGenome {
-    pub(crate) fn load(&self, source: &dyn Source, control: &mut Control<'_>) -> Checked<Bases> {
+    pub(crate) fn load(&self, source: &dyn Source, control: &mut Control<'_>) -> ReadResult<Bases> {
         if let Packing::BytesOfBothStrands = self.packing {
             return self.load_both_strands(source, control);
         }
@@ -153,7 +153,11 @@ impl StoredGenome {
         Ok(Bases::from_padded(bytes, self.len))
     }
 
-    fn load_both_strands(&self, source: &dyn Source, control: &mut Control<'_>) -> Checked<Bases> {
+    fn load_both_strands(
+        &self,
+        source: &dyn Source,
+        control: &mut Control<'_>,
+    ) -> ReadResult<Bases> {
         let mut text = Bases::zeroed(2 * self.len)?;
         source.for_chunks(self.offset..self.offset + text.len(), 1, |offset, codes| {
             control.advance(codes.len(), offset, 2 * self.len)?;

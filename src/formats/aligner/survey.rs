@@ -5,12 +5,12 @@ use std::path::PathBuf;
 
 use super::bases::Bases;
 use super::catalogue::Catalogue;
-use super::failure::{Checked, Failure};
 use super::source::{OpenFile, Source};
 use super::spec::{IndexSpec, PartId, Prefix};
 use super::stored::{StoredBwt, StoredGenome};
 use crate::error::Result;
 use crate::formats::code::{FindingCode, Severity};
+use crate::formats::error::{ReadError, ReadResult};
 
 pub(crate) struct Remark {
     pub(crate) code: FindingCode,
@@ -18,7 +18,7 @@ pub(crate) struct Remark {
     pub(crate) message: String,
 }
 
-type FillingCheck = fn(&Catalogue, &Bases) -> Checked<()>;
+type FillingCheck = fn(&Catalogue, &Bases) -> ReadResult<()>;
 
 pub(crate) struct Survey {
     pub(crate) spec: &'static IndexSpec,
@@ -135,11 +135,15 @@ impl Survey {
     }
 
     /// Notes a flaw as that of `part`.
-    pub(crate) fn attribute<T>(&mut self, part: PartId, outcome: Checked<T>) -> Result<Option<T>> {
+    pub(crate) fn attribute<T>(
+        &mut self,
+        part: PartId,
+        outcome: ReadResult<T>,
+    ) -> Result<Option<T>> {
         match outcome {
             Ok(value) => return Ok(Some(value)),
-            Err(Failure::Flaw(code, message)) => self.remark(code, part, message),
-            Err(Failure::Stopped(error)) => return Err(error),
+            Err(ReadError::Flaw(code, message)) => self.remark(code, part, message),
+            Err(ReadError::Stopped(error)) => return Err(error),
         }
         Ok(None)
     }
@@ -148,7 +152,7 @@ impl Survey {
     pub(crate) fn read<T>(
         &mut self,
         part: PartId,
-        read: impl FnOnce(&dyn Source) -> Checked<T>,
+        read: impl FnOnce(&dyn Source) -> ReadResult<T>,
     ) -> Result<Option<T>> {
         match self.source(part).map(read) {
             Some(outcome) => self.attribute(part, outcome),

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::formats::error::{ReadResult, damaged};
+use crate::formats::error::{ReadResult, flaw};
 use crate::formats::record::{Alphabet, Framing, Record, Storage};
 use crate::formats::source::Bytes;
 use crate::formats::spec::{Reader, Spec};
@@ -34,7 +34,7 @@ fn is_plausible(data: &[u8]) -> bool {
 
 fn read(bytes: Bytes) -> ReadResult<Vec<Record>> {
     let (Some(row), len) = (row(&bytes), bytes.len()) else {
-        damaged!("the file has {} bytes, and no row", bytes.len());
+        flaw!(Malformed, "the file has {} bytes, and no row", bytes.len());
     };
     let storage = Storage::Part(Arc::new(bytes), ROW_BYTES..len);
     Ok(vec![Record {

@@ -7,11 +7,12 @@ use std::ops::Range;
 use super::bwa::genome::{self, GenomeFiles};
 use crate::error::Result;
 use crate::formats::aligner::{
-    Arrangement, Checked, Cursor, Derived, IndexSpec, Packing, Part, PartId, Prefix, Rows,
-    SampleCoding, Source, StoredBwt, StoredGenome, StoredSamples, Survey, check_counts,
-    check_totals, claimed_len, flaw, pieces, read_word,
+    Arrangement, Cursor, Derived, IndexSpec, Packing, Part, PartId, Prefix, Rows, SampleCoding,
+    Source, StoredBwt, StoredGenome, StoredSamples, Survey, check_counts, check_totals,
+    claimed_len, pieces, read_word,
 };
 use crate::formats::code::FindingCode;
+use crate::formats::error::{ReadResult, flaw};
 use crate::formats::record::Record;
 use crate::formats::spec::{Reader, Spec};
 use crate::runtime::Control;
@@ -72,7 +73,7 @@ struct Main {
 }
 
 impl Main {
-    fn read(file: &dyn Source) -> Checked<Self> {
+    fn read(file: &dyn Source) -> ReadResult<Self> {
         let mut cursor = Cursor::new(file);
         let [rows, zero, totals @ ..] = cursor.integers::<6>(8, "the header")?;
         let rows = claimed_len(rows)?;
@@ -102,7 +103,7 @@ impl Main {
         })
     }
 
-    fn record(&self, file: &dyn Source, control: &mut Control<'_>) -> Checked<Record> {
+    fn record(&self, file: &dyn Source, control: &mut Control<'_>) -> ReadResult<Record> {
         let mut rows = Rows::with_room(self.blocks.len() / 4)?;
         let (mut counts, mut blank_row) = ([0; 4], None);
         file.for_chunks(self.blocks.clone(), BLOCK_BYTES, |start, blocks| {
@@ -201,7 +202,7 @@ fn survey(survey: &mut Survey) -> Result<()> {
     Ok(())
 }
 
-fn write_main(derived: &Derived<'_>, output: &mut dyn Write) -> Checked<()> {
+fn write_main(derived: &Derived<'_>, output: &mut dyn Write) -> ReadResult<()> {
     let blocks_end = Main::read(derived.file)?.blocks.end;
     derived.file.copy(0..blocks_end, output)?;
     for samples in derived.samples.chunks(1 << 16) {
@@ -214,7 +215,7 @@ fn write_main(derived: &Derived<'_>, output: &mut dyn Write) -> Checked<()> {
     Ok(output.write_all(&derived.primary_index.to_ne_bytes())?)
 }
 
-fn write_text(derived: &Derived<'_>, output: &mut dyn Write) -> Checked<()> {
+fn write_text(derived: &Derived<'_>, output: &mut dyn Write) -> ReadResult<()> {
     let text = Arrangement::BothStrands.text_of(derived.genome)?;
     for (start, len) in pieces(text.len()) {
         let piece = text.piece(start, len);

@@ -4,7 +4,7 @@
 
 use std::sync::Arc;
 
-use crate::formats::error::{ReadResult, damaged};
+use crate::formats::error::{ReadResult, flaw};
 use crate::formats::record::{Alphabet, Record, Storage};
 use crate::formats::source::{Bytes, with_capacity};
 use crate::formats::spec::{Reader, Spec};
@@ -47,7 +47,11 @@ fn is_plausible(data: &[u8]) -> bool {
 fn read(bytes: Bytes) -> ReadResult<Vec<Record>> {
     let file = Arc::new(bytes);
     let Some((size, blocks)) = field(&file) else {
-        damaged!("the file has {} bytes, and no block size", file.len());
+        flaw!(
+            Malformed,
+            "the file has {} bytes, and no block size",
+            file.len()
+        );
     };
     match (size, blocks.len()) {
         // An empty input leaves the size 0 from a file, and the default size from a pipe.
@@ -55,16 +59,22 @@ fn read(bytes: Bytes) -> ReadResult<Vec<Record>> {
             let empty = Storage::Bytes(Bytes::Owned(Vec::new()));
             return Ok(vec![Record::new(empty, Alphabet::Raw, Some(0))]);
         }
-        (_, 0) => damaged!("the file ends after its block size"),
+        (_, 0) => flaw!(Malformed, "the file ends after its block size"),
         (1..=LARGEST_BLOCK, _) => {}
-        _ => damaged!("the block size {size} is not from 1 byte to 512 MiB"),
+        _ => flaw!(
+            Malformed,
+            "the block size {size} is not from 1 byte to 512 MiB"
+        ),
     }
     let stride = FIELD_BYTES + size;
     let count = blocks.len().div_ceil(stride);
     let mut records = with_capacity(count)?;
     for (block, number) in blocks.chunks(stride).zip(1..) {
         let Some((index, word @ [_, ..])) = field(block) else {
-            damaged!("the file ends before the first symbol of block {number}");
+            flaw!(
+                Malformed,
+                "the file ends before the first symbol of block {number}"
+            );
         };
         let start = 2 * FIELD_BYTES + (number - 1) * stride;
         let storage = Storage::Part(Arc::clone(&file), start..start + word.len());

@@ -3,7 +3,7 @@
 
 use std::path::{Path, PathBuf};
 
-use crate::formats::error::{ReadResult, damaged, unreadable, unsupported};
+use crate::formats::error::{ReadResult, flaw};
 use crate::formats::fields::{Fields, integer};
 use crate::formats::record::{Alphabet, Record, Storage};
 use crate::formats::runs::{RunSource, gather, little_endian};
@@ -46,7 +46,10 @@ struct Records<'a> {
 fn read_records(bytes: Bytes, reading: &mut Reading<'_>) -> ReadResult<Vec<Record>> {
     let mut fields = Fields::new(&bytes);
     let [symbol_bytes @ 1..=8, length_bytes @ 1..=8] = fields.integers(8, "the header")? else {
-        unsupported!("it does not start as grlBWT's .rl_bwt does, with two widths of 1 to 8 bytes");
+        flaw!(
+            Unsupported,
+            "it does not start as grlBWT's .rl_bwt does, with two widths of 1 to 8 bytes"
+        );
     };
     let (symbol_bytes, length_bytes) = (symbol_bytes as usize, length_bytes as usize);
     let width = symbol_bytes + length_bytes;
@@ -68,10 +71,11 @@ impl RunSource for Records<'_> {
         for (index, record) in records.enumerate() {
             let (symbol, length) = record.split_at(self.symbol_bytes);
             match (u8::try_from(little_endian(symbol)), little_endian(length)) {
-                (Err(_), _) => unsupported!(
+                (Err(_), _) => flaw!(
+                    Unsupported,
                     "record {index} has a symbol above 255, and runs of those are not read"
                 ),
-                (Ok(0), 0) => damaged!("record {index} is all zeros"),
+                (Ok(0), 0) => flaw!(Malformed, "record {index} is all zeros"),
                 (Ok(symbol), length) => visit(symbol, length),
             }
         }
@@ -105,7 +109,8 @@ pub(super) fn open_runs(path: &Path, reading: &mut Reading<'_>) -> ReadResult<Ve
     let files = Pair(symbols?, lengths?);
     let (runs, found) = (files.0.len(), files.1.len());
     if found != LENGTH_BYTES * runs {
-        damaged!(
+        flaw!(
+            Malformed,
             "the .syms file has {runs} runs, so the .len file should have {} bytes, but it has {found}",
             LENGTH_BYTES * runs
         );
@@ -135,15 +140,17 @@ fn of_bytes(
 ) -> ReadResult<Vec<Record>> {
     let Some((smallest, &strings)) = (0..=u8::MAX).zip(counts).find(|&(_, &count)| count > 0)
     else {
-        unreadable!("the file holds no rows");
+        flaw!(Unreadable, "the file holds no rows");
     };
     match reading.options.sentinel {
         Some(named) if named != smallest => {
-            unreadable!(
+            flaw!(
+                Unreadable,
                 "the sentinel must be the smallest byte, which is {smallest:#04x} and not {named:#04x}"
             )
         }
-        None if smallest.is_ascii_alphanumeric() => unreadable!(
+        None if smallest.is_ascii_alphanumeric() => flaw!(
+            Unreadable,
             "the smallest byte is {:?}, so the sentinels seem to be lost, as in a file that is cut short; if it is the sentinel, add --sentinel {smallest:#04x}",
             char::from(smallest)
         ),

@@ -1,7 +1,7 @@
 //! msbwt's .npy: a NumPy array of bytes, each a symbol and one base-32 digit of a run's length.
 
 use crate::formats::column;
-use crate::formats::error::{ReadResult, unsupported};
+use crate::formats::error::{ReadResult, flaw};
 use crate::formats::fields::Fields;
 use crate::formats::record::Record;
 use crate::formats::runs::{RunSource, little_endian};
@@ -31,16 +31,22 @@ fn read(bytes: Bytes, reading: &mut Reading<'_>) -> ReadResult<Vec<Record>> {
     let width = match fields.items(8, 1, "the header")?.strip_prefix(MAGIC) {
         Some([1, _]) => 2,
         Some([2 | 3, _]) => 4,
-        _ => unsupported!("it is no NumPy array of version 1, 2 or 3"),
+        _ => flaw!(Unsupported, "it is no NumPy array of version 1, 2 or 3"),
     };
     let header_len = little_endian(fields.items(1, width, "the header")?);
     let Some(len) = byte_count(fields.items(header_len, 1, "the header")?) else {
-        unsupported!("this array is not msbwt's, which has one dimension of unsigned bytes");
+        flaw!(
+            Unsupported,
+            "this array is not msbwt's, which has one dimension of unsigned bytes"
+        );
     };
     let digits = fields.items(len, 1, "the array")?;
     fields.finish("the array")?;
     if !digits.iter().any(|&byte| symbol_of(byte) == 0 && byte > 0) {
-        unsupported!("in msbwt's code this array has no $; {OTHER_ARRAY}");
+        flaw!(
+            Unsupported,
+            "in msbwt's code this array has no $; {OTHER_ARRAY}"
+        );
     }
     let (mut record, counts) = column::of_letters(&Digits(digits), LETTERS)?;
     // msbwt2-convert keeps the order of its input, which may be ropebwt's.
@@ -72,7 +78,8 @@ impl RunSource for Digits<'_> {
         for run in self.0.chunk_by(|&a, &b| symbol_of(a) == symbol_of(b)) {
             let symbol = symbol_of(run[0]);
             if usize::from(symbol) >= LETTERS.len() || run.len() > MOST_DIGITS {
-                unsupported!(
+                flaw!(
+                    Unsupported,
                     "this array holds bytes that are no run in msbwt's code; {OTHER_ARRAY}"
                 );
             }

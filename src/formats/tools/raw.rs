@@ -1,7 +1,8 @@
 //! Raw bytes, alone or with the sentinel among them.
 
 use crate::decoding::looks_like_text;
-use crate::formats::error::{ReadError, ReadResult, damaged};
+use crate::formats::code::FindingCode;
+use crate::formats::error::{ReadError, ReadResult, flaw};
 use crate::formats::record::{Alphabet, Framing, Record, Storage};
 use crate::formats::source::{Bytes, with_capacity};
 use crate::formats::spec::{Reader, Reading, Spec};
@@ -72,9 +73,10 @@ pub(super) fn many_sentinels(name: &str, runs: impl Iterator<Item = (bool, u64)>
             longest.end - 1
         ),
     };
-    ReadError::Damaged(format!(
-        "this format has one sentinel, but {name} occurs {count} times, {place}"
-    ))
+    ReadError::Flaw(
+        FindingCode::Malformed,
+        format!("this format has one sentinel, but {name} occurs {count} times, {place}"),
+    )
 }
 
 /// The word, and the row that held the sentinel.
@@ -90,7 +92,8 @@ pub(super) fn remove_sentinel<S: Copy + Eq + Into<u32>>(
         return Err(many_sentinels(&name, runs));
     }
     let Some(row) = rows.iter().position(|&symbol| symbol == sentinel) else {
-        damaged!(
+        flaw!(
+            Malformed,
             "the sentinel {name} is not among the {} symbols",
             rows.len()
         );

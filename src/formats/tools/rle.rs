@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use super::grlbwt;
 use super::raw::many_sentinels;
-use crate::formats::error::{ReadResult, damaged, unreadable};
+use crate::formats::error::{ReadResult, flaw};
 use crate::formats::record::{Alphabet, Record};
 use crate::formats::runs::{RunSource, gather};
 use crate::formats::source::Bytes;
@@ -72,7 +72,8 @@ fn open(path: &Path, reading: &mut Reading<'_>) -> ReadResult<Vec<Record>> {
 
 pub(crate) fn parse(heads: &[u8], length_bytes: &[u8], sentinel: Option<u8>) -> ReadResult<Record> {
     if length_bytes.len() != LENGTH_BYTES * heads.len() {
-        damaged!(
+        flaw!(
+            Malformed,
             "the .heads file has {} runs, so the .len file should have {} bytes, but it has {}",
             heads.len(),
             LENGTH_BYTES * heads.len(),
@@ -91,7 +92,8 @@ pub(crate) fn parse(heads: &[u8], length_bytes: &[u8], sentinel: Option<u8>) -> 
     let mut marked =
         (0..heads.len()).filter(|&run| is_sentinel(heads[run]) && files.length(run) > 0);
     let Some(run) = marked.next() else {
-        unreadable!(
+        flaw!(
+            Unreadable,
             "no run is the sentinel {name}: the files are cut short, or --sentinel must name another byte"
         );
     };

@@ -1,7 +1,7 @@
 //! sdsl-lite's cached BWT: a vector of bytes, or of integers of a stated width, with 0 as sentinel.
 
 use super::raw;
-use crate::formats::error::{ReadResult, damaged, unreadable};
+use crate::formats::error::{ReadResult, flaw};
 use crate::formats::fields::{Fields, integer};
 use crate::formats::record::{Alphabet, Record, Storage};
 use crate::formats::source::with_capacity;
@@ -36,7 +36,8 @@ fn parse(data: &[u8]) -> ReadResult<Record> {
     let mut fields = Fields::new(data);
     let (bits, stated_width) = split(fields.integers::<1>(8, "the header")?[0]);
     if !has_signature(data) {
-        damaged!(
+        flaw!(
+            Malformed,
             "the file has {} bytes, but a vector of {bits} bits has {}",
             data.len(),
             file_size(bits)
@@ -49,13 +50,19 @@ fn parse(data: &[u8]) -> ReadResult<Record> {
         width => width,
     };
     if !(1..=64).contains(&width) || !bits.is_multiple_of(width) {
-        damaged!("{bits} bits are no whole number of symbols of {width} bits");
+        flaw!(
+            Malformed,
+            "{bits} bits are no whole number of symbols of {width} bits"
+        );
     }
     let (items, rows) = (fields.rest(), (bits / width) as usize);
     if !has_width && width == 8 {
         // A vector of integers that has lost its last byte has the right size too.
         if items[rows..].iter().any(|&byte| byte != 0) {
-            damaged!("the padding after the {rows} symbols is not zero");
+            flaw!(
+                Malformed,
+                "the padding after the {rows} symbols is not zero"
+            );
         }
         return raw::with_sentinel(&items[..rows], 0);
     }
@@ -65,7 +72,7 @@ fn parse(data: &[u8]) -> ReadResult<Record> {
         let pair = u128::from(limb(first_bit / 64 + 1)) << 64 | u128::from(limb(first_bit / 64));
         let symbol = (pair >> (first_bit % 64)) as u64 & u64::MAX >> (64 - width);
         let Ok(symbol) = symbol.try_into() else {
-            unreadable!("the symbol {symbol} needs more than 32 bits");
+            flaw!(Unreadable, "the symbol {symbol} needs more than 32 bits");
         };
         symbols.push(symbol);
     }

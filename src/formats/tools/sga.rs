@@ -1,7 +1,7 @@
 //! sga's .bwt and .rbwt: three counts, then a byte for each run of up to 31 rows.
 
 use crate::formats::column;
-use crate::formats::error::{ReadResult, damaged, unsupported};
+use crate::formats::error::{ReadResult, flaw};
 use crate::formats::fields::Fields;
 use crate::formats::record::Record;
 use crate::formats::runs::RunSource;
@@ -34,19 +34,23 @@ struct Runs<'a>(&'a [u8]);
 fn parse(data: &[u8]) -> ReadResult<Record> {
     let mut fields = Fields::new(data);
     if fields.items(2, 1, "the header")? != MAGIC {
-        unsupported!("it does not start as sga's binary files do, with 0xCACA");
+        flaw!(
+            Unsupported,
+            "it does not start as sga's binary files do, with 0xCACA"
+        );
     }
     let [strings, rows, runs] = fields.integers(8, "the header")?;
     let [flag] = fields.integers(4, "the header")?;
     if flag != 0 {
-        unsupported!("its flag is {flag}, where sga index writes 0");
+        flaw!(Unsupported, "its flag is {flag}, where sga index writes 0");
     }
     let runs = Runs(fields.items(runs, 1, "the runs")?);
     fields.finish("the runs")?;
     let (record, counts) = column::of_letters(&runs, LETTERS)?;
     let counted = (counts[0], counts.iter().sum());
     if (strings, rows) != counted {
-        damaged!(
+        flaw!(
+            Malformed,
             "the header gives {strings} strings and {rows} rows, but the runs give {} and {}",
             counted.0,
             counted.1
@@ -60,7 +64,10 @@ impl RunSource for Runs<'_> {
         for (index, &byte) in self.0.iter().enumerate() {
             let (symbol, length) = (byte >> LENGTH_BITS, byte % (1 << LENGTH_BITS));
             if usize::from(symbol) >= LETTERS.len() || length == 0 {
-                damaged!("run {index} is the byte {byte:#04x}, which is no run of $ACGT");
+                flaw!(
+                    Malformed,
+                    "run {index} is the byte {byte:#04x}, which is no run of $ACGT"
+                );
             }
             visit(symbol, length.into());
         }

@@ -1,7 +1,8 @@
 //! Words as people save them: plain, wrapped or verbatim, a word a line, and FASTA.
 
 use crate::decoding::{Line, decode_with, lines};
-use crate::formats::error::{ReadError, ReadResult, unreadable};
+use crate::formats::code::FindingCode;
+use crate::formats::error::{ReadError, ReadResult, flaw};
 use crate::formats::record::{Alphabet, Framing, Record, Storage};
 use crate::formats::source::Bytes;
 use crate::formats::spec::{Reader, Reading, Spec};
@@ -30,7 +31,8 @@ const fn spec(name: &'static str, reader: Reader) -> Spec {
 
 /// Every character is a symbol, but for a byte-order mark and the line break that ends the file.
 fn read_verbatim(bytes: Bytes, reading: &mut Reading<'_>) -> ReadResult<Vec<Record>> {
-    let text = decode_with(&bytes, &mut reading.notes, |_| true).map_err(ReadError::Unreadable)?;
+    let text = decode_with(&bytes, &mut reading.notes, |_| true)
+        .map_err(|why| ReadError::Flaw(FindingCode::Unreadable, why))?;
     let text = text.strip_prefix('\u{feff}').unwrap_or(&text);
     let word = ["\r\n", "\n", "\r"]
         .iter()
@@ -65,7 +67,7 @@ fn read(mut bytes: Bytes, reading: &mut Reading<'_>) -> ReadResult<Vec<Record>> 
         return Ok(vec![record]);
     }
     let text = decode_with(&bytes, notes, |control| Some(control) == marker)
-        .map_err(ReadError::Unreadable)?;
+        .map_err(|why| ReadError::Flaw(FindingCode::Unreadable, why))?;
     let lines = lines(&text);
     let mut body = lines.clone().filter(|line| !line.text.starts_with(';'));
     let has_header =
@@ -99,7 +101,7 @@ fn read(mut bytes: Bytes, reading: &mut Reading<'_>) -> ReadResult<Vec<Record>> 
         }
     };
     if records.is_empty() {
-        unreadable!("there is no word in the file");
+        flaw!(Unreadable, "there is no word in the file");
     }
     if guessed {
         notes.extend(records.iter().find_map(doubt));
@@ -151,12 +153,14 @@ fn check_one_word(text: &str, notes: &mut Vec<String>) -> ReadResult<()> {
     for (index, line) in lines.enumerate() {
         let number = line.number;
         if line.text.contains(char::is_whitespace) && (count > 1 || line.had_spaces) {
-            unreadable!(
+            flaw!(
+                Unreadable,
                 "line {number} has spaces inside, so other spaces and line breaks may be symbols too; {CHOICES}"
             );
         }
         if width_of(&line) > width || width_of(&line) < width && index + 1 < count {
-            unreadable!(
+            flaw!(
+                Unreadable,
                 "line {number} is not as long as the first, so this is not one wrapped word; {CHOICES}"
             );
         }
@@ -204,14 +208,18 @@ fn fasta<'a>(
     marker: Option<char>,
 ) -> ReadResult<Vec<Record>> {
     if let Some(marker) = marker.filter(|&marker| ">;".contains(marker) || marker.is_whitespace()) {
-        unreadable!("{marker:?} is no symbol in FASTA, so it cannot be the sentinel there");
+        flaw!(
+            Unreadable,
+            "{marker:?} is no symbol in FASTA, so it cannot be the sentinel there"
+        );
     }
     let mut entries: Vec<(&str, String)> = Vec::new();
     for line in lines.filter(|line| !line.text.starts_with(';')) {
         match (line.text.strip_prefix('>'), entries.last_mut()) {
             (Some(header), _) => entries.push((header, String::new())),
             (None, Some((_, word))) => word.extend(line.text.split_whitespace()),
-            (None, None) => unreadable!(
+            (None, None) => flaw!(
+                Unreadable,
                 "line {} comes before any FASTA header; for a bare word use --format text",
                 line.number
             ),
@@ -220,7 +228,8 @@ fn fasta<'a>(
     if let [(_, word)] = &entries[..]
         && word.is_empty()
     {
-        unreadable!(
+        flaw!(
+            Unreadable,
             "there is a FASTA header and no sequence; for a word that starts with > use --format text"
         );
     }

@@ -64,11 +64,7 @@ impl Args {
         let extraction = match self.best_of(&indexes) {
             Ok(extraction) => extraction,
             Err(error) => {
-                ensure!(
-                    matches!(error, ReadError::Damaged(_)),
-                    "{}: {error}",
-                    self.input.name()
-                );
+                ensure!(error.is_damage(), "{}: {error}", self.input.name());
                 note(format_args!("{}: {error}", self.input.name()));
                 return Ok(Answer::No);
             }

@@ -14,7 +14,7 @@ pub fn extract(args: &Args) -> Result<Answer> {
     let Err(error) = write(args) else {
         return Ok(Answer::Yes);
     };
-    let is_damaged = matches!(error.downcast_ref(), Some(ReadError::Damaged(_)));
+    let is_damaged = error.downcast_ref().is_some_and(ReadError::is_damage);
     ensure!(is_damaged || error.is::<NoText>(), error);
     note(format_args!("{error:#}"));
     Ok(Answer::No)

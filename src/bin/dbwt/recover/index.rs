@@ -4,7 +4,6 @@ use std::collections::BTreeMap;
 
 use anyhow::{Result, ensure};
 use dbwt::audit::{Restoration, restore};
-use dbwt::formats::ReadError;
 use dbwt::index::Found;
 use serde_json::json;
 
@@ -56,7 +55,7 @@ pub fn run(args: &Args, all: &[Found]) -> Result<Answer> {
             .run
             .with_bar(|mut options, _| restore(index, &mut options))
         {
-            Err(ReadError::Damaged(why)) => {
+            Err(why) if why.is_damage() => {
                 note(format_args!(
                     "{why}; that cannot be restored, so build the index again"
                 ));

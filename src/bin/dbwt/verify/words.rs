@@ -60,12 +60,12 @@ pub fn failure(input: &InputArgs, error: &Error) -> CheckedIndex {
         .unwrap_or(&message);
     let finding = |code| Finding::new(code, message.into());
     let findings = match error.downcast_ref() {
-        Some(ReadError::Damaged(_)) => vec![
-            finding(FindingCode::Malformed),
+        Some(error @ &ReadError::Flaw(code, _)) if error.is_damage() => vec![
+            finding(code),
             Finding::new(FindingCode::NotChecked, "anything after that fault".into()),
         ],
-        Some(ReadError::Unsupported(_)) => vec![finding(FindingCode::Unsupported)],
-        Some(ReadError::Unreadable(_)) => vec![finding(FindingCode::Unreadable)],
+        Some(&ReadError::Flaw(code, _)) => vec![finding(code)],
+        Some(ReadError::Stopped(_)) => vec![finding(FindingCode::Unreadable)],
         None => vec![finding(FindingCode::NoIndex)],
     };
     CheckedIndex::new(name.into(), None, findings)

@@ -4,7 +4,8 @@ use std::ops::Range;
 
 use super::Dialect;
 use super::sides::Sides;
-use crate::formats::aligner::{Checked, Cursor, Source, claimed_len, flaw};
+use crate::formats::aligner::{Cursor, Source, claimed_len};
+use crate::formats::error::{ReadResult, flaw};
 
 /// The flags are stored negated, with 1 always set.
 const PLAIN: i32 = -1;
@@ -12,7 +13,7 @@ const COLOUR_SPACE: i32 = -3;
 const WHOLLY_REVERSED: i32 = -5;
 
 /// Every binary part but the genome starts so.
-pub(super) fn after_byte_order_mark(file: &dyn Source) -> Checked<Cursor<'_>> {
+pub(super) fn after_byte_order_mark(file: &dyn Source) -> ReadResult<Cursor<'_>> {
     let mut cursor = Cursor::new(file);
     match cursor.integers(4, "the header")? {
         [1] => Ok(cursor),
@@ -43,7 +44,7 @@ pub(super) struct Header {
 
 impl Header {
     /// Only one of the two widths makes sense of the fields after the length.
-    pub(super) fn read(file: &dyn Source, dialect: Dialect) -> Checked<(Self, Cursor<'_>)> {
+    pub(super) fn read(file: &dyn Source, dialect: Dialect) -> ReadResult<(Self, Cursor<'_>)> {
         for width in [4, 8] {
             let (mut cursor, what) = (after_byte_order_mark(file)?, "the header");
             let is_hisat2 = dialect == Dialect::Hisat2;
@@ -97,7 +98,7 @@ impl Header {
         self.flags == WHOLLY_REVERSED
     }
 
-    fn check(&self, dialect: Dialect) -> Checked<()> {
+    fn check(&self, dialect: Dialect) -> ReadResult<()> {
         let is_colour_space = [COLOUR_SPACE, COLOUR_SPACE - 4].contains(&self.flags);
         if is_colour_space && dialect == Dialect::Bowtie {
             flaw!(
@@ -142,7 +143,7 @@ pub(super) struct Main {
 }
 
 impl Main {
-    pub(super) fn read(file: &dyn Source, dialect: Dialect) -> Checked<Self> {
+    pub(super) fn read(file: &dyn Source, dialect: Dialect) -> ReadResult<Self> {
         let (header, cursor) = Header::read(file, dialect)?;
         let main = Self::lay_out(file, header, cursor, dialect);
         if header.is_linear() {
@@ -169,7 +170,7 @@ impl Main {
         header: Header,
         mut cursor: Cursor<'_>,
         dialect: Dialect,
-    ) -> Checked<Self> {
+    ) -> ReadResult<Self> {
         header.check(dialect)?;
         let (len, width) = (claimed_len(header.len)?, header.width);
         let lengths = cursor.table(1, width, "the table of records")?;

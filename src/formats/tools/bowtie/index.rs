@@ -5,11 +5,11 @@ use super::records::{Stretches, Tables};
 use super::{Dialect, local};
 use crate::error::Result;
 use crate::formats::aligner::{
-    Arrangement, Catalogue, Checked, Cursor, IndexSpec, Letters, LookupTable, Packing, Part,
-    PartId, Prefix, SampleCoding, Sequence, Source, StoredBwt, StoredGenome, StoredSamples, Survey,
-    flaw,
+    Arrangement, Catalogue, Cursor, IndexSpec, Letters, LookupTable, Packing, Part, PartId, Prefix,
+    SampleCoding, Sequence, Source, StoredBwt, StoredGenome, StoredSamples, Survey,
 };
 use crate::formats::code::FindingCode;
+use crate::formats::error::{ReadResult, flaw};
 
 /// The samples of a .1 file are the next part.
 const FORWARD: PartId = 0;
@@ -71,7 +71,7 @@ struct Half {
 }
 
 impl Half {
-    fn read(file: &dyn Source, part: PartId, dialect: Dialect, width: usize) -> Checked<Self> {
+    fn read(file: &dyn Source, part: PartId, dialect: Dialect, width: usize) -> ReadResult<Self> {
         let main = Main::read(file, dialect)?;
         if main.header.width != width {
             flaw!(
@@ -112,7 +112,7 @@ impl Half {
         }
     }
 
-    fn samples(&self, file: &dyn Source, own_suffix: &str) -> Checked<StoredSamples> {
+    fn samples(&self, file: &dyn Source, own_suffix: &str) -> ReadResult<StoredSamples> {
         let (header, mut cursor) = (self.main.header, after_byte_order_mark(file)?);
         let count = (self.main.len as u64 >> header.sample_shift) + 1;
         let what = format!("the {count} samples that the {own_suffix} file calls for");
@@ -167,7 +167,7 @@ fn survey(survey: &mut Survey, dialect: Dialect, width: usize) -> Result<()> {
     Ok(())
 }
 
-fn genome(file: &dyn Source, len: usize) -> Checked<StoredGenome> {
+fn genome(file: &dyn Source, len: usize) -> ReadResult<StoredGenome> {
     let mut cursor = Cursor::new(file);
     let what = format!("the {len} bases of the other files");
     cursor.skip(len.div_ceil(4) as u64, 1, &what)?;

@@ -2,13 +2,14 @@
 //! variants in .7 and .8, of which a linear index has none.
 
 use super::header::after_byte_order_mark;
-use crate::formats::aligner::{Checked, Source, flaw};
+use crate::formats::aligner::Source;
+use crate::formats::error::{ReadResult, flaw};
 
 /// Of an offset in a local index.
 const WIDTH: usize = 2;
 
 /// Walks the .5 file, and gives the size of the .6 file.
-pub(super) fn measure(file: &dyn Source, width: usize) -> Checked<usize> {
+pub(super) fn measure(file: &dyn Source, width: usize) -> ReadResult<usize> {
     let mut cursor = after_byte_order_mark(file)?;
     let [count] = cursor.integers(width, "the header")?;
     let [line_rate, _, sample_shift, letters, _] = cursor.integers(4, "the header")?;
@@ -49,7 +50,7 @@ pub(super) fn measure(file: &dyn Source, width: usize) -> Checked<usize> {
 }
 
 /// The file is a byte-order mark and so many counts, all zero.
-pub(super) fn check_no_variants(file: &dyn Source, counts: usize, width: usize) -> Checked<()> {
+pub(super) fn check_no_variants(file: &dyn Source, counts: usize, width: usize) -> ReadResult<()> {
     let mut cursor = after_byte_order_mark(file)?;
     for _ in 0..counts {
         let [count] = cursor.integers(width, "the number of variants")?;

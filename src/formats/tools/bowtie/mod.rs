@@ -13,8 +13,8 @@ pub(crate) use index::{
 };
 
 use self::header::{Header, Main};
-use crate::formats::ReadResult;
 use crate::formats::aligner::{Source, read_word};
+use crate::formats::error::ReadResult;
 use crate::formats::record::Record;
 use crate::formats::spec::{Reader, Spec};
 

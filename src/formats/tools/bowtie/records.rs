@@ -6,7 +6,8 @@
 
 use super::Dialect;
 use super::header::{Main, after_byte_order_mark};
-use crate::formats::aligner::{Checked, Gap, Sequence, Source, claimed_len, flaw};
+use crate::formats::aligner::{Gap, Sequence, Source, claimed_len};
+use crate::formats::error::{ReadResult, flaw};
 use crate::formats::fields::integer;
 
 /// Bases with no gap among them.
@@ -27,13 +28,13 @@ pub(super) struct Tables {
 }
 
 impl Tables {
-    pub(super) fn read(file: &dyn Source, main: &Main) -> Checked<Self> {
+    pub(super) fn read(file: &dyn Source, main: &Main) -> ReadResult<Self> {
         let width = main.header.width;
         let lengths = file.integers(main.lengths.clone(), width)?;
         let lengths = lengths
             .into_iter()
             .map(claimed_len)
-            .collect::<Checked<Vec<_>>>()?;
+            .collect::<ReadResult<Vec<_>>>()?;
         let text = file.bytes(main.names.clone())?;
         let mut names: Vec<&[u8]> = text.split(|&byte| byte == b'\n').collect();
         if names.pop() != Some(&[]) || names.len() != lengths.len() || text.contains(&0) {
@@ -88,7 +89,7 @@ impl Tables {
         self.lengths == other.lengths && self.fragments == other.fragments
     }
 
-    pub(super) fn sequences(&self) -> Checked<Vec<Sequence>> {
+    pub(super) fn sequences(&self) -> ReadResult<Vec<Sequence>> {
         let mut fragments = self.fragments.iter().peekable();
         let mut sequences = Vec::new();
         for (record, (name, &len)) in self.names.iter().zip(&self.lengths).enumerate() {
@@ -147,7 +148,7 @@ pub(super) struct Stretches {
 }
 
 impl Stretches {
-    pub(super) fn read(file: &dyn Source, width: usize) -> Checked<Self> {
+    pub(super) fn read(file: &dyn Source, width: usize) -> ReadResult<Self> {
         let (mut cursor, entry_bytes) = (after_byte_order_mark(file)?, 2 * width + 1);
         let [count] = cursor.integers(width, "the header")?;
         let range = cursor.skip(count, entry_bytes, "the fragments")?;

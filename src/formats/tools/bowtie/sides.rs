@@ -3,9 +3,8 @@
 
 use super::Dialect;
 use super::header::{Header, Main};
-use crate::formats::aligner::{
-    Checked, Rows, Source, check_counts, check_totals, count_bases, flaw,
-};
+use crate::formats::aligner::{Rows, Source, check_counts, check_totals, count_bases};
+use crate::formats::error::{ReadResult, flaw};
 use crate::formats::fields::integer;
 use crate::formats::record::Record;
 use crate::options::Sentinel;
@@ -20,7 +19,7 @@ pub(super) struct Sides {
 }
 
 impl Sides {
-    pub(super) fn new(header: &Header, dialect: Dialect) -> Checked<Self> {
+    pub(super) fn new(header: &Header, dialect: Dialect) -> ReadResult<Self> {
         let (lines, counts) = match dialect {
             Dialect::Bowtie => (header.lines_per_side as usize, 2),
             _ => (1, 4),
@@ -70,7 +69,11 @@ impl Main {
         side.is_ok_and(|side| self.sides.stored_counts(&side) == [0; 4])
     }
 
-    pub(super) fn record(&self, file: &dyn Source, control: &mut Control<'_>) -> Checked<Record> {
+    pub(super) fn record(
+        &self,
+        file: &dyn Source,
+        control: &mut Control<'_>,
+    ) -> ReadResult<Record> {
         let (len, sides, primary_index) = (self.len, self.sides, self.primary_index);
         if primary_index > len as u64 {
             flaw!(

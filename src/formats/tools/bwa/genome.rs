@@ -6,9 +6,10 @@ use std::io::Write;
 use super::records::{Annotations, Holes, check_filling};
 use crate::error::Result;
 use crate::formats::aligner::{
-    Catalogue, Checked, Derived, Letters, Packing, Part, PartId, Source, StoredGenome, Survey, flaw,
+    Catalogue, Derived, Letters, Packing, Part, PartId, Source, StoredGenome, Survey,
 };
 use crate::formats::code::FindingCode;
+use crate::formats::error::{ReadResult, flaw};
 
 pub(super) const PAC: PartId = 2;
 const ANN: PartId = 3;
@@ -136,7 +137,7 @@ fn enter_records(
 }
 
 /// The first name in an .alt file, which is SAM, that no record has.
-fn first_stranger(file: &dyn Source, catalogue: &Catalogue) -> Checked<Option<String>> {
+fn first_stranger(file: &dyn Source, catalogue: &Catalogue) -> ReadResult<Option<String>> {
     let names: HashSet<&[u8]> = catalogue.sequences.iter().map(|s| s.name()).collect();
     let text = file.bytes(0..file.size())?;
     let stranger = text
@@ -147,7 +148,7 @@ fn first_stranger(file: &dyn Source, catalogue: &Catalogue) -> Checked<Option<St
 }
 
 /// The last byte is the length modulo 4, and the one before it is never full.
-fn pac_len(file: &dyn Source) -> Checked<usize> {
+fn pac_len(file: &dyn Source) -> ReadResult<usize> {
     let size = file.size();
     match file.bytes(size.saturating_sub(2)..size)?[..] {
         [_, last @ 0..4] => Ok(4 * (size - 2) + usize::from(last)),
@@ -158,7 +159,7 @@ fn pac_len(file: &dyn Source) -> Checked<usize> {
     }
 }
 
-fn write_pac(derived: &Derived<'_>, output: &mut dyn Write) -> Checked<()> {
+fn write_pac(derived: &Derived<'_>, output: &mut dyn Write) -> ReadResult<()> {
     let genome = derived.genome;
     let base = |offset: usize| match offset < genome.len() {
         true => genome.base(offset),

@@ -7,10 +7,11 @@ use super::genome::{self, GenomeFiles};
 use super::{Header, has_signature, rewrite};
 use crate::error::Result;
 use crate::formats::aligner::{
-    Arrangement, Checked, Cursor, Derived, IndexSpec, Part, PartId, Prefix, SampleCoding, Source,
-    StoredBwt, StoredSamples, Survey, claimed_len, flaw, load,
+    Arrangement, Cursor, Derived, IndexSpec, Part, PartId, Prefix, SampleCoding, Source, StoredBwt,
+    StoredSamples, Survey, claimed_len, load,
 };
 use crate::formats::code::FindingCode;
+use crate::formats::error::{ReadResult, flaw};
 use crate::formats::tools::bwa_mem2;
 use crate::word::packed::Layout;
 
@@ -93,7 +94,7 @@ struct SampleFile {
 }
 
 impl SampleFile {
-    fn read(file: &dyn Source) -> Checked<Self> {
+    fn read(file: &dyn Source) -> ReadResult<Self> {
         let mut cursor = Cursor::new(file);
         let [primary_index, totals @ .., interval, len] = cursor.integers::<7>(8, "the header")?;
         // bwa writes an int as eight bytes.
@@ -113,7 +114,7 @@ impl SampleFile {
     }
 }
 
-fn write_samples(derived: &Derived<'_>, output: &mut dyn Write) -> Checked<()> {
+fn write_samples(derived: &Derived<'_>, output: &mut dyn Write) -> ReadResult<()> {
     let Header { totals, len, .. } = Header::read(derived.file)?;
     let header = [derived.primary_index].into_iter().chain(totals);
     for field in header.chain([1 << derived.sample_shift, len as u64]) {

@@ -8,9 +8,8 @@ use std::io::Write;
 
 pub(crate) use index::INDEX;
 
-use crate::formats::aligner::{
-    Checked, Cursor, Source, check_counts, check_totals, claimed_len, flaw, read_word,
-};
+use crate::formats::aligner::{Cursor, Source, check_counts, check_totals, claimed_len, read_word};
+use crate::formats::error::{ReadResult, flaw};
 use crate::formats::record::{DNA, Record, Storage};
 use crate::formats::source::Bytes;
 use crate::formats::spec::{Reader, Spec};
@@ -64,7 +63,7 @@ struct Header {
 }
 
 impl Header {
-    fn read(file: &dyn Source) -> Checked<Self> {
+    fn read(file: &dyn Source) -> ReadResult<Self> {
         if is_before_0_6(file) {
             flaw!(Unsupported, "{BEFORE_0_6}");
         }
@@ -92,7 +91,7 @@ impl Header {
     }
 
     /// `bytes` are the whole file.
-    fn record(self, bytes: Bytes, control: &mut Control<'_>) -> Checked<Record> {
+    fn record(self, bytes: Bytes, control: &mut Control<'_>) -> ReadResult<Record> {
         let Self { len, layout, .. } = self;
         let packed = Packed::new(layout, &bytes[HEADER_BYTES..], len)?;
         let counts = Cpu::detect().run(
@@ -114,7 +113,11 @@ impl Header {
 }
 
 #[inline(always)]
-fn count_and_check(packed: Packed<'_>, len: usize, control: &mut Control<'_>) -> Checked<[u64; 4]> {
+fn count_and_check(
+    packed: Packed<'_>,
+    len: usize,
+    control: &mut Control<'_>,
+) -> ReadResult<[u64; 4]> {
     let mut counts = [0; 4];
     for (index, (block, used)) in packed.blocks(0..len).enumerate() {
         control.tick(1)?;
@@ -128,7 +131,7 @@ fn count_and_check(packed: Packed<'_>, len: usize, control: &mut Control<'_>) ->
 }
 
 #[inline(always)]
-fn check_stored(packed: Packed<'_>, element: usize, counts: [u64; 4]) -> Checked<()> {
+fn check_stored(packed: Packed<'_>, element: usize, counts: [u64; 4]) -> ReadResult<()> {
     let Some(stored) = packed.stored_counts(element) else {
         return Ok(());
     };
@@ -138,7 +141,7 @@ fn check_stored(packed: Packed<'_>, element: usize, counts: [u64; 4]) -> Checked
     })
 }
 
-fn rewrite(file: &dyn Source, primary_index: u64, output: &mut dyn Write) -> Checked<()> {
+fn rewrite(file: &dyn Source, primary_index: u64, output: &mut dyn Write) -> ReadResult<()> {
     output.write_all(&primary_index.to_ne_bytes())?;
     file.copy(size_of::<u64>()..file.size(), output)
 }

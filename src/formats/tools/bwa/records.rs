@@ -1,7 +1,8 @@
 //! The text files .ann, with the names, and .amb, with the gaps. Both are read as bwa's `fscanf`
 //! reads them, for what counts is what bwa will see.
 
-use crate::formats::aligner::{Bases, Catalogue, Checked, Gap, Sequence, Source, flaw};
+use crate::formats::aligner::{Bases, Catalogue, Gap, Sequence, Source};
+use crate::formats::error::{ReadResult, flaw};
 use crate::word::MAX_LEN;
 
 /// Of the generator that fills the gaps. bwa has no way to set another.
@@ -17,7 +18,7 @@ fn is_space(byte: u8) -> bool {
 }
 
 impl<'a> Scanner<'a> {
-    fn new(text: &'a [u8]) -> Checked<Self> {
+    fn new(text: &'a [u8]) -> ReadResult<Self> {
         if text.last() != Some(&b'\n') {
             flaw!(Truncated, "the file ends inside a line");
         }
@@ -36,7 +37,7 @@ impl<'a> Scanner<'a> {
         1 + before.filter(|&&byte| byte == b'\n').count()
     }
 
-    fn number(&mut self, what: &str) -> Checked<usize> {
+    fn number(&mut self, what: &str) -> ReadResult<usize> {
         self.take_while(is_space);
         if self.offset == self.text.len() {
             flaw!(Truncated, "the file ends before {what}");
@@ -49,7 +50,7 @@ impl<'a> Scanner<'a> {
     }
 
     /// The number of bases, the number of records, and one more.
-    fn header(&mut self, third: &str) -> Checked<[usize; 3]> {
+    fn header(&mut self, third: &str) -> ReadResult<[usize; 3]> {
         Ok([
             self.number("the number of bases")?,
             self.number("the number of records")?,
@@ -57,7 +58,7 @@ impl<'a> Scanner<'a> {
         ])
     }
 
-    fn expect_end(&mut self) -> Checked<()> {
+    fn expect_end(&mut self) -> ReadResult<()> {
         self.take_while(is_space);
         if self.offset < self.text.len() {
             let line = self.line_number();
@@ -78,7 +79,7 @@ pub(super) struct Annotations {
 }
 
 impl Annotations {
-    pub(super) fn read(file: &dyn Source) -> Checked<Self> {
+    pub(super) fn read(file: &dyn Source) -> ReadResult<Self> {
         let text = file.bytes(0..file.size())?;
         let mut scanner = Scanner::new(&text)?;
         let [total, count, seed] = scanner.header("the seed")?;
@@ -127,7 +128,7 @@ impl Annotations {
     }
 
     /// Gives each record its gaps, or none of them any.
-    pub(super) fn take_gaps(&mut self, holes: &Holes) -> Checked<()> {
+    pub(super) fn take_gaps(&mut self, holes: &Holes) -> ReadResult<()> {
         let counted = (self.sequences.len(), self.gap_counts.iter().sum::<usize>());
         if (holes.records, holes.gaps.len()) != counted {
             flaw!(
@@ -172,7 +173,7 @@ pub(super) struct Holes {
 }
 
 impl Holes {
-    pub(super) fn read(file: &dyn Source) -> Checked<Self> {
+    pub(super) fn read(file: &dyn Source) -> ReadResult<Self> {
         let text = file.bytes(0..file.size())?;
         let mut scanner = Scanner::new(&text)?;
         let [total, records, count] = scanner.header("the number of gaps")?;
@@ -210,7 +211,7 @@ impl Holes {
 }
 
 /// bwa fills the gaps from POSIX's `lrand48`, so a gap that has moved or grown shows.
-pub(super) fn check_filling(catalogue: &Catalogue, genome: &Bases) -> Checked<()> {
+pub(super) fn check_filling(catalogue: &Catalogue, genome: &Bases) -> ReadResult<()> {
     let mut state = (SEED as u64) << 16 | 0x330e;
     for (start, sequence) in catalogue.placed(super::genome::LETTERS) {
         for gap in &sequence.gaps {

@@ -4,10 +4,11 @@ use std::ops::Range;
 
 use super::{GENOME, after_magic};
 use crate::formats::aligner::{
-    Catalogue, Checked, Gap, Packing, Sequence, Source, StoredGenome, claimed_len, flaw,
+    Catalogue, Gap, Packing, Sequence, Source, StoredGenome, claimed_len,
 };
+use crate::formats::error::{ReadResult, flaw};
 
-pub(super) fn read(file: &dyn Source) -> Checked<(StoredGenome, Catalogue)> {
+pub(super) fn read(file: &dyn Source) -> ReadResult<(StoredGenome, Catalogue)> {
     let mut cursor = after_magic(file, b"L2B\x01")?;
     cursor.skip(4, 1, "the header")?;
     let [count, len, gaps, masks, name_bytes, comment_bytes, words] =
@@ -78,7 +79,7 @@ pub(super) fn read(file: &dyn Source) -> Checked<(StoredGenome, Catalogue)> {
 }
 
 /// Each ends with a NUL.
-fn strings(bytes: &[u8], count: usize, what: &str) -> Checked<Vec<Vec<u8>>> {
+fn strings(bytes: &[u8], count: usize, what: &str) -> ReadResult<Vec<Vec<u8>>> {
     let mut strings: Vec<&[u8]> = bytes.split(|&byte| byte == 0).collect();
     if strings.pop() != Some(&[]) || strings.len() != count {
         flaw!(
@@ -94,7 +95,7 @@ fn intervals(
     range: Range<usize>,
     len: usize,
     what: &str,
-) -> Checked<Vec<Range<usize>>> {
+) -> ReadResult<Vec<Range<usize>>> {
     let (mut intervals, mut reached) = (Vec::new(), 0);
     for &[start, end] in file.integers(range, 8)?.as_chunks().0 {
         if start < reached || end <= start || end > len as u64 {

@@ -7,11 +7,12 @@ use std::ops::Range;
 
 use crate::error::Result;
 use crate::formats::aligner::{
-    Arrangement, Checked, Cursor, Derived, IndexSpec, Letters, Part, PartId, Rows, SampleCoding,
-    Source, StoredBwt, StoredSamples, Survey, check_counts, check_totals, claimed_len, count_bases,
-    flaw, read_word,
+    Arrangement, Cursor, Derived, IndexSpec, Letters, Part, PartId, Rows, SampleCoding, Source,
+    StoredBwt, StoredSamples, Survey, check_counts, check_totals, claimed_len, count_bases,
+    read_word,
 };
 use crate::formats::code::FindingCode;
+use crate::formats::error::{ReadResult, flaw};
 use crate::formats::record::Record;
 use crate::formats::spec::{Reader, Spec};
 use crate::runtime::Control;
@@ -57,7 +58,7 @@ const BLOCK_BYTES: usize = 64;
 const COUNT_BITS: u32 = 56;
 
 /// Starts a file whose fourth byte is its version.
-fn after_magic<'a>(file: &'a dyn Source, magic: &[u8; 4]) -> Checked<Cursor<'a>> {
+fn after_magic<'a>(file: &'a dyn Source, magic: &[u8; 4]) -> ReadResult<Cursor<'a>> {
     let mut cursor = Cursor::new(file);
     let found = file.bytes(cursor.skip(4, 1, "the header")?)?;
     if found[..3] != magic[..3] {
@@ -90,7 +91,7 @@ struct Main {
 }
 
 impl Main {
-    fn read(file: &dyn Source) -> Checked<Self> {
+    fn read(file: &dyn Source) -> ReadResult<Self> {
         let mut cursor = after_magic(file, MAGIC)?;
         let [shift] = cursor.integers(4, "the header")?;
         let [primary_index, totals @ ..] = cursor.integers::<5>(8, "the header")?;
@@ -130,7 +131,7 @@ impl Main {
         a == t && c == g
     }
 
-    fn record(&self, file: &dyn Source, control: &mut Control<'_>) -> Checked<Record> {
+    fn record(&self, file: &dyn Source, control: &mut Control<'_>) -> ReadResult<Record> {
         let (mut rows, mut counts) = (Rows::with_room(self.blocks.len() / 2)?, [0; 4]);
         file.for_chunks(self.blocks.clone(), BLOCK_BYTES, |start, blocks| {
             control.advance(blocks.len(), start, self.blocks.end)?;
@@ -225,14 +226,14 @@ fn survey(survey: &mut Survey) -> Result<()> {
 }
 
 /// Copies the file up to `end`, with another primary index.
-fn rewrite(file: &dyn Source, index: u64, end: usize, output: &mut dyn Write) -> Checked<()> {
+fn rewrite(file: &dyn Source, index: u64, end: usize, output: &mut dyn Write) -> ReadResult<()> {
     Main::read(file)?;
     file.copy(0..8, output)?;
     output.write_all(&index.to_ne_bytes())?;
     file.copy(16..end, output)
 }
 
-fn write_main(derived: &Derived<'_>, output: &mut dyn Write) -> Checked<()> {
+fn write_main(derived: &Derived<'_>, output: &mut dyn Write) -> ReadResult<()> {
     let samples = Main::read(derived.file)?.samples;
     let end = samples.map_or(derived.file.size(), |(_, range)| range.start);
     rewrite(derived.file, derived.primary_index, end, output)?;

@@ -1,7 +1,7 @@
 //! .bre: records of a symbol and a length, an empty record, and three counts. All is little-endian.
 
 use crate::formats::column::{self, LETTERS};
-use crate::formats::error::{ReadResult, damaged, unsupported};
+use crate::formats::error::{ReadResult, flaw};
 use crate::formats::fields::Fields;
 use crate::formats::record::Record;
 use crate::formats::runs::{RunSource, little_endian};
@@ -37,16 +37,23 @@ fn parse(data: &[u8]) -> ReadResult<Record> {
         ..,
     ] = *header
     else {
-        unsupported!("it does not start as ropebwt3's .bre does, with BRE and version 1");
+        flaw!(
+            Unsupported,
+            "it does not start as ropebwt3's .bre does, with BRE and version 1"
+        );
     };
     let symbols = little_endian(&header[8..16]);
     if (symbol_bytes, alphabet, symbols) != (1, DNA, 6) {
-        unsupported!(
+        flaw!(
+            Unsupported,
             "it has {symbols} symbols of {symbol_bytes} bytes in alphabet {alphabet}; only ropebwt3's $ACGTN is read"
         );
     }
     if !(1..=8).contains(&length_bytes) {
-        damaged!("the header claims lengths of {length_bytes} bytes");
+        flaw!(
+            Malformed,
+            "the header claims lengths of {length_bytes} bytes"
+        );
     }
     fields.items(little_endian(&header[16..]), 1, "the extra bytes")?;
     let file = Bre {
@@ -69,7 +76,10 @@ impl RunSource for Bre<'_> {
                 break;
             }
             if usize::from(symbol) >= LETTERS.len() {
-                damaged!("record {records} has the symbol {symbol}, which is none of the six");
+                flaw!(
+                    Malformed,
+                    "record {records} has the symbol {symbol}, which is none of the six"
+                );
             }
             visit(symbol, length);
             (records, rows) = (records + 1, rows.saturating_add(length));
@@ -80,7 +90,8 @@ impl RunSource for Bre<'_> {
         let stored: [u64; 3] =
             std::array::from_fn(|index| little_endian(&footer[8 * index..][..8]));
         if stored != [records, rows, runs] {
-            damaged!(
+            flaw!(
+                Malformed,
                 "the closing counts give {stored:?} for records, rows and runs, but there are {:?}",
                 [records, rows, runs]
             );

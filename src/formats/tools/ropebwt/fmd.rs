@@ -3,7 +3,7 @@
 
 use super::{Counts, count_run, sum};
 use crate::formats::column::{self, LETTERS};
-use crate::formats::error::{ReadResult, damaged, unsupported};
+use crate::formats::error::{ReadResult, flaw};
 use crate::formats::fields::{Fields, integer};
 use crate::formats::record::Record;
 use crate::formats::runs::RunSource;
@@ -35,12 +35,16 @@ struct Fmd<'a> {
 fn parse(data: &[u8]) -> ReadResult<Record> {
     let mut fields = Fields::new(data);
     if fields.items(4, 1, "the header")? != MAGIC {
-        unsupported!("it does not start as ropebwt's .fmd does, with RLD and version 3");
+        flaw!(
+            Unsupported,
+            "it does not start as ropebwt's .fmd does, with RLD and version 3"
+        );
     }
     let [shape] = fields.integers(4, "the header")?;
     let [_, block_bytes, frames] = fields.integers(8, "the header")?;
     if shape != 0x0006_0003 {
-        unsupported!(
+        flaw!(
+            Unsupported,
             "it has {} symbols and blocks of 2^{} words, where ropebwt writes 6 and 2^3",
             shape >> 16,
             shape & 0xffff
@@ -64,7 +68,11 @@ impl RunSource for Fmd<'_> {
             let header_words = check_header(index, block, &previous)?;
             frames.pass((index, totals))?;
             let Some(counts) = decode_block(&block[8 * header_words..], &mut visit) else {
-                damaged!("{} holds a code that is no run", block_name(index));
+                flaw!(
+                    Malformed,
+                    "{} holds a code that is no run",
+                    block_name(index)
+                );
             };
             for (total, count) in totals.iter_mut().zip(counts) {
                 *total = total.saturating_add(count);
@@ -72,10 +80,14 @@ impl RunSource for Fmd<'_> {
             previous = counts;
         }
         if 8 * check_header(whole_blocks.len(), closing, &previous)? != closing.len() {
-            damaged!("the blocks do not end with the counts of the last");
+            flaw!(
+                Malformed,
+                "the blocks do not end with the counts of the last"
+            );
         }
         if totals != self.totals {
-            damaged!(
+            flaw!(
+                Malformed,
                 "the header's totals give {:?} for $ACGTN, but the runs give {totals:?}",
                 self.totals
             );
@@ -106,10 +118,11 @@ fn check_header(index: usize, block: &[u8], previous: &Counts) -> ReadResult<usi
             4,
         ),
         2 => (bytemuck::cast(header), 7),
-        _ => damaged!("{} is of no known type", block_name(index)),
+        _ => flaw!(Malformed, "{} is of no known type", block_name(index)),
     };
     if stored[0] != sum(previous) || stored[1..7] != *previous {
-        damaged!(
+        flaw!(
+            Malformed,
             "{} gives {} rows and {:?} for $ACGTN in the block before it, but the runs give {previous:?}",
             block_name(index),
             stored[0],
@@ -170,7 +183,8 @@ impl<'a> Frames<'a> {
         let shift = (u64::BITS + 3 - rows_a_block.leading_zeros()).min(63);
         let count = rows.div_ceil(1 << shift) + 1;
         if stored.len() as u64 != count {
-            damaged!(
+            flaw!(
+                Malformed,
                 "the header's {rows} rows need {count} frames, but there are {}",
                 stored.len()
             );
@@ -197,7 +211,8 @@ impl<'a> Frames<'a> {
         {
             let [word, counts @ ..]: [u64; 7] = bytemuck::pod_read_unaligned(&frame);
             if (word, counts) != self.latest {
-                damaged!(
+                flaw!(
+                    Malformed,
                     "frame {} gives word {word} and {counts:?} for $ACGTN, but the runs give word {} and {:?}",
                     self.checked,
                     self.latest.0,

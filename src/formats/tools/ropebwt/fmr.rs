@@ -3,7 +3,7 @@
 
 use super::{Counts, count_run, sum};
 use crate::formats::column::{self, LETTERS};
-use crate::formats::error::{ReadResult, damaged, unsupported};
+use crate::formats::error::{ReadResult, flaw};
 use crate::formats::fields::Fields;
 use crate::formats::record::Record;
 use crate::formats::runs::RunSource;
@@ -26,7 +26,10 @@ fn parse(data: &[u8]) -> ReadResult<Record> {
         Fields::new(data).items(4, 1, "the header")?,
         [b'R', b'B', 2, 0..=2]
     ) {
-        unsupported!("it does not start as ropebwt's .fmr does, with RB, version 2 and an order");
+        flaw!(
+            Unsupported,
+            "it does not start as ropebwt's .fmr does, with RB, version 2 and an order"
+        );
     }
     Ok(column::of_letters(&Fmr(data), LETTERS)?.0)
 }
@@ -44,7 +47,10 @@ impl RunSource for Fmr<'_> {
         }
         fields.finish("the six trees")?;
         if tree_rows != totals {
-            damaged!("the trees of $ACGTN have {tree_rows:?} rows, but the runs give {totals:?}");
+            flaw!(
+                Malformed,
+                "the trees of $ACGTN have {tree_rows:?} rows, but the runs give {totals:?}"
+            );
         }
         Ok(())
     }
@@ -67,7 +73,7 @@ fn decode_node(
             (0..children).try_for_each(|_| decode_node(fields, levels - 1, totals, visit))
         }
         1 => (0..children).try_for_each(|_| decode_leaf(fields, totals, visit)),
-        _ => damaged!("there is no node at byte {offset}"),
+        _ => flaw!(Malformed, "there is no node at byte {offset}"),
     }
 }
 
@@ -84,12 +90,16 @@ fn decode_leaf(
         let run = next_run(&mut codes)
             .filter(|&(symbol, length)| count_run(&mut counts, symbol, length).is_some());
         let Some((symbol, length)) = run else {
-            damaged!("the leaf at byte {offset} holds a code that is no run");
+            flaw!(
+                Malformed,
+                "the leaf at byte {offset} holds a code that is no run"
+            );
         };
         visit(symbol, length);
     }
     if stored != counts {
-        damaged!(
+        flaw!(
+            Malformed,
             "the leaf at byte {offset} gives {stored:?} for $ACGTN, but its runs give {counts:?}"
         );
     }

@@ -5,8 +5,9 @@ mod fmd;
 mod fmr;
 
 use crate::decoding::{decode, lines};
+use crate::formats::code::FindingCode;
 use crate::formats::column::{self, LETTERS};
-use crate::formats::error::{ReadError, ReadResult, damaged};
+use crate::formats::error::{ReadError, ReadResult, flaw};
 use crate::formats::record::{Alphabet, Record, Storage};
 use crate::formats::source::Bytes;
 use crate::formats::spec::{Reader, Reading, Spec};
@@ -35,7 +36,8 @@ fn read(bytes: Bytes, reading: &mut Reading<'_>) -> ReadResult<Vec<Record>> {
     for (code, &letter) in (0..).zip(LETTERS) {
         codes[usize::from(letter)] = code;
     }
-    let text = decode(&bytes, &mut reading.notes).map_err(ReadError::Unreadable)?;
+    let text = decode(&bytes, &mut reading.notes)
+        .map_err(|why| ReadError::Flaw(FindingCode::Unreadable, why))?;
     let (mut rows, mut len) = (Bytes::zeroed(text.len())?, 0);
     for line in lines(&text) {
         let these = &mut rows[len..][..line.text.len()];
@@ -44,7 +46,8 @@ fn read(bytes: Bytes, reading: &mut Reading<'_>) -> ReadResult<Vec<Record>> {
         }
         if these.contains(&NO_CODE) {
             let letters = these.iter().take_while(|&&code| code != NO_CODE).count();
-            damaged!(
+            flaw!(
+                Malformed,
                 "line {}, column {}: {:?} is none of ropebwt's letters $ACGTN",
                 line.number,
                 letters + 1,
@@ -56,7 +59,10 @@ fn read(bytes: Bytes, reading: &mut Reading<'_>) -> ReadResult<Vec<Record>> {
     rows.truncate(len);
     let strings = column::count_bytes(rows[..].into())?[0];
     if strings == 0 {
-        damaged!("ropebwt writes a $ for each string, and there is none");
+        flaw!(
+            Malformed,
+            "ropebwt writes a $ for each string, and there is none"
+        );
     }
     let mut record = column::record(Storage::Bytes(rows), Alphabet::Letters(LETTERS), strings);
     if strings == 1 {
