@@ -6,7 +6,7 @@
 use std::collections::BTreeSet;
 
 use crate::error::Result;
-use crate::formats::source::with_capacity;
+use crate::formats::bytes::with_capacity;
 use crate::options::Sentinel;
 use crate::word::{Symbols, Window, Word};
 

@@ -1,8 +1,8 @@
 //! One record under one convention: whether it has a text, and the text.
 
 use crate::error::{Error, Result};
+use crate::formats::bytes::{Bytes, with_capacity};
 use crate::formats::record::Storage;
-use crate::formats::source::{Bytes, with_capacity};
 use crate::formats::{Framing, Record};
 use crate::inverse::with_text;
 use crate::nice::is_nice;

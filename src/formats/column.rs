@@ -1,8 +1,8 @@
 //! Records of several strings. They hold the whole column, whose smallest symbol is the sentinel.
 
+use super::bytes::{Bytes, with_capacity};
 use super::record::{Alphabet, Framing, Record, Storage};
 use super::runs::{RunSource, gather};
-use super::source::{Bytes, with_capacity};
 use crate::error::Result;
 use crate::formats::error::{ReadResult, flaw};
 use crate::options::Options;

@@ -4,8 +4,8 @@
 
 use std::path::Path;
 
+use super::bytes::Bytes;
 use super::file::ReadOptions;
-use super::source::Bytes;
 use super::table::Format;
 use super::tools::foreign::{REFUSALS, refusal_of};
 use crate::decoding;

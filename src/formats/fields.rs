@@ -1,67 +1,94 @@
-//! Reads the fields of a binary file in order, in host byte order as the tools write them.
+//! Reads the fields of a binary file in order, and never past its end.
 
-use crate::formats::error::{ReadResult, flaw};
+use std::fmt::Display;
+use std::ops::Range;
 
-pub(super) struct Fields<'a> {
-    data: &'a [u8],
-    pub(super) offset: usize,
+use super::error::{ReadResult, flaw};
+use super::source::{Source, integer};
+
+/// `what` names a field for the message, should the file end before it.
+pub(crate) struct Fields<'a, S: ?Sized = dyn Source + 'a> {
+    source: &'a S,
+    pub(crate) offset: usize,
 }
 
-impl<'a> Fields<'a> {
-    pub(super) fn new(data: &'a [u8]) -> Self {
-        Self { data, offset: 0 }
+impl<'a, S: Source + ?Sized> Fields<'a, S> {
+    pub(crate) fn new(source: &'a S) -> Self {
+        Self { source, offset: 0 }
     }
 
-    pub(super) fn rest(&self) -> &'a [u8] {
-        &self.data[self.offset..]
+    pub(crate) fn left(&self) -> usize {
+        self.source.size() - self.offset
     }
 
-    /// Requires the file to end after `what`.
-    pub(super) fn finish(&self, what: &str) -> ReadResult<()> {
-        if !self.rest().is_empty() {
+    /// Passes over `count` items of `width` bytes, and says where they lie.
+    #[inline]
+    pub(crate) fn skip(
+        &mut self,
+        count: u64,
+        width: usize,
+        what: impl Display,
+    ) -> ReadResult<Range<usize>> {
+        let (start, len) = (self.offset, u128::from(count) * width as u128);
+        if len > self.left() as u128 {
             flaw!(
-                Malformed,
-                "{what} should end the file at byte {}, but it has {}",
-                self.offset,
-                self.data.len()
-            );
-        }
-        Ok(())
-    }
-
-    /// `count` items of `width` bytes.
-    pub(super) fn items(&mut self, count: u64, width: usize, what: &str) -> ReadResult<&'a [u8]> {
-        let len = u128::from(count) * width as u128;
-        if len > self.rest().len() as u128 {
-            flaw!(
-                Malformed,
+                Truncated,
                 "the file ends at byte {}, but {what} should reach byte {}",
-                self.data.len(),
-                self.offset as u128 + len
+                self.source.size(),
+                start as u128 + len
             );
         }
-        let items = &self.rest()[..len as usize];
-        self.offset += items.len();
-        Ok(items)
+        self.offset += len as usize;
+        Ok(start..self.offset)
     }
 
-    /// `N` unsigned integers of 4 or 8 bytes.
-    pub(super) fn integers<const N: usize>(
+    /// Up to 16 unsigned integers of 2, 4 or 8 bytes.
+    #[inline]
+    pub(crate) fn integers<const N: usize>(
         &mut self,
         width: usize,
         what: &str,
     ) -> ReadResult<[u64; N]> {
-        let bytes = self.items(N as u64, width, what)?;
+        let (range, mut bytes) = (self.skip(N as u64, width, what)?, [0; 128]);
+        self.source.read_at(range.start, &mut bytes[..N * width])?;
         Ok(std::array::from_fn(|index| {
             integer(&bytes[index * width..][..width])
         }))
     }
+
+    /// Passes over a count, and that many items of `values` integers each.
+    pub(crate) fn table(
+        &mut self,
+        values: usize,
+        width: usize,
+        what: &str,
+    ) -> ReadResult<Range<usize>> {
+        let [count] = self.integers(width, what)?;
+        self.skip(count, values * width, what)
+    }
+
+    pub(crate) fn expect_end(&self, what: impl Display) -> ReadResult<()> {
+        if self.left() > 0 {
+            flaw!(
+                Malformed,
+                "the file has {} bytes, but should end with {what} at byte {}",
+                self.source.size(),
+                self.offset
+            );
+        }
+        Ok(())
+    }
 }
 
-/// An unsigned integer of 4 or 8 bytes.
-pub(crate) fn integer(bytes: &[u8]) -> u64 {
-    match bytes.len() {
-        4 => bytemuck::pod_read_unaligned::<u32>(bytes).into(),
-        _ => bytemuck::pod_read_unaligned(bytes),
+/// A file in memory lends its bytes.
+impl<'a> Fields<'a, [u8]> {
+    pub(crate) fn rest(&self) -> &'a [u8] {
+        &self.source[self.offset..]
+    }
+
+    /// `count` items of `width` bytes.
+    #[inline]
+    pub(crate) fn items(&mut self, count: u64, width: usize, what: &str) -> ReadResult<&'a [u8]> {
+        Ok(&self.source[self.skip(count, width, what)?])
     }
 }

@@ -3,8 +3,8 @@
 use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 
+use super::bytes::{Bytes, CHANGED};
 use super::record::{Record, Storage};
-use super::source::{Bytes, CHANGED};
 use super::spec::{Reader, Reading};
 use super::table::Format;
 use super::tools::{rle, text};

@@ -7,6 +7,7 @@
 //! of a header. Whether the index is valid is left to [`audit`](crate::audit).
 
 pub(crate) mod aligner;
+pub(crate) mod bytes;
 pub(crate) mod code;
 mod column;
 mod detect;

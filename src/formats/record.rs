@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::source::Bytes;
+use super::bytes::Bytes;
 use crate::options::Sentinel;
 use crate::word::Word;
 use crate::word::packed::Layout;

@@ -6,9 +6,9 @@ use std::io::{BufRead, BufReader, ErrorKind, Read};
 use std::path::Path;
 
 use super::aligner::{Bases, Gap, Sequence};
+use super::bytes::{CHANGED, is_unchanged};
 use super::code::FindingCode;
 use super::gzip::{self, Gunzip};
-use super::source::{CHANGED, is_unchanged};
 use crate::formats::error::{ReadError, ReadResult, flaw};
 use crate::runtime::Control;
 

@@ -1,9 +1,9 @@
 //! Raw bytes that no one called raw, read again in the formats that they could have.
 
+use super::bytes::with_capacity;
 use super::detect::plausible;
 use super::file::{ReadOptions, WordFile};
 use super::record::Alphabet;
-use super::source::with_capacity;
 use super::table::Format;
 use crate::word::Symbols;
 

@@ -1,8 +1,8 @@
 //! Rows that a file stores as runs. They are decoded twice, first to count them, so that nothing is
 //! allocated for a file that is then refused.
 
+use super::bytes::{Bytes, with_capacity};
 use super::record::Storage;
-use super::source::{Bytes, with_capacity};
 use crate::formats::error::{ReadResult, flaw};
 use crate::word::{MAX_RUNS, MAX_RUNS_LEN, RunWriter};
 

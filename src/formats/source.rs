@@ -1,124 +1,168 @@
-//! A file's bytes, in memory of our own.
-//!
-//! Files are read and never mapped: a map of a file that another process cuts ends in SIGBUS.
+//! A file's bytes, fetched where they are wanted.
 
-use std::fs::File;
-use std::io::{self, ErrorKind, Read};
-use std::ops::{Deref, DerefMut, Range};
+use std::fs::{File, Metadata};
+use std::io::{self, ErrorKind, Write};
+use std::ops::Range;
 use std::path::Path;
+use std::sync::OnceLock;
 
-use super::gzip::Gunzip;
-use crate::error::{Error, Result};
-use crate::formats::code::FindingCode;
-use crate::formats::error::{ReadError, ReadResult, flaw};
-use crate::sys;
+use crate::error::Error;
+use crate::formats::bytes::{Bytes, CHANGED, is_unchanged};
+use crate::formats::error::{ReadResult, flaw};
+use crate::formats::record::Record;
+use crate::options::Options;
+use crate::runtime::Control;
 
-pub(crate) const CHANGED: &str = "the file changed while it was read";
+/// Bytes read at a time.
+const CHUNK_BYTES: usize = 1 << 20;
 
-pub(crate) enum Bytes {
-    /// A part of a buffer on huge pages.
-    Large(sys::Pages, Range<usize>),
-    Owned(Vec<u8>),
+pub(crate) trait Source: Sync {
+    fn size(&self) -> usize;
+    /// The bytes asked for lie within the size.
+    fn read_at(&self, offset: usize, bytes: &mut [u8]) -> ReadResult<()>;
+    /// Fails if what was read may be of two versions of the file.
+    fn check_unchanged(&self) -> ReadResult<()> {
+        Ok(())
+    }
 }
 
-impl Deref for Bytes {
-    type Target = [u8];
+impl<T: std::ops::Deref<Target = [u8]> + Sync> Source for T {
+    fn size(&self) -> usize {
+        self.len()
+    }
 
-    #[inline(always)]
-    fn deref(&self) -> &[u8] {
-        match self {
-            Self::Large(buffer, used) => &buffer[used.start..used.end],
-            Self::Owned(bytes) => bytes,
+    fn read_at(&self, offset: usize, bytes: &mut [u8]) -> ReadResult<()> {
+        <[u8]>::read_at(self, offset, bytes)
+    }
+}
+
+impl Source for [u8] {
+    fn size(&self) -> usize {
+        self.len()
+    }
+
+    #[inline]
+    fn read_at(&self, offset: usize, bytes: &mut [u8]) -> ReadResult<()> {
+        bytes.copy_from_slice(&self[offset..][..bytes.len()]);
+        Ok(())
+    }
+}
+
+pub(crate) struct OpenFile {
+    file: File,
+    metadata: Metadata,
+}
+
+impl OpenFile {
+    pub(crate) fn new(path: &Path) -> io::Result<Self> {
+        // Opening a named pipe would wait for its writer.
+        if !path.metadata()?.is_file() {
+            return Err(io::Error::other("this is not a regular file"));
         }
-    }
-}
-
-impl DerefMut for Bytes {
-    #[inline(always)]
-    fn deref_mut(&mut self) -> &mut [u8] {
-        match self {
-            Self::Large(buffer, used) => &mut buffer[used.start..used.end],
-            Self::Owned(bytes) => bytes,
-        }
-    }
-}
-
-impl Bytes {
-    /// They start a cache line, as the tools' blocks are laid out to expect.
-    pub(crate) fn zeroed(len: usize) -> Result<Self> {
-        const LINE: usize = 64;
-        let buffer = sys::zeroed_bytes(len + LINE);
-        let buffer = buffer.ok_or(Error::OutOfMemory { needed: len as u64 })?;
-        let start = buffer.as_ptr().addr().wrapping_neg() % LINE;
-        Ok(Self::Large(buffer, start..start + len))
-    }
-
-    pub(crate) fn open(path: &Path, stream_limit: u64) -> ReadResult<Self> {
-        let mut file = File::open(path)?;
+        let file = File::open(path)?;
         let metadata = file.metadata()?;
-        if !metadata.is_file() || metadata.len() == 0 {
-            return Self::read(file, stream_limit);
-        }
-        let mut bytes = Self::zeroed(metadata.len() as usize)?;
-        match file.read_exact(&mut bytes) {
-            Err(error) if error.kind() != ErrorKind::UnexpectedEof => Err(error.into()),
-            Ok(()) if is_unchanged(&file, &metadata)? => Ok(bytes),
-            _ => flaw!(Unreadable, "{CHANGED}"),
-        }
+        Ok(Self { file, metadata })
+    }
+}
+
+impl Source for OpenFile {
+    fn size(&self) -> usize {
+        self.metadata.len() as usize
     }
 
-    pub(crate) fn read(mut stream: impl Read, limit: u64) -> ReadResult<Self> {
-        let mut bytes = Vec::new();
-        loop {
-            let step =
-                (bytes.len() / 2 + 4096).min((limit as usize - bytes.len()).saturating_add(1));
-            reserve(&mut bytes, step)?;
-            if stream.by_ref().take(step as u64).read_to_end(&mut bytes)? < step {
-                return Ok(Self::Owned(bytes));
-            }
-            if bytes.len() as u64 > limit {
-                flaw!(
-                    Unreadable,
-                    "more than {limit} bytes came from a pipe or from gzip; raise --input-limit, \
-                     or pass a plain file, which has no limit"
-                );
+    fn read_at(&self, mut offset: usize, mut bytes: &mut [u8]) -> ReadResult<()> {
+        while !bytes.is_empty() {
+            #[cfg(unix)]
+            let read = std::os::unix::fs::FileExt::read_at(&self.file, bytes, offset as u64);
+            #[cfg(windows)]
+            let read = std::os::windows::fs::FileExt::seek_read(&self.file, bytes, offset as u64);
+            match read {
+                Ok(0) => flaw!(Unreadable, "{CHANGED}"),
+                Ok(len) => (offset, bytes) = (offset + len, &mut bytes[len..]),
+                Err(error) if error.kind() == ErrorKind::Interrupted => {}
+                Err(error) => return Err(error.into()),
             }
         }
+        Ok(())
     }
 
-    pub(crate) fn gunzip(&self, limit: u64) -> ReadResult<Self> {
-        Self::read(Gunzip::new(&self[..]), limit).map_err(|error| {
-            ReadError::Flaw(
-                FindingCode::Unreadable,
-                format!("cannot decompress: {error}"),
-            )
-        })
-    }
-
-    pub(crate) fn truncate(&mut self, len: usize) {
-        match self {
-            Self::Large(_, used) => used.end = used.start + len.min(used.len()),
-            Self::Owned(bytes) => bytes.truncate(len),
+    fn check_unchanged(&self) -> ReadResult<()> {
+        if !is_unchanged(&self.file, &self.metadata)? {
+            flaw!(Unreadable, "{CHANGED}");
         }
+        Ok(())
     }
 }
 
-/// Whether a file still has the size and the time of change that it had `before`.
-pub(crate) fn is_unchanged(file: &File, before: &std::fs::Metadata) -> io::Result<bool> {
-    let now = file.metadata()?;
-    Ok(now.len() == before.len() && now.modified().ok() == before.modified().ok())
+/// A large range of a part, followed by `padding` zeros.
+pub(crate) fn load(
+    source: &dyn Source,
+    range: Range<usize>,
+    padding: usize,
+    control: &mut Control<'_>,
+) -> ReadResult<Bytes> {
+    let (mut bytes, failure) = (Bytes::zeroed(range.len() + padding)?, OnceLock::new());
+    let chunks = bytes[..range.len()].chunks_mut(CHUNK_BYTES).enumerate();
+    let outcome = control.share(range.len() / 16, chunks, |(index, chunk), worker| {
+        if let Err(cause) = source.read_at(range.start + index * CHUNK_BYTES, chunk) {
+            failure.get_or_init(|| cause);
+            return Err(Error::Cancelled);
+        }
+        worker.tick(chunk.len() / 16)
+    });
+    failure.into_inner().map_or(Ok(outcome?), Err)?;
+    Ok(bytes)
 }
 
-pub(crate) fn reserve<T>(items: &mut Vec<T>, more: usize) -> Result<()> {
-    items
-        .try_reserve_exact(more)
-        .map_err(|_| Error::OutOfMemory {
-            needed: (items.len().saturating_add(more)).saturating_mul(size_of::<T>()) as u64,
-        })
+/// Runs a reader of a BWT outside any call.
+pub(crate) fn read_word(
+    read: impl FnOnce(&mut Control<'_>) -> ReadResult<Record>,
+) -> ReadResult<Vec<Record>> {
+    Ok(vec![
+        Options::new().call(|_, control, _| Ok(read(control)))??,
+    ])
 }
 
-pub(crate) fn with_capacity<T>(capacity: usize) -> Result<Vec<T>> {
-    let mut items = Vec::new();
-    reserve(&mut items, capacity)?;
-    Ok(items)
+impl dyn Source + '_ {
+    pub(crate) fn bytes(&self, range: Range<usize>) -> ReadResult<Bytes> {
+        let mut bytes = Bytes::zeroed(range.len())?;
+        self.read_at(range.start, &mut bytes)?;
+        Ok(bytes)
+    }
+
+    /// The unsigned integers of 4 or 8 bytes in a range.
+    pub(crate) fn integers(&self, range: Range<usize>, width: usize) -> ReadResult<Vec<u64>> {
+        Ok(self.bytes(range)?.chunks(width).map(integer).collect())
+    }
+
+    /// Visits a range in chunks that hold whole items, each with its offset.
+    pub(crate) fn for_chunks(
+        &self,
+        range: Range<usize>,
+        item_bytes: usize,
+        mut visit: impl FnMut(usize, &mut [u8]) -> ReadResult<()>,
+    ) -> ReadResult<()> {
+        let step = CHUNK_BYTES.next_multiple_of(item_bytes);
+        let mut buffer = Bytes::zeroed(step.min(range.len()))?;
+        for offset in range.clone().step_by(step) {
+            let chunk = &mut buffer[..step.min(range.end - offset)];
+            self.read_at(offset, chunk)?;
+            visit(offset, chunk)?;
+        }
+        Ok(())
+    }
+
+    pub(crate) fn copy(&self, range: Range<usize>, output: &mut dyn Write) -> ReadResult<()> {
+        self.for_chunks(range, 1, |_, chunk| Ok(output.write_all(chunk)?))
+    }
+}
+
+/// An unsigned integer of 2, 4 or 8 bytes, in host byte order as the tools write it.
+#[inline]
+pub(crate) fn integer(bytes: &[u8]) -> u64 {
+    match bytes.len() {
+        2 => bytemuck::pod_read_unaligned::<u16>(bytes).into(),
+        4 => bytemuck::pod_read_unaligned::<u32>(bytes).into(),
+        _ => bytemuck::pod_read_unaligned(bytes),
+    }
 }

@@ -3,12 +3,12 @@
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
-use super::aligner::Source;
+use super::bytes::Bytes;
 use super::file::ReadOptions;
 use super::record::Record;
-use super::source::Bytes;
 use super::table::Format;
 use crate::formats::error::ReadResult;
+use crate::formats::source::Source;
 
 pub(crate) struct Spec {
     /// The value of `--format`.

@@ -5,7 +5,7 @@ use crate::confirm::{Claims, confirms};
 use crate::error::{Error, Result};
 use crate::formats::Record;
 use crate::formats::aligner::{Bases, IndexedText, Samples};
-use crate::formats::source::Bytes;
+use crate::formats::bytes::Bytes;
 use crate::inverse::{Probe, with_probed_text};
 use crate::nice::is_nice;
 use crate::options::Options;

@@ -4,9 +4,10 @@ use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
 use crate::error::Result;
-use crate::formats::aligner::{IndexSpec, PartId, Prefix, Source, Survey};
+use crate::formats::aligner::{IndexSpec, PartId, Prefix, Survey};
 use crate::formats::code::{FindingCode, Severity};
 use crate::formats::reference::FastaFile;
+use crate::formats::source::Source;
 use crate::formats::table::INDEXES;
 use crate::formats::{ReadOptions, contents_of};
 

@@ -8,10 +8,10 @@ use std::sync::Mutex;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use crate::error::{Error, Result};
-use crate::formats::aligner::{IndexedText, LookupTable, Source, pieces};
+use crate::formats::aligner::{IndexedText, LookupTable, pieces};
+use crate::formats::bytes::with_capacity;
 use crate::formats::error::{ReadResult, flaw};
-use crate::formats::fields::integer;
-use crate::formats::source::with_capacity;
+use crate::formats::source::{Source, integer};
 use crate::runtime::Control;
 
 /// Symbols that a thread takes at a time.

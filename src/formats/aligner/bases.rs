@@ -4,7 +4,7 @@
 
 use crate::confirm::MOST_BASES;
 use crate::error::Result;
-use crate::formats::source::{Bytes, reserve};
+use crate::formats::bytes::{Bytes, reserve};
 use crate::sys;
 
 pub(super) const LOW_BITS: u64 = 0x5555_5555_5555_5555;

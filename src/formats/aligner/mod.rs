@@ -8,7 +8,6 @@ mod arrangement;
 mod bases;
 mod catalogue;
 mod rows;
-mod source;
 mod spec;
 mod stored;
 mod survey;
@@ -17,7 +16,6 @@ pub(crate) use arrangement::{Arrangement, IndexedText};
 pub(crate) use bases::{Bases, pieces};
 pub(crate) use catalogue::{Catalogue, Gap, Letters, Sequence};
 pub(crate) use rows::{Rows, check_counts, check_totals, claimed_len, count_bases};
-pub(crate) use source::{Cursor, Source, load, read_word};
 pub(crate) use spec::{Derived, IndexSpec, Part, PartId, Prefix};
 pub(crate) use stored::{
     LookupTable, Packing, SampleCoding, Samples, StoredBwt, StoredGenome, StoredSamples,

@@ -1,9 +1,9 @@
 //! Gathers a BWT's rows from a tool's blocks into one 2-bit word, and checks stored counts.
 
 use super::bases::{LOW_BITS, reversed_in_bytes};
+use crate::formats::bytes::Bytes;
 use crate::formats::error::{ReadResult, flaw};
 use crate::formats::record::{DNA, Record, Storage};
-use crate::formats::source::Bytes;
 use crate::word::MAX_LEN;
 use crate::word::packed::Layout;
 

@@ -5,10 +5,10 @@ use std::path::{Path, PathBuf};
 
 use super::bases::Bases;
 use super::catalogue::Letters;
-use super::source::{OpenFile, Source};
 use super::survey::Survey;
 use crate::error::Result;
 use crate::formats::error::ReadResult;
+use crate::formats::source::{OpenFile, Source};
 
 /// A part's place in [`IndexSpec::parts`].
 pub(crate) type PartId = usize;

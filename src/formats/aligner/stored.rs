@@ -4,11 +4,11 @@ use std::ops::Range;
 
 use super::arrangement::Arrangement;
 use super::bases::{Bases, reversed_in_bytes};
-use super::source::{Source, load};
 use super::spec::PartId;
+use crate::formats::bytes::Bytes;
 use crate::formats::error::{ReadResult, flaw};
 use crate::formats::record::Record;
-use crate::formats::source::Bytes;
+use crate::formats::source::{Source, load};
 use crate::runtime::Control;
 use crate::sys;
 

@@ -5,12 +5,12 @@ use std::path::PathBuf;
 
 use super::bases::Bases;
 use super::catalogue::Catalogue;
-use super::source::{OpenFile, Source};
 use super::spec::{IndexSpec, PartId, Prefix};
 use super::stored::{StoredBwt, StoredGenome};
 use crate::error::Result;
 use crate::formats::code::{FindingCode, Severity};
 use crate::formats::error::{ReadError, ReadResult};
+use crate::formats::source::{OpenFile, Source};
 
 pub(crate) struct Remark {
     pub(crate) code: FindingCode,

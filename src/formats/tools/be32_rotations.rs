@@ -2,9 +2,9 @@
 
 use std::sync::Arc;
 
+use crate::formats::bytes::Bytes;
 use crate::formats::error::{ReadResult, flaw};
 use crate::formats::record::{Alphabet, Framing, Record, Storage};
-use crate::formats::source::Bytes;
 use crate::formats::spec::{Reader, Spec};
 use crate::options::Options;
 use crate::rotation::rotation_power;

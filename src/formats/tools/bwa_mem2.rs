@@ -7,13 +7,14 @@ use std::ops::Range;
 use super::bwa::genome::{self, GenomeFiles};
 use crate::error::Result;
 use crate::formats::aligner::{
-    Arrangement, Cursor, Derived, IndexSpec, Packing, Part, PartId, Prefix, Rows, SampleCoding,
-    Source, StoredBwt, StoredGenome, StoredSamples, Survey, check_counts, check_totals,
-    claimed_len, pieces, read_word,
+    Arrangement, Derived, IndexSpec, Packing, Part, PartId, Prefix, Rows, SampleCoding, StoredBwt,
+    StoredGenome, StoredSamples, Survey, check_counts, check_totals, claimed_len, pieces,
 };
 use crate::formats::code::FindingCode;
 use crate::formats::error::{ReadResult, flaw};
+use crate::formats::fields::Fields;
 use crate::formats::record::Record;
+use crate::formats::source::{Source, read_word};
 use crate::formats::spec::{Reader, Spec};
 use crate::runtime::Control;
 
@@ -54,7 +55,7 @@ pub(super) const VERSION_2_0: &str =
     "this index was built by bwa-mem2 2.0; later versions cannot read it either";
 
 fn has_signature(data: &[u8]) -> bool {
-    Cursor::new(&data)
+    Fields::new(data)
         .integers::<6>(8, "")
         .is_ok_and(|[rows, totals @ ..]| {
             rows > 1 && totals[0] == 0 && totals.is_sorted() && totals[4] == rows - 1
@@ -74,8 +75,8 @@ struct Main {
 
 impl Main {
     fn read(file: &dyn Source) -> ReadResult<Self> {
-        let mut cursor = Cursor::new(file);
-        let [rows, zero, totals @ ..] = cursor.integers::<6>(8, "the header")?;
+        let mut fields = Fields::new(file);
+        let [rows, zero, totals @ ..] = fields.integers::<6>(8, "the header")?;
         let rows = claimed_len(rows)?;
         if zero != 0 || totals[3].checked_add(1) != Some(rows as u64) {
             flaw!(
@@ -83,16 +84,16 @@ impl Main {
                 "the header's {rows} rows contradict its totals {totals:?}"
             );
         }
-        let blocks = cursor.skip((rows / BLOCK_ROWS + 1) as u64, BLOCK_BYTES, "the BWT")?;
-        let (samples, sample_shift) = match cursor.left().checked_sub(SAMPLE_BYTES * rows) {
+        let blocks = fields.skip((rows / BLOCK_ROWS + 1) as u64, BLOCK_BYTES, "the BWT")?;
+        let (samples, sample_shift) = match fields.left().checked_sub(SAMPLE_BYTES * rows) {
             Some(0) => flaw!(Unsupported, "{VERSION_2_0}"),
             // Builds without SA_COMPRESSION sample every row.
             Some(8) => (rows, 0),
             _ => (rows / 8 + 1, 3),
         };
-        let samples = cursor.skip(samples as u64, SAMPLE_BYTES, "the suffix array")?;
-        let [primary_index] = cursor.integers(8, "the primary index")?;
-        cursor.expect_end("the primary index")?;
+        let samples = fields.skip(samples as u64, SAMPLE_BYTES, "the suffix array")?;
+        let [primary_index] = fields.integers(8, "the primary index")?;
+        fields.expect_end("the primary index")?;
         Ok(Self {
             rows,
             totals,

@@ -4,9 +4,9 @@
 
 use std::sync::Arc;
 
+use crate::formats::bytes::{Bytes, with_capacity};
 use crate::formats::error::{ReadResult, flaw};
 use crate::formats::record::{Alphabet, Record, Storage};
-use crate::formats::source::{Bytes, with_capacity};
 use crate::formats::spec::{Reader, Spec};
 
 pub(crate) const BLOCKS: Spec = Spec {

@@ -3,11 +3,12 @@
 
 use std::path::{Path, PathBuf};
 
+use crate::formats::bytes::Bytes;
 use crate::formats::error::{ReadResult, flaw};
-use crate::formats::fields::{Fields, integer};
+use crate::formats::fields::Fields;
 use crate::formats::record::{Alphabet, Record, Storage};
 use crate::formats::runs::{RunSource, gather, little_endian};
-use crate::formats::source::Bytes;
+use crate::formats::source::integer;
 use crate::formats::spec::{Reader, Reading, Spec};
 use crate::formats::{Format, column};
 
@@ -44,7 +45,7 @@ struct Records<'a> {
 }
 
 fn read_records(bytes: Bytes, reading: &mut Reading<'_>) -> ReadResult<Vec<Record>> {
-    let mut fields = Fields::new(&bytes);
+    let mut fields = Fields::new(&bytes[..]);
     let [symbol_bytes @ 1..=8, length_bytes @ 1..=8] = fields.integers(8, "the header")? else {
         flaw!(
             Unsupported,

@@ -1,7 +1,9 @@
 //! kaiju, whose index is recognised, and not read.
 
-use crate::formats::aligner::{Cursor, IndexSpec, Letters, Part, Source};
+use crate::formats::aligner::{IndexSpec, Letters, Part};
 use crate::formats::code::FindingCode;
+use crate::formats::fields::Fields;
+use crate::formats::source::Source;
 
 pub(crate) const REFUSAL: &str = "this is part of an index of kaiju, which is not read";
 
@@ -27,11 +29,11 @@ pub(crate) const INDEX: IndexSpec = IndexSpec {
 
 /// The number of rows, of strings and of letters, and then the letters, the sentinel's `*` first.
 pub(crate) fn has_signature(file: &dyn Source) -> bool {
-    let mut cursor = Cursor::new(file);
-    let Ok([_, _, _, count @ 2..=64]) = cursor.integers(4, "") else {
+    let mut fields = Fields::new(file);
+    let Ok([_, _, _, count @ 2..=64]) = fields.integers(4, "") else {
         return false;
     };
-    let letters = cursor
+    let letters = fields
         .skip(count, 1, "")
         .and_then(|range| file.bytes(range));
     letters

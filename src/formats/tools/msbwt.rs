@@ -1,11 +1,11 @@
 //! msbwt's .npy: a NumPy array of bytes, each a symbol and one base-32 digit of a run's length.
 
+use crate::formats::bytes::Bytes;
 use crate::formats::column;
 use crate::formats::error::{ReadResult, flaw};
 use crate::formats::fields::Fields;
 use crate::formats::record::Record;
 use crate::formats::runs::{RunSource, little_endian};
-use crate::formats::source::Bytes;
 use crate::formats::spec::{Reader, Reading, Spec};
 
 pub(crate) const NPY: Spec = Spec {
@@ -27,7 +27,7 @@ const OTHER_ARRAY: &str =
 struct Digits<'a>(&'a [u8]);
 
 fn read(bytes: Bytes, reading: &mut Reading<'_>) -> ReadResult<Vec<Record>> {
-    let mut fields = Fields::new(&bytes);
+    let mut fields = Fields::new(&bytes[..]);
     let width = match fields.items(8, 1, "the header")?.strip_prefix(MAGIC) {
         Some([1, _]) => 2,
         Some([2 | 3, _]) => 4,
@@ -41,7 +41,7 @@ fn read(bytes: Bytes, reading: &mut Reading<'_>) -> ReadResult<Vec<Record>> {
         );
     };
     let digits = fields.items(len, 1, "the array")?;
-    fields.finish("the array")?;
+    fields.expect_end("the array")?;
     if !digits.iter().any(|&byte| symbol_of(byte) == 0 && byte > 0) {
         flaw!(
             Unsupported,

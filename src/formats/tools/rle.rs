@@ -4,10 +4,10 @@ use std::path::{Path, PathBuf};
 
 use super::grlbwt;
 use super::raw::many_sentinels;
+use crate::formats::bytes::Bytes;
 use crate::formats::error::{ReadResult, flaw};
 use crate::formats::record::{Alphabet, Record};
 use crate::formats::runs::{RunSource, gather};
-use crate::formats::source::Bytes;
 use crate::formats::spec::{Reader, Reading, Spec};
 
 pub(crate) const RUNS: Spec = Spec {

@@ -45,7 +45,7 @@ fn parse(data: &[u8]) -> ReadResult<Record> {
         flaw!(Unsupported, "its flag is {flag}, where sga index writes 0");
     }
     let runs = Runs(fields.items(runs, 1, "the runs")?);
-    fields.finish("the runs")?;
+    fields.expect_end("the runs")?;
     let (record, counts) = column::of_letters(&runs, LETTERS)?;
     let counted = (counts[0], counts.iter().sum());
     if (strings, rows) != counted {

@@ -4,8 +4,10 @@ use std::ops::Range;
 
 use super::Dialect;
 use super::sides::Sides;
-use crate::formats::aligner::{Cursor, Source, claimed_len};
+use crate::formats::aligner::claimed_len;
 use crate::formats::error::{ReadResult, flaw};
+use crate::formats::fields::Fields;
+use crate::formats::source::Source;
 
 /// The flags are stored negated, with 1 always set.
 const PLAIN: i32 = -1;
@@ -13,10 +15,10 @@ const COLOUR_SPACE: i32 = -3;
 const WHOLLY_REVERSED: i32 = -5;
 
 /// Every binary part but the genome starts so.
-pub(super) fn after_byte_order_mark(file: &dyn Source) -> ReadResult<Cursor<'_>> {
-    let mut cursor = Cursor::new(file);
-    match cursor.integers(4, "the header")? {
-        [1] => Ok(cursor),
+pub(super) fn after_byte_order_mark(file: &dyn Source) -> ReadResult<Fields<'_>> {
+    let mut fields = Fields::new(file);
+    match fields.integers(4, "the header")? {
+        [1] => Ok(fields),
         [0x0100_0000] => flaw!(Unsupported, "the index was written in the other byte order"),
         [mark] => flaw!(
             Malformed,
@@ -44,27 +46,27 @@ pub(super) struct Header {
 
 impl Header {
     /// Only one of the two widths makes sense of the fields after the length.
-    pub(super) fn read(file: &dyn Source, dialect: Dialect) -> ReadResult<(Self, Cursor<'_>)> {
+    pub(super) fn read(file: &dyn Source, dialect: Dialect) -> ReadResult<(Self, Fields<'_>)> {
         for width in [4, 8] {
-            let (mut cursor, what) = (after_byte_order_mark(file)?, "the header");
+            let (mut fields, what) = (after_byte_order_mark(file)?, "the header");
             let is_hisat2 = dialect == Dialect::Hisat2;
             let [version] = if is_hisat2 {
-                cursor.integers(4, what)?
+                fields.integers(4, what)?
             } else {
                 [0]
             };
-            let [len] = cursor.integers(width, what)?;
+            let [len] = fields.integers(width, what)?;
             let [rows, nodes] = if is_hisat2 {
-                cursor.integers(width, what)?
+                fields.integers(width, what)?
             } else {
                 [0; 2]
             };
-            let [line_rate, lines_per_side, sample_shift, letters] = cursor.integers(4, what)?;
+            let [line_rate, lines_per_side, sample_shift, letters] = fields.integers(4, what)?;
             let [extra_entries] = match is_hisat2 {
-                true => cursor.integers(width, what)?,
+                true => fields.integers(width, what)?,
                 false => [2 * letters],
             };
-            let flags = cursor.integers::<1>(4, what)?[0] as i32;
+            let flags = fields.integers::<1>(4, what)?[0] as i32;
             if (3..=16).contains(&line_rate)
                 && (1..=64).contains(&lines_per_side)
                 && sample_shift < 64
@@ -84,7 +86,7 @@ impl Header {
                     nodes,
                     extra_entries,
                 };
-                return Ok((header, cursor));
+                return Ok((header, fields));
             }
         }
         flaw!(
@@ -144,8 +146,8 @@ pub(super) struct Main {
 
 impl Main {
     pub(super) fn read(file: &dyn Source, dialect: Dialect) -> ReadResult<Self> {
-        let (header, cursor) = Header::read(file, dialect)?;
-        let main = Self::lay_out(file, header, cursor, dialect);
+        let (header, fields) = Header::read(file, dialect)?;
+        let main = Self::lay_out(file, header, fields, dialect);
         if header.is_linear() {
             return main;
         }
@@ -168,23 +170,23 @@ impl Main {
     fn lay_out(
         file: &dyn Source,
         header: Header,
-        mut cursor: Cursor<'_>,
+        mut fields: Fields<'_>,
         dialect: Dialect,
     ) -> ReadResult<Self> {
         header.check(dialect)?;
         let (len, width) = (claimed_len(header.len)?, header.width);
-        let lengths = cursor.table(1, width, "the table of records")?;
-        let fragments = cursor.table(3, width, "the table of fragments")?;
+        let lengths = fields.table(1, width, "the table of records")?;
+        let fragments = fields.table(3, width, "the table of fragments")?;
         let sides = Sides::new(&header, dialect)?;
-        let side_range = cursor.skip(sides.count(len) as u64, sides.bytes, "the BWT")?;
-        if dialect == Dialect::Hisat2 && cursor.integers(width, "the primary index")? != [1] {
+        let side_range = fields.skip(sides.count(len) as u64, sides.bytes, "the BWT")?;
+        if dialect == Dialect::Hisat2 && fields.integers(width, "the primary index")? != [1] {
             flaw!(
                 Malformed,
                 "it does not count one primary index after the BWT"
             );
         }
         let [primary_index, zero, totals @ ..] =
-            cursor.integers::<6>(width, "the primary index and totals")?;
+            fields.integers::<6>(width, "the primary index and totals")?;
         if zero != 0 || !totals.is_sorted() || totals[3] != len as u64 {
             flaw!(
                 WrongCounts,
@@ -192,9 +194,9 @@ impl Main {
             );
         }
         let entries = (1 << (2 * header.table_letters)) + 1 + header.extra_entries;
-        let lookup_table = cursor.skip(entries, width, "the lookup table")?;
+        let lookup_table = fields.skip(entries, width, "the lookup table")?;
         let end = file.size();
-        if cursor.left() == 0 || file.bytes(end - 1..end)?[0] != 0 {
+        if fields.left() == 0 || file.bytes(end - 1..end)?[0] != 0 {
             flaw!(
                 Truncated,
                 "the file ends at byte {end}, inside the names of the records"
@@ -210,7 +212,7 @@ impl Main {
             primary_index,
             totals,
             lookup_table,
-            names: cursor.offset..end - 1,
+            names: fields.offset..end - 1,
         })
     }
 }

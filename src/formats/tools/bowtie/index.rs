@@ -5,11 +5,13 @@ use super::records::{Stretches, Tables};
 use super::{Dialect, local};
 use crate::error::Result;
 use crate::formats::aligner::{
-    Arrangement, Catalogue, Cursor, IndexSpec, Letters, LookupTable, Packing, Part, PartId, Prefix,
-    SampleCoding, Sequence, Source, StoredBwt, StoredGenome, StoredSamples, Survey,
+    Arrangement, Catalogue, IndexSpec, Letters, LookupTable, Packing, Part, PartId, Prefix,
+    SampleCoding, Sequence, StoredBwt, StoredGenome, StoredSamples, Survey,
 };
 use crate::formats::code::FindingCode;
 use crate::formats::error::{ReadResult, flaw};
+use crate::formats::fields::Fields;
+use crate::formats::source::Source;
 
 /// The samples of a .1 file are the next part.
 const FORWARD: PartId = 0;
@@ -113,11 +115,11 @@ impl Half {
     }
 
     fn samples(&self, file: &dyn Source, own_suffix: &str) -> ReadResult<StoredSamples> {
-        let (header, mut cursor) = (self.main.header, after_byte_order_mark(file)?);
+        let (header, mut fields) = (self.main.header, after_byte_order_mark(file)?);
         let count = (self.main.len as u64 >> header.sample_shift) + 1;
         let what = format!("the {count} samples that the {own_suffix} file calls for");
-        let range = cursor.skip(count, header.width, &what)?;
-        cursor.expect_end(&what)?;
+        let range = fields.skip(count, header.width, &what)?;
+        fields.expect_end(&what)?;
         let coding = match header.width {
             4 => SampleCoding::U32,
             _ => SampleCoding::U64,
@@ -168,10 +170,10 @@ fn survey(survey: &mut Survey, dialect: Dialect, width: usize) -> Result<()> {
 }
 
 fn genome(file: &dyn Source, len: usize) -> ReadResult<StoredGenome> {
-    let mut cursor = Cursor::new(file);
+    let mut fields = Fields::new(file);
     let what = format!("the {len} bases of the other files");
-    cursor.skip(len.div_ceil(4) as u64, 1, &what)?;
-    cursor.expect_end(&what)?;
+    fields.skip(len.div_ceil(4) as u64, 1, &what)?;
+    fields.expect_end(&what)?;
     Ok(StoredGenome {
         part: GENOME,
         offset: 0,
@@ -282,9 +284,9 @@ fn survey_hisat2(survey: &mut Survey, width: usize, version: Option<u64>) -> Res
     };
     let what = format!("the samples that {} calls for", survey.listed(&[LOCAL]));
     survey.read(LOCAL + 1, |file| {
-        let mut cursor = after_byte_order_mark(file)?;
-        cursor.skip(size as u64 - 4, 1, &what)?;
-        cursor.expect_end(&what)
+        let mut fields = after_byte_order_mark(file)?;
+        fields.skip(size as u64 - 4, 1, &what)?;
+        fields.expect_end(&what)
     })?;
     let local = survey.listed(&[LOCAL, LOCAL + 1]);
     survey.not_checked(format!(

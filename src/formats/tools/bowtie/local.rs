@@ -2,17 +2,17 @@
 //! variants in .7 and .8, of which a linear index has none.
 
 use super::header::after_byte_order_mark;
-use crate::formats::aligner::Source;
 use crate::formats::error::{ReadResult, flaw};
+use crate::formats::source::Source;
 
 /// Of an offset in a local index.
 const WIDTH: usize = 2;
 
 /// Walks the .5 file, and gives the size of the .6 file.
 pub(super) fn measure(file: &dyn Source, width: usize) -> ReadResult<usize> {
-    let mut cursor = after_byte_order_mark(file)?;
-    let [count] = cursor.integers(width, "the header")?;
-    let [line_rate, _, sample_shift, letters, _] = cursor.integers(4, "the header")?;
+    let mut fields = after_byte_order_mark(file)?;
+    let [count] = fields.integers(width, "the header")?;
+    let [line_rate, _, sample_shift, letters, _] = fields.integers(4, "the header")?;
     if !(4..=16).contains(&line_rate) || sample_shift > 31 || letters > 16 {
         flaw!(
             Malformed,
@@ -21,8 +21,8 @@ pub(super) fn measure(file: &dyn Source, width: usize) -> ReadResult<usize> {
     }
     let (what, side_bytes, mut samples) = ("a local index", 1 << line_rate, 0);
     for _ in 0..count {
-        cursor.skip(3, width, what)?;
-        let [len, rows, nodes, extra_entries] = cursor.integers(WIDTH, what)?;
+        fields.skip(3, width, what)?;
+        let [len, rows, nodes, extra_entries] = fields.integers(WIDTH, what)?;
         if len == 0 {
             continue;
         }
@@ -33,27 +33,27 @@ pub(super) fn measure(file: &dyn Source, width: usize) -> ReadResult<usize> {
             flaw!(
                 Malformed,
                 "the local index before byte {} is not linear",
-                cursor.offset
+                fields.offset
             );
         }
-        cursor.table(1, WIDTH, what)?;
-        cursor.table(3, WIDTH, what)?;
+        fields.table(1, WIDTH, what)?;
+        fields.table(3, WIDTH, what)?;
         let sides = ((len + 1) / 4 + 1).div_ceil((side_bytes - 4 * WIDTH) as u64);
-        cursor.skip(sides, side_bytes, what)?;
-        cursor.table(1, WIDTH, what)?;
-        cursor.skip(5 + (1 << (2 * letters)) + 1 + extra_entries, WIDTH, what)?;
+        fields.skip(sides, side_bytes, what)?;
+        fields.table(1, WIDTH, what)?;
+        fields.skip(5 + (1 << (2 * letters)) + 1 + extra_entries, WIDTH, what)?;
         samples += (len as usize >> sample_shift) + 1;
     }
-    cursor.skip(1, 1, "its last byte")?;
-    cursor.expect_end("the local indexes")?;
+    fields.skip(1, 1, "its last byte")?;
+    fields.expect_end("the local indexes")?;
     Ok(4 + WIDTH * samples)
 }
 
 /// The file is a byte-order mark and so many counts, all zero.
 pub(super) fn check_no_variants(file: &dyn Source, counts: usize, width: usize) -> ReadResult<()> {
-    let mut cursor = after_byte_order_mark(file)?;
+    let mut fields = after_byte_order_mark(file)?;
     for _ in 0..counts {
-        let [count] = cursor.integers(width, "the number of variants")?;
+        let [count] = fields.integers(width, "the number of variants")?;
         if count > 0 {
             flaw!(
                 Mismatch,
@@ -61,5 +61,5 @@ pub(super) fn check_no_variants(file: &dyn Source, counts: usize, width: usize) 
             );
         }
     }
-    cursor.expect_end("the number of variants")
+    fields.expect_end("the number of variants")
 }

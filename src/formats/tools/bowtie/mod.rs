@@ -13,9 +13,9 @@ pub(crate) use index::{
 };
 
 use self::header::{Header, Main};
-use crate::formats::aligner::{Source, read_word};
 use crate::formats::error::ReadResult;
 use crate::formats::record::Record;
+use crate::formats::source::{Source, read_word};
 use crate::formats::spec::{Reader, Spec};
 
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -6,9 +6,9 @@
 
 use super::Dialect;
 use super::header::{Main, after_byte_order_mark};
-use crate::formats::aligner::{Gap, Sequence, Source, claimed_len};
+use crate::formats::aligner::{Gap, Sequence, claimed_len};
 use crate::formats::error::{ReadResult, flaw};
-use crate::formats::fields::integer;
+use crate::formats::source::{Source, integer};
 
 /// Bases with no gap among them.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -149,10 +149,10 @@ pub(super) struct Stretches {
 
 impl Stretches {
     pub(super) fn read(file: &dyn Source, width: usize) -> ReadResult<Self> {
-        let (mut cursor, entry_bytes) = (after_byte_order_mark(file)?, 2 * width + 1);
-        let [count] = cursor.integers(width, "the header")?;
-        let range = cursor.skip(count, entry_bytes, "the fragments")?;
-        cursor.expect_end("the fragments")?;
+        let (mut fields, entry_bytes) = (after_byte_order_mark(file)?, 2 * width + 1);
+        let [count] = fields.integers(width, "the header")?;
+        let range = fields.skip(count, entry_bytes, "the fragments")?;
+        fields.expect_end("the fragments")?;
         let (mut entries, mut bases, mut letters) = (Vec::new(), 0, 0);
         for entry in file.bytes(range)?.chunks(entry_bytes) {
             let gap = claimed_len(integer(&entry[..width]))?;

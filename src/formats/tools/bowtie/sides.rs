@@ -3,10 +3,10 @@
 
 use super::Dialect;
 use super::header::{Header, Main};
-use crate::formats::aligner::{Rows, Source, check_counts, check_totals, count_bases};
+use crate::formats::aligner::{Rows, check_counts, check_totals, count_bases};
 use crate::formats::error::{ReadResult, flaw};
-use crate::formats::fields::integer;
 use crate::formats::record::Record;
+use crate::formats::source::{Source, integer};
 use crate::options::Sentinel;
 use crate::runtime::Control;
 

@@ -6,10 +6,11 @@ use std::io::Write;
 use super::records::{Annotations, Holes, check_filling};
 use crate::error::Result;
 use crate::formats::aligner::{
-    Catalogue, Derived, Letters, Packing, Part, PartId, Source, StoredGenome, Survey,
+    Catalogue, Derived, Letters, Packing, Part, PartId, StoredGenome, Survey,
 };
 use crate::formats::code::FindingCode;
 use crate::formats::error::{ReadResult, flaw};
+use crate::formats::source::Source;
 
 pub(super) const PAC: PartId = 2;
 const ANN: PartId = 3;

@@ -7,11 +7,13 @@ use super::genome::{self, GenomeFiles};
 use super::{Header, has_signature, rewrite};
 use crate::error::Result;
 use crate::formats::aligner::{
-    Arrangement, Cursor, Derived, IndexSpec, Part, PartId, Prefix, SampleCoding, Source, StoredBwt,
-    StoredSamples, Survey, claimed_len, load,
+    Arrangement, Derived, IndexSpec, Part, PartId, Prefix, SampleCoding, StoredBwt, StoredSamples,
+    Survey, claimed_len,
 };
 use crate::formats::code::FindingCode;
 use crate::formats::error::{ReadResult, flaw};
+use crate::formats::fields::Fields;
+use crate::formats::source::{Source, load};
 use crate::formats::tools::bwa_mem2;
 use crate::word::packed::Layout;
 
@@ -95,15 +97,15 @@ struct SampleFile {
 
 impl SampleFile {
     fn read(file: &dyn Source) -> ReadResult<Self> {
-        let mut cursor = Cursor::new(file);
-        let [primary_index, totals @ .., interval, len] = cursor.integers::<7>(8, "the header")?;
+        let mut fields = Fields::new(file);
+        let [primary_index, totals @ .., interval, len] = fields.integers::<7>(8, "the header")?;
         // bwa writes an int as eight bytes.
         let interval = interval as u32;
         if !interval.is_power_of_two() {
             flaw!(Malformed, "its interval, {interval}, is no power of two");
         }
-        let range = cursor.skip(len / u64::from(interval), 8, "the samples")?;
-        cursor.expect_end("the samples")?;
+        let range = fields.skip(len / u64::from(interval), 8, "the samples")?;
+        fields.expect_end("the samples")?;
         Ok(Self {
             primary_index,
             totals,

@@ -8,10 +8,12 @@ use std::io::Write;
 
 pub(crate) use index::INDEX;
 
-use crate::formats::aligner::{Cursor, Source, check_counts, check_totals, claimed_len, read_word};
+use crate::formats::aligner::{check_counts, check_totals, claimed_len};
+use crate::formats::bytes::Bytes;
 use crate::formats::error::{ReadResult, flaw};
+use crate::formats::fields::Fields;
 use crate::formats::record::{DNA, Record, Storage};
-use crate::formats::source::Bytes;
+use crate::formats::source::{Source, read_word};
 use crate::formats::spec::{Reader, Spec};
 use crate::runtime::Control;
 use crate::sys::Cpu;
@@ -36,14 +38,14 @@ const HEADER_BYTES: usize = 40;
 
 /// There is no magic number, but few files start with four small totals in ascending order.
 fn has_signature(file: &dyn Source) -> bool {
-    let header = Cursor::new(file).integers::<5>(8, "");
+    let header = Fields::new(file).integers::<5>(8, "");
     header.is_ok_and(|[_, totals @ ..]| totals.is_sorted() && totals[1] > 0 && totals[2] < 1 << 48)
         || is_before_0_6(file)
 }
 
 /// Its header and counts had 32 bits, and its text was one strand.
 fn is_before_0_6(file: &dyn Source) -> bool {
-    let header = Cursor::new(file).integers::<5>(4, "");
+    let header = Fields::new(file).integers::<5>(4, "");
     header.is_ok_and(|[primary_index, totals @ ..]| {
         let len = totals[3] as usize;
         let (bare, counts) = (20 + 4 * len.div_ceil(16), 16 * (len.div_ceil(128) + 1));
@@ -67,7 +69,7 @@ impl Header {
         if is_before_0_6(file) {
             flaw!(Unsupported, "{BEFORE_0_6}");
         }
-        let [primary_index, totals @ ..] = Cursor::new(file).integers::<5>(8, "the header")?;
+        let [primary_index, totals @ ..] = Fields::new(file).integers::<5>(8, "the header")?;
         let (len, size) = (claimed_len(totals[3])?, file.size());
         let [finished, bare] =
             [Layout::BwaBlocks, Layout::BwaPacked].map(|layout| HEADER_BYTES + layout.bytes(len));

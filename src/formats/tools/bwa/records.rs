@@ -1,8 +1,9 @@
 //! The text files .ann, with the names, and .amb, with the gaps. Both are read as bwa's `fscanf`
 //! reads them, for what counts is what bwa will see.
 
-use crate::formats::aligner::{Bases, Catalogue, Gap, Sequence, Source};
+use crate::formats::aligner::{Bases, Catalogue, Gap, Sequence};
 use crate::formats::error::{ReadResult, flaw};
+use crate::formats::source::Source;
 use crate::word::MAX_LEN;
 
 /// Of the generator that fills the gaps. bwa has no way to set another.

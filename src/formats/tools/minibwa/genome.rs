@@ -3,23 +3,22 @@
 use std::ops::Range;
 
 use super::{GENOME, after_magic};
-use crate::formats::aligner::{
-    Catalogue, Gap, Packing, Sequence, Source, StoredGenome, claimed_len,
-};
+use crate::formats::aligner::{Catalogue, Gap, Packing, Sequence, StoredGenome, claimed_len};
 use crate::formats::error::{ReadResult, flaw};
+use crate::formats::source::Source;
 
 pub(super) fn read(file: &dyn Source) -> ReadResult<(StoredGenome, Catalogue)> {
-    let mut cursor = after_magic(file, b"L2B\x01")?;
-    cursor.skip(4, 1, "the header")?;
+    let mut fields = after_magic(file, b"L2B\x01")?;
+    fields.skip(4, 1, "the header")?;
     let [count, len, gaps, masks, name_bytes, comment_bytes, words] =
-        cursor.integers(8, "the header")?;
-    let lengths = cursor.skip(count, 8, "the records' lengths")?;
-    let gaps = cursor.skip(gaps, 16, "the gaps")?;
-    let masks = cursor.skip(masks, 16, "the stretches in lower case")?;
-    let bases = cursor.skip(words, 8, "the genome")?;
-    let names = cursor.skip(name_bytes, 1, "the names")?;
-    let comments = cursor.skip(comment_bytes, 1, "the descriptions")?;
-    cursor.expect_end("the descriptions")?;
+        fields.integers(8, "the header")?;
+    let lengths = fields.skip(count, 8, "the records' lengths")?;
+    let gaps = fields.skip(gaps, 16, "the gaps")?;
+    let masks = fields.skip(masks, 16, "the stretches in lower case")?;
+    let bases = fields.skip(words, 8, "the genome")?;
+    let names = fields.skip(name_bytes, 1, "the names")?;
+    let comments = fields.skip(comment_bytes, 1, "the descriptions")?;
+    fields.expect_end("the descriptions")?;
 
     let lengths = file.integers(lengths, 8)?;
     let sum: u128 = lengths.iter().map(|&len| u128::from(len)).sum();

@@ -7,13 +7,14 @@ use std::ops::Range;
 
 use crate::error::Result;
 use crate::formats::aligner::{
-    Arrangement, Cursor, Derived, IndexSpec, Letters, Part, PartId, Rows, SampleCoding, Source,
-    StoredBwt, StoredSamples, Survey, check_counts, check_totals, claimed_len, count_bases,
-    read_word,
+    Arrangement, Derived, IndexSpec, Letters, Part, PartId, Rows, SampleCoding, StoredBwt,
+    StoredSamples, Survey, check_counts, check_totals, claimed_len, count_bases,
 };
 use crate::formats::code::FindingCode;
 use crate::formats::error::{ReadResult, flaw};
+use crate::formats::fields::Fields;
 use crate::formats::record::Record;
+use crate::formats::source::{Source, read_word};
 use crate::formats::spec::{Reader, Spec};
 use crate::runtime::Control;
 use crate::word::MAX_LEN;
@@ -58,9 +59,9 @@ const BLOCK_BYTES: usize = 64;
 const COUNT_BITS: u32 = 56;
 
 /// Starts a file whose fourth byte is its version.
-fn after_magic<'a>(file: &'a dyn Source, magic: &[u8; 4]) -> ReadResult<Cursor<'a>> {
-    let mut cursor = Cursor::new(file);
-    let found = file.bytes(cursor.skip(4, 1, "the header")?)?;
+fn after_magic<'a>(file: &'a dyn Source, magic: &[u8; 4]) -> ReadResult<Fields<'a>> {
+    let mut fields = Fields::new(file);
+    let found = file.bytes(fields.skip(4, 1, "the header")?)?;
     if found[..3] != magic[..3] {
         flaw!(
             Malformed,
@@ -75,7 +76,7 @@ fn after_magic<'a>(file: &'a dyn Source, magic: &[u8; 4]) -> ReadResult<Cursor<'
             "it is version {found} of minibwa's format; {known} is read"
         );
     }
-    Ok(cursor)
+    Ok(fields)
 }
 
 /// Where things lie in an .mbw file.
@@ -92,29 +93,29 @@ struct Main {
 
 impl Main {
     fn read(file: &dyn Source) -> ReadResult<Self> {
-        let mut cursor = after_magic(file, MAGIC)?;
-        let [shift] = cursor.integers(4, "the header")?;
-        let [primary_index, totals @ ..] = cursor.integers::<5>(8, "the header")?;
+        let mut fields = after_magic(file, MAGIC)?;
+        let [shift] = fields.integers(4, "the header")?;
+        let [primary_index, totals @ ..] = fields.integers::<5>(8, "the header")?;
         let len = claimed_len(totals[3])?;
-        let blocks = cursor.skip(len.div_ceil(BLOCK_LEN) as u64, BLOCK_BYTES, "the BWT")?;
-        let [final_counts @ .., count] = cursor.integers::<5>(8, "the totals")?;
+        let blocks = fields.skip(len.div_ceil(BLOCK_LEN) as u64, BLOCK_BYTES, "the BWT")?;
+        let [final_counts @ .., count] = fields.integers::<5>(8, "the totals")?;
         let samples = match shift {
             0xffff_ffff if count == 0 => None,
             0..64 if count == (totals[3] >> shift) + 1 => {
-                if cursor.integers(8, "the samples")? != [u64::MAX] {
+                if fields.integers(8, "the samples")? != [u64::MAX] {
                     flaw!(
                         Malformed,
                         "its first sample is not the -1 that minibwa writes"
                     );
                 }
-                Some((shift as u32, cursor.skip(count - 1, 8, "the samples")?))
+                Some((shift as u32, fields.skip(count - 1, 8, "the samples")?))
             }
             _ => flaw!(
                 Malformed,
                 "{len} symbols do not have {count} samples, one in 2^{shift}"
             ),
         };
-        cursor.expect_end("the samples")?;
+        fields.expect_end("the samples")?;
         Ok(Self {
             primary_index,
             totals,

@@ -86,7 +86,7 @@ impl RunSource for Bre<'_> {
             runs += u64::from(last.replace(symbol) != Some(symbol));
         }
         let footer = fields.items(3, 8, "the closing counts")?;
-        fields.finish("the closing counts")?;
+        fields.expect_end("the closing counts")?;
         let stored: [u64; 3] =
             std::array::from_fn(|index| little_endian(&footer[8 * index..][..8]));
         if stored != [records, rows, runs] {

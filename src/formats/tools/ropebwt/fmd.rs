@@ -4,9 +4,10 @@
 use super::{Counts, count_run, sum};
 use crate::formats::column::{self, LETTERS};
 use crate::formats::error::{ReadResult, flaw};
-use crate::formats::fields::{Fields, integer};
+use crate::formats::fields::Fields;
 use crate::formats::record::Record;
 use crate::formats::runs::RunSource;
+use crate::formats::source::integer;
 use crate::formats::spec::{Reader, Spec};
 
 pub(crate) const FMD: Spec = Spec {
@@ -55,7 +56,7 @@ fn parse(data: &[u8]) -> ReadResult<Record> {
         blocks: fields.items(block_bytes, 1, "the blocks")?,
         frames: fields.items(frames, FRAME_BYTES, "the frames")?,
     };
-    fields.finish("the frames")?;
+    fields.expect_end("the frames")?;
     Ok(column::of_letters(&file, LETTERS)?.0)
 }
 

@@ -45,7 +45,7 @@ impl RunSource for Fmr<'_> {
             decode_node(&mut fields, MOST_LEVELS, &mut totals, &mut visit)?;
             *rows = sum(&totals) - before;
         }
-        fields.finish("the six trees")?;
+        fields.expect_end("the six trees")?;
         if tree_rows != totals {
             flaw!(
                 Malformed,
@@ -56,18 +56,17 @@ impl RunSource for Fmr<'_> {
     }
 }
 
-fn short(fields: &mut Fields<'_>, what: &str) -> ReadResult<u16> {
-    Ok(bytemuck::pod_read_unaligned(fields.items(1, 2, what)?))
-}
-
 fn decode_node(
-    fields: &mut Fields<'_>,
+    fields: &mut Fields<'_, [u8]>,
     levels: usize,
     totals: &mut Counts,
     visit: &mut impl FnMut(u8, u64),
 ) -> ReadResult<()> {
     let offset = fields.offset;
-    let (kind, children) = (fields.items(1, 1, "a node")?[0], short(fields, "a node")?);
+    let (kind, children) = (
+        fields.items(1, 1, "a node")?[0],
+        fields.integers::<1>(2, "a node")?[0],
+    );
     match kind {
         0 if levels > 0 => {
             (0..children).try_for_each(|_| decode_node(fields, levels - 1, totals, visit))
@@ -78,14 +77,14 @@ fn decode_node(
 }
 
 fn decode_leaf(
-    fields: &mut Fields<'_>,
+    fields: &mut Fields<'_, [u8]>,
     totals: &mut Counts,
     visit: &mut impl FnMut(u8, u64),
 ) -> ReadResult<()> {
     let offset = fields.offset;
     let stored: Counts = fields.integers(8, "a leaf")?;
-    let len = short(fields, "a leaf")?;
-    let (mut codes, mut counts) = (fields.items(len.into(), 1, "a leaf")?, Counts::default());
+    let [len] = fields.integers(2, "a leaf")?;
+    let (mut codes, mut counts) = (fields.items(len, 1, "a leaf")?, Counts::default());
     while !codes.is_empty() {
         let run = next_run(&mut codes)
             .filter(|&(symbol, length)| count_run(&mut counts, symbol, length).is_some());

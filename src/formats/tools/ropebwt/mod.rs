@@ -5,11 +5,11 @@ mod fmd;
 mod fmr;
 
 use crate::decoding::{decode, lines};
+use crate::formats::bytes::Bytes;
 use crate::formats::code::FindingCode;
 use crate::formats::column::{self, LETTERS};
 use crate::formats::error::{ReadError, ReadResult, flaw};
 use crate::formats::record::{Alphabet, Record, Storage};
-use crate::formats::source::Bytes;
 use crate::formats::spec::{Reader, Reading, Spec};
 pub(crate) use {bre::BRE, fmd::FMD, fmr::FMR};
 
