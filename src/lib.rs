@@ -22,20 +22,11 @@
 #[cfg(not(target_pointer_width = "64"))]
 compile_error!("dbwt needs a 64-bit target");
 
-// Like `formats`, public for the command line and the fuzzers only.
-/// cbindgen:ignore
-#[doc(hidden)]
-pub mod audit;
 /// cbindgen:ignore
 mod census;
 mod collection;
 mod confirm;
-// Like `formats`, public for the command line and the fuzzers only.
-/// cbindgen:ignore
-#[doc(hidden)]
-pub mod conventions;
 mod cycles;
-mod decoding;
 mod engine;
 mod error;
 // Public for the tests and fuzzers; include/dbwt.h is its documentation.

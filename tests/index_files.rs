@@ -17,8 +17,8 @@ use command::Sandbox;
 use common::programs::is_installed;
 use common::{encodings, files, oracle, words};
 use dbwt::Sentinel;
-use dbwt::audit::TextEnds;
 use dbwt::formats::{Format, ReadOptions, WordFile};
+use dbwt::index::words::TextEnds;
 use fastrand::Rng;
 
 fn letters(bases: &[u8]) -> String {

@@ -5,7 +5,7 @@
 use std::path::PathBuf;
 use std::sync::LazyLock;
 
-use dbwt::audit::restore;
+use dbwt::index::restore;
 use dbwt::index::{extract, find};
 use dbwt::{FindingCode, Options, verify_index};
 

@@ -5,8 +5,8 @@ use std::path::PathBuf;
 use std::sync::LazyLock;
 
 use dbwt::Options;
-use dbwt::audit::{recover, settle_order, verify, verify_strings};
-use dbwt::conventions::{Interpretation, Numbers, Rivals};
+use dbwt::index::words::{recover, settle_order, verify, verify_strings};
+use dbwt::index::words::conventions::{Interpretation, Numbers, Rivals};
 use dbwt::formats::{Format, ReadOptions, Record, WordFile};
 
 static FORMAT: LazyLock<Option<Format>> = LazyLock::new(|| {

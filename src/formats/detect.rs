@@ -8,7 +8,7 @@ use super::bytes::Bytes;
 use super::file::ReadOptions;
 use super::table::Format;
 use super::tools::foreign::{REFUSALS, refusal_of};
-use crate::decoding;
+use crate::formats::decoding;
 use crate::formats::error::{ReadResult, flaw};
 
 /// What a file's name claims.

@@ -9,8 +9,8 @@ use super::spec::{Reader, Reading};
 use super::table::Format;
 use super::tools::{rle, text};
 use super::{column, detect};
-use crate::decoding;
 use crate::formats::code::FindingCode;
+use crate::formats::decoding;
 use crate::formats::error::{ReadError, ReadResult, flaw};
 
 #[derive(Clone, Copy, Debug)]

@@ -4,12 +4,13 @@
 //! An aligner declares its whole index there too, in the terms of `aligner/`.
 //!
 //! A reader checks all of a file's structure and stored counts, and allocates nothing on the word
-//! of a header. Whether the index is valid is left to [`audit`](crate::audit).
+//! of a header. Whether the index is valid is left to [`index`](crate::index).
 
 pub(crate) mod aligner;
 pub(crate) mod bytes;
 pub(crate) mod code;
 mod column;
+mod decoding;
 mod detect;
 pub(crate) mod error;
 pub(crate) mod fields;

@@ -13,7 +13,9 @@ mod lookup;
 mod reference;
 mod remedy;
 mod report;
+mod restore;
 mod verifier;
+pub mod words;
 
 use std::path::Path;
 
@@ -21,6 +23,7 @@ pub(crate) use examine::check_gaps;
 pub use extract::{Extraction, extract};
 pub use find::{Found, find};
 pub use report::{CheckedIndex, Finding, IndexReport, Soundness};
+pub use restore::{Restoration, RestoredFile, restore};
 pub use verifier::Verifier;
 
 use crate::error::Result;

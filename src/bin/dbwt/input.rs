@@ -6,8 +6,8 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result, anyhow, bail, ensure};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use dbwt::Numbering;
-use dbwt::conventions::{Order, Tally};
 use dbwt::formats::{Alphabet, Format, ReadOptions, Record, WordFile};
+use dbwt::index::words::conventions::{Order, Tally};
 use dbwt::index::{Found, find};
 
 use crate::marker::{Marker, order_parser};

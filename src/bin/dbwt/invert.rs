@@ -3,9 +3,9 @@
 use std::io::Write;
 
 use anyhow::{Result, ensure};
-use dbwt::audit::off_by_one;
-use dbwt::conventions::{Convention, Interpretation};
 use dbwt::formats::{Alphabet, Framing, Record};
+use dbwt::index::words::conventions::{Convention, Interpretation};
+use dbwt::index::words::off_by_one;
 use dbwt::{Numbering, Symbol};
 
 use crate::Answer;

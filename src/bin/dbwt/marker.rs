@@ -2,8 +2,8 @@
 
 use anyhow::{Context, Result};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use dbwt::conventions::Order;
 use dbwt::formats::Alphabet;
+use dbwt::index::words::conventions::Order;
 
 use crate::runner::named;
 

@@ -3,8 +3,8 @@
 use std::io::Write;
 
 use anyhow::{Context, Result, ensure};
-use dbwt::conventions::Order;
 use dbwt::formats::{Alphabet, Format, Record};
+use dbwt::index::words::conventions::Order;
 use dbwt::{Symbol, Word};
 use serde_json::json;
 

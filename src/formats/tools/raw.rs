@@ -1,8 +1,8 @@
 //! Raw bytes, alone or with the sentinel among them.
 
-use crate::decoding::looks_like_text;
 use crate::formats::bytes::{Bytes, with_capacity};
 use crate::formats::code::FindingCode;
+use crate::formats::decoding::looks_like_text;
 use crate::formats::error::{ReadError, ReadResult, flaw};
 use crate::formats::record::{Alphabet, Framing, Record, Storage};
 use crate::formats::spec::{Reader, Reading, Spec};

@@ -1,8 +1,8 @@
 //! Words as people save them: plain, wrapped or verbatim, a word a line, and FASTA.
 
-use crate::decoding::{Line, decode_with, lines};
 use crate::formats::bytes::Bytes;
 use crate::formats::code::FindingCode;
+use crate::formats::decoding::{Line, decode_with, lines};
 use crate::formats::error::{ReadError, ReadResult, flaw};
 use crate::formats::record::{Alphabet, Framing, Record, Storage};
 use crate::formats::spec::{Reader, Reading, Spec};

@@ -3,8 +3,8 @@
 use std::ops::{ControlFlow, RangeInclusive};
 
 use anyhow::Result;
-use dbwt::audit::TextEnds;
 use dbwt::formats::Record;
+use dbwt::index::words::TextEnds;
 use dbwt::{Bounds, Error, Numbering, Options, Word};
 
 use super::cycles;

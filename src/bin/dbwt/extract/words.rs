@@ -1,8 +1,8 @@
 //! The strings of a file that is no part of an aligner's index.
 
 use anyhow::{Result, bail, ensure};
-use dbwt::conventions::Order;
 use dbwt::formats::{Framing, ReadError, Record};
+use dbwt::index::words::conventions::Order;
 
 use super::Args;
 use crate::Answer;

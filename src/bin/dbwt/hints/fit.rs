@@ -4,8 +4,8 @@ use std::fmt;
 
 use anyhow::Result;
 use dbwt::Sentinel;
-use dbwt::conventions::{Convention, Interpretation, Order, Tally};
 use dbwt::formats::{Alphabet, Format, Framing, Record, WordFile};
+use dbwt::index::words::conventions::{Convention, Interpretation, Order, Tally};
 
 use super::Question;
 use crate::marker::{order_flag, quoted};

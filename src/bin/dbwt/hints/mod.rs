@@ -3,8 +3,8 @@
 mod fit;
 
 use anyhow::{Result, bail, ensure};
-use dbwt::conventions::{Convention, Interpretation, Numbers, Order, Rivals, Tally};
 use dbwt::formats::{Framing, Record, WordFile};
+use dbwt::index::words::conventions::{Convention, Interpretation, Numbers, Order, Rivals, Tally};
 
 use crate::input::{InputArgs, PositionArgs, no_index};
 use crate::marker::quoted;

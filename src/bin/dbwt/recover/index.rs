@@ -3,8 +3,8 @@
 use std::collections::BTreeMap;
 
 use anyhow::{Result, ensure};
-use dbwt::audit::{Restoration, restore};
 use dbwt::index::Found;
+use dbwt::index::{Restoration, restore};
 use serde_json::json;
 
 use super::Args;

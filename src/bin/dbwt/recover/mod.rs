@@ -5,8 +5,8 @@ mod index;
 use std::io::Write;
 
 use anyhow::{Result, anyhow, bail, ensure};
-use dbwt::audit::{Recovery, recover};
 use dbwt::formats::{Framing, Record};
+use dbwt::index::words::{Recovery, recover};
 use dbwt::index::{Found, Verifier};
 use serde_json::json;
 

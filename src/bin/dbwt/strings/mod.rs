@@ -6,9 +6,9 @@ use std::io::Write;
 use std::ops::RangeInclusive;
 
 use anyhow::{Context, Result, ensure};
-use dbwt::audit::settle_order;
-use dbwt::conventions::Order;
 use dbwt::formats::{Record, WordFile};
+use dbwt::index::words::conventions::Order;
+use dbwt::index::words::settle_order;
 use dbwt::{Error, Numbering, Strings, Symbol};
 
 use crate::allocator::zeros;

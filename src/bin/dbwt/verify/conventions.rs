@@ -1,9 +1,9 @@
 //! The verdict on one word, in the convention that was asked for or the only one that fits.
 
 use anyhow::Result;
-use dbwt::audit::{Verdict, verify, verify_strings};
-use dbwt::conventions::{Convention, Interpretation, Order};
 use dbwt::formats::Record;
+use dbwt::index::words::conventions::{Convention, Interpretation, Order};
+use dbwt::index::words::{Verdict, verify, verify_strings};
 
 use crate::hints::Question;
 use crate::marker::quoted;

@@ -1,8 +1,8 @@
 //! The verdict on each word of a file that is no part of an aligner's index.
 
 use anyhow::{Error, Result};
-use dbwt::audit::Verdict;
 use dbwt::formats::{Format, ReadError};
+use dbwt::index::words::Verdict;
 use dbwt::{CheckedIndex, Finding, FindingCode};
 
 use super::conventions::judge;

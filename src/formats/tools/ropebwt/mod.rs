@@ -4,10 +4,10 @@ mod bre;
 mod fmd;
 mod fmr;
 
-use crate::decoding::{decode, lines};
 use crate::formats::bytes::Bytes;
 use crate::formats::code::FindingCode;
 use crate::formats::column::{self, LETTERS};
+use crate::formats::decoding::{decode, lines};
 use crate::formats::error::{ReadError, ReadResult, flaw};
 use crate::formats::record::{Alphabet, Record, Storage};
 use crate::formats::spec::{Reader, Reading, Spec};

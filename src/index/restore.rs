@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 use std::sync::atomic::Ordering::Relaxed;
 
-use super::recover::Recovery;
+use super::words::Recovery;
 use crate::error::Result;
 use crate::formats::Record;
 use crate::formats::aligner::{Bases, Derived, PartId, StoredBwt, Survey};

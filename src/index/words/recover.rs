@@ -37,7 +37,7 @@ pub struct Recovery<'a> {
 
 impl<'a> Recovery<'a> {
     /// Every valid index.
-    pub(super) fn of(record: &'a Record, job: &mut Job<'_, '_>) -> ReadResult<Self> {
+    pub(crate) fn of(record: &'a Record, job: &mut Job<'_, '_>) -> ReadResult<Self> {
         let (word, mut candidates) = (record.word(), Vec::new());
         let search = job.call(record.sentinel, |options| {
             stream_nice_positions(word, options, |batch| {
@@ -79,7 +79,7 @@ impl<'a> Recovery<'a> {
         Ok(())
     }
 
-    pub(super) fn keep_both_strands(
+    pub(crate) fn keep_both_strands(
         &mut self,
         record: &Record,
         job: &mut Job<'_, '_>,
