@@ -8,9 +8,9 @@ use std::ops::{Deref, DerefMut, Range};
 use std::path::Path;
 
 use super::gzip::Gunzip;
+use super::message::Setting;
 use crate::error::{Error, Result};
-use crate::formats::code::FindingCode;
-use crate::formats::error::{ReadError, ReadResult, flaw};
+use crate::formats::error::{ReadResult, flaw};
 use crate::sys;
 
 pub(crate) const CHANGED: &str = "the file changed while it was read";
@@ -79,20 +79,16 @@ impl Bytes {
             if bytes.len() as u64 > limit {
                 flaw!(
                     Unreadable,
-                    "more than {limit} bytes came from a pipe or from gzip; raise --input-limit, \
-                     or pass a plain file, which has no limit"
+                    offering & [(Setting::StreamLimit, "to allow more")],
+                    "more than {limit} bytes came from a pipe or from gzip, where a plain file has no limit"
                 );
             }
         }
     }
 
     pub(crate) fn gunzip(&self, limit: u64) -> ReadResult<Self> {
-        Self::read(Gunzip::new(&self[..]), limit).map_err(|error| {
-            ReadError::Flaw(
-                FindingCode::Unreadable,
-                format!("cannot decompress: {error}"),
-            )
-        })
+        Self::read(Gunzip::new(&self[..]), limit)
+            .map_err(|error| error.reworded(|why| format!("cannot decompress: {why}")))
     }
 
     pub(crate) fn truncate(&mut self, len: usize) {

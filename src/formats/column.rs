@@ -1,6 +1,7 @@
 //! Records of several strings. They hold the whole column, whose smallest symbol is the sentinel.
 
 use super::bytes::{Bytes, with_capacity};
+use super::message::{Choice, RAW_BYTES, Setting};
 use super::record::{Alphabet, Framing, Record, Storage};
 use super::runs::{RunSource, gather};
 use crate::error::Result;
@@ -105,18 +106,27 @@ impl Record {
         match self.strings() {
             None => return Ok(()),
             Some(1) => {}
-            Some(strings) => flaw!(
-                Unreadable,
-                "the sentinel occurs {strings} times: this is a BWT of several strings, and \
-                 positions are defined for one; verify, invert and extract read it as it is{}",
-                match self.alphabet {
-                    Alphabet::Characters =>
-                        "; if that is an ordinary symbol, use --format raw, --rotations or another --sentinel",
-                    Alphabet::Letters(LETTERS) =>
+            Some(strings) => {
+                const CHOICES: &[Choice] = &[
+                    RAW_BYTES,
+                    (Setting::Rotations, "if there is no sentinel"),
+                    (Setting::AnySentinel, "to name another"),
+                ];
+                let (choices, advice) = match self.alphabet {
+                    Alphabet::Characters => (CHOICES, ""),
+                    Alphabet::Letters(LETTERS) => (
+                        &[][..],
                         "; ropebwt writes one string for one record with -R",
-                    _ => "",
-                }
-            ),
+                    ),
+                    _ => (&[][..], ""),
+                };
+                flaw!(
+                    Unreadable,
+                    offering choices,
+                    "the sentinel occurs {strings} times: this is a BWT of several strings, and \
+                     positions are defined for one; verify, invert and extract read it as it is{advice}"
+                )
+            }
         }
         let place_of_smallest = |symbols: &[u8]| {
             let smallest = symbols.iter().min();

@@ -2,6 +2,9 @@
 
 use std::borrow::Cow;
 
+use super::error::{ReadResult, flaw};
+use super::message::{Message, RAW_BYTES};
+
 /// The bytes in a code unit, and whether the high one comes first.
 type WideEncoding = (usize, bool);
 
@@ -39,49 +42,51 @@ pub(crate) fn looks_like_text(data: &[u8]) -> bool {
     wide_encoding(data).is_some() || !body.iter().any(|&byte| is_binary(byte.into()))
 }
 
-pub(crate) fn decode<'a>(data: &'a [u8], notes: &mut Vec<String>) -> Result<Cow<'a, str>, String> {
+pub(crate) fn decode<'a>(data: &'a [u8], notes: &mut Vec<Message>) -> ReadResult<Cow<'a, str>> {
     decode_with(data, notes, |_| false)
 }
 
 /// Like [`decode`], where some control characters are symbols.
 pub(crate) fn decode_with<'a>(
     data: &'a [u8],
-    notes: &mut Vec<String>,
+    notes: &mut Vec<Message>,
     is_symbol: impl Fn(char) -> bool,
-) -> Result<Cow<'a, str>, String> {
+) -> ReadResult<Cow<'a, str>> {
     let body = data.strip_suffix(&[END_OF_FILE]);
     let body = body.filter(|_| !is_symbol(END_OF_FILE.into()));
     let text = match wide_encoding(data) {
         Some(encoding) => {
             let name = format!("UTF-{}", 8 * encoding.0);
             let Some(text) = decode_wide(data, encoding) else {
-                return Err(format!(
-                    "the file starts like {name} text, but is not; for raw bytes use --format raw"
-                ));
+                flaw!(
+                    Unreadable,
+                    offering & [RAW_BYTES],
+                    "the file starts like {name} text, but is not"
+                );
             };
-            notes.push(format!(
-                "read as {name} text; for raw bytes use --format raw"
-            ));
+            notes.push(Message::new(format!("read as {name} text"), &[RAW_BYTES]));
             Cow::Owned(text)
         }
         None => match str::from_utf8(body.unwrap_or(data)) {
             Ok(text) => Cow::Borrowed(text),
-            Err(error) => {
-                return Err(format!(
-                    "byte {} is not UTF-8; save the text as UTF-8, or use --format raw to take each byte as a symbol",
-                    error.valid_up_to()
-                ));
-            }
+            Err(error) => flaw!(
+                Unreadable,
+                offering & [RAW_BYTES],
+                "byte {} is not UTF-8, as which text must be saved",
+                error.valid_up_to()
+            ),
         },
     };
     if let Some(control) = text
         .chars()
         .find(|&character| is_binary(character) && !is_symbol(character))
     {
-        return Err(format!(
-            "the control character {:#04x} has no place in text; use --format raw to take each byte as a symbol",
-            u32::from(control)
-        ));
+        let code = u32::from(control);
+        flaw!(
+            Unreadable,
+            offering & [RAW_BYTES],
+            "the control character {code:#04x} has no place in text"
+        );
     }
     Ok(text)
 }

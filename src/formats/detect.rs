@@ -1,4 +1,4 @@
-//! Which format a file has: the flag decides, then the file's name, then its contents.
+//! Which format a file has: the caller decides, then the file's name, then its contents.
 //!
 //! Contents are taken as raw bytes only as a last resort, with a note, and never against the name.
 
@@ -6,6 +6,7 @@ use std::path::Path;
 
 use super::bytes::Bytes;
 use super::file::ReadOptions;
+use super::message::{Choice, Message, OTHER_FORMAT, Setting};
 use super::table::Format;
 use super::tools::foreign::{REFUSALS, refusal_of};
 use crate::formats::decoding;
@@ -66,7 +67,7 @@ pub(super) fn decompress(
     bytes: Bytes,
     name: &Name,
     options: &ReadOptions,
-    notes: &mut Vec<String>,
+    notes: &mut Vec<Message>,
 ) -> ReadResult<Bytes> {
     // A primary index of 559903 starts a bwa file with the same three bytes.
     let is_gzip = bytes.starts_with(super::gzip::MAGIC) && signature(&bytes).is_none();
@@ -74,10 +75,9 @@ pub(super) fn decompress(
         (false, false) => Ok(bytes),
         (true, false) => flaw!(Unreadable, "the name ends in .gz, but the file is not gzip"),
         (false, true) if is_raw(name, options) => {
-            notes.push(
-                "these raw bytes start like gzip; they are decompressed only from a file named .gz"
-                    .into(),
-            );
+            let text =
+                "these raw bytes start like gzip; they are decompressed only from a file named .gz";
+            notes.push(Message::new(text, &[]));
             Ok(bytes)
         }
         (_, true) => bytes.gunzip(options.stream_limit),
@@ -89,7 +89,7 @@ pub(super) fn format(
     data: &[u8],
     name: &Name,
     options: &ReadOptions,
-    notes: &mut Vec<String>,
+    notes: &mut Vec<Message>,
 ) -> ReadResult<(Format, bool)> {
     let named = options.format.or(name.format);
     if let Some(format) = named.or(options.sentinel.map(|_| Format::Raw)) {
@@ -97,11 +97,11 @@ pub(super) fn format(
     }
     for (suffixes, starts, advice) in REFUSALS {
         if name.ends_in(suffixes) || starts.iter().any(|start| data.starts_with(start)) {
-            flaw!(Unsupported, "{advice} (--format overrides this)");
+            flaw!(Unsupported, offering & [OTHER_FORMAT], "{advice}");
         }
     }
     if let Some(advice) = refusal_of(data) {
-        flaw!(Unsupported, "{advice} (--format overrides this)");
+        flaw!(Unsupported, offering & [OTHER_FORMAT], "{advice}");
     }
     if let Some(format) = signature(data) {
         return Ok((format, true));
@@ -111,24 +111,28 @@ pub(super) fn format(
     if decoding::looks_like_text(data) && (!claims_bwt || data.len() >= 5) {
         return Ok((Format::Text, true));
     }
-    const CHOICES: &str = "use --format raw for a bare word, as libsais writes, or --sentinel 0 for one \
-                           with a zero byte as sentinel, as Big-BWT writes";
+    const CHOICES: &[Choice] = &[
+        (
+            Setting::Format(Format::Raw),
+            "for a bare word, as libsais writes",
+        ),
+        (
+            Setting::Sentinel(0),
+            "for one with a zero byte as sentinel, as Big-BWT writes",
+        ),
+    ];
     if claims_bwt {
         if let Some(format) = plausible(data).next() {
-            notes.push(format!(
-                "read as {}, which has no signature; if it is something else, name that with --format",
-                format.name()
-            ));
+            let text = format!("read as {}, which has no signature", format.name());
+            notes.push(Message::new(text, &[OTHER_FORMAT]));
             return Ok((format, true));
         }
-        flaw!(
-            Unreadable,
-            "these {} bytes are neither text nor start with a bwa header; {CHOICES}",
-            data.len()
-        );
+        let len = data.len();
+        flaw!(Unreadable, offering CHOICES, "these {len} bytes are neither text nor start with a bwa header");
     }
-    notes.push(format!(
-        "no format is recognised, so each byte is a symbol; to be explicit, {CHOICES}"
+    notes.push(Message::new(
+        "no format is recognised, so each byte is a symbol",
+        CHOICES,
     ));
     Ok((Format::Raw, true))
 }

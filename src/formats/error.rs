@@ -3,12 +3,13 @@
 use std::{fmt, io};
 
 use super::code::{FindingCode, Severity};
+use super::message::{Choice, Message};
 use crate::error::Error;
 
 #[derive(Debug)]
 pub enum ReadError {
     /// About the file. In the check of an index it becomes a finding, and the check goes on.
-    Flaw(FindingCode, String),
+    Flaw(FindingCode, Message),
     /// Ends the call.
     Stopped(Error),
 }
@@ -16,6 +17,10 @@ pub enum ReadError {
 pub type ReadResult<T> = Result<T, ReadError>;
 
 impl ReadError {
+    pub(crate) fn flaw(code: FindingCode, text: fmt::Arguments<'_>) -> Self {
+        Self::Flaw(code, Message::new(text.to_string(), &[]))
+    }
+
     /// Whether the file is of its format, and broken. After any other error it may well be sound.
     pub fn is_damage(&self) -> bool {
         matches!(self, Self::Flaw(code, _) if code.severity() == Severity::Fault)
@@ -23,9 +28,23 @@ impl ReadError {
 
     pub(crate) fn reworded(self, reword: impl FnOnce(String) -> String) -> Self {
         match self {
-            Self::Flaw(code, why) => Self::Flaw(code, reword(why)),
+            Self::Flaw(code, why) => Self::Flaw(code, Message::new(reword(why.text), why.choices)),
             stopped => stopped,
         }
+    }
+
+    /// With these choices, unless it has some.
+    pub(crate) fn offering(mut self, choices: &'static [Choice]) -> Self {
+        if let Self::Flaw(
+            _,
+            Message {
+                choices: own @ [], ..
+            },
+        ) = &mut self
+        {
+            *own = choices;
+        }
+        self
     }
 }
 
@@ -42,25 +61,31 @@ impl std::error::Error for ReadError {}
 
 impl From<io::Error> for ReadError {
     fn from(error: io::Error) -> Self {
-        Self::Flaw(FindingCode::Unreadable, error.to_string())
+        Self::flaw(FindingCode::Unreadable, format_args!("{error}"))
     }
 }
 
 impl From<Error> for ReadError {
     fn from(error: Error) -> Self {
         match error {
-            Error::InvalidWord(why) => Self::Flaw(FindingCode::Malformed, why.into()),
+            Error::InvalidWord(why) => Self::flaw(FindingCode::Malformed, format_args!("{why}")),
             other => Self::Stopped(other),
         }
     }
 }
 
-/// Returns a flaw with this code and message.
+/// Returns a flaw with this code and message, and with any choices after `offering`.
 macro_rules! flaw {
-    ($code:ident, $($message:tt)*) => {
-        return Err($crate::formats::error::ReadError::Flaw(
+    ($code:ident, offering $choices:expr, $($message:tt)*) => {
+        return Err($crate::formats::error::ReadError::flaw(
             $crate::formats::code::FindingCode::$code,
-            format!($($message)*),
+            format_args!($($message)*),
+        ).offering($choices))
+    };
+    ($code:ident, $($message:tt)*) => {
+        return Err($crate::formats::error::ReadError::flaw(
+            $crate::formats::code::FindingCode::$code,
+            format_args!($($message)*),
         ))
     };
 }

@@ -4,14 +4,14 @@ use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 
 use super::bytes::{Bytes, CHANGED};
+use super::message::{Message, OTHER_FORMAT, Setting};
 use super::record::{Record, Storage};
 use super::spec::{Reader, Reading};
 use super::table::Format;
 use super::tools::{rle, text};
 use super::{column, detect};
-use crate::formats::code::FindingCode;
 use crate::formats::decoding;
-use crate::formats::error::{ReadError, ReadResult, flaw};
+use crate::formats::error::{ReadResult, flaw};
 
 #[derive(Clone, Copy, Debug)]
 pub struct ReadOptions {
@@ -41,7 +41,7 @@ pub struct WordFile {
     pub format: Format,
     pub records: Vec<Record>,
     /// Guesses that the user should hear of.
-    pub notes: Vec<String>,
+    pub notes: Vec<Message>,
     /// No format was recognised, so the bytes may be no BWT at all, and still be as they should.
     pub is_raw_by_guess: bool,
     pub(crate) path: Option<PathBuf>,
@@ -102,7 +102,7 @@ impl WordFile {
     fn collect(
         format: Format,
         options: &ReadOptions,
-        notes: Vec<String>,
+        notes: Vec<Message>,
         read: impl FnOnce(&mut Reading<'_>) -> ReadResult<Vec<Record>>,
     ) -> ReadResult<Self> {
         let mut reading = Reading {
@@ -128,19 +128,17 @@ impl WordFile {
         if options.sentinel.is_some() && !spec.takes_sentinel {
             flaw!(
                 Unreadable,
-                "--sentinel applies to text, raw bytes and runs, and this is read as {}",
+                "a sentinel can be named in text, raw bytes and runs, and this is read as {}",
                 spec.name
             );
         }
-        let hint = if guessed {
-            "; if it is something else, name that with --format"
-        } else {
-            ""
-        };
+        let choices = if guessed { &[OTHER_FORMAT][..] } else { &[] };
         let file = Self::collect(format, options, notes, |reading| match spec.reader {
             Reader::Text(read) => read(bytes, reading),
             Reader::Binary(read) => read(bytes, reading).map_err(|error| {
-                error.reworded(|why| format!("read as {}: {why}{hint}", spec.name))
+                error
+                    .reworded(|why| format!("read as {}: {why}", spec.name))
+                    .offering(choices)
             }),
             Reader::Files(_) => flaw!(
                 Unreadable,
@@ -161,7 +159,8 @@ impl WordFile {
                 Some(_) => Ok(()),
                 None => flaw!(
                     Unreadable,
-                    "one block is mended at a time; choose it with --block"
+                    offering & [(Setting::Block, "to choose it")],
+                    "one block is mended at a time"
                 ),
             };
         }
@@ -171,7 +170,7 @@ impl WordFile {
             });
             flaw!(
                 Unsupported,
-                "only these formats can be written again: {}; this is {}, and without -o the index is printed",
+                "only these formats can be written again: {}; this is {}",
                 Vec::from_iter(writable.map(Format::name)).join(", "),
                 self.format.name()
             );
@@ -254,8 +253,7 @@ pub fn read_text(path: &Path) -> ReadResult<Vec<(usize, String)>> {
         true => Bytes::read(io::stdin().lock(), limit)?,
         false => Bytes::open(path, limit)?,
     };
-    let text = decoding::decode(&bytes, &mut Vec::new())
-        .map_err(|why| ReadError::Flaw(FindingCode::Unreadable, why))?;
+    let text = decoding::decode(&bytes, &mut Vec::new())?;
     Ok(decoding::lines(&text)
         .map(|line| (line.number, line.text.into()))
         .collect())

@@ -5,13 +5,14 @@ use std::path::{Path, PathBuf};
 
 use super::bytes::Bytes;
 use super::file::ReadOptions;
+use super::message::Message;
 use super::record::Record;
 use super::table::Format;
 use crate::formats::error::ReadResult;
 use crate::formats::source::Source;
 
 pub(crate) struct Spec {
-    /// The value of `--format`.
+    /// What a user calls it.
     pub(crate) name: &'static str,
     /// Endings, in lower case, that make a file this format whatever it holds.
     pub(crate) suffixes: &'static [&'static str],
@@ -21,7 +22,7 @@ pub(crate) struct Spec {
     /// otherwise a reason to try the format before a word is blamed.
     pub(crate) is_plausible: fn(&[u8]) -> bool,
     pub(crate) reader: Reader,
-    /// Whether `--sentinel` means something to the reader.
+    /// Whether a named sentinel means something to the reader.
     pub(crate) takes_sentinel: bool,
     /// What a reader that succeeds has checked, for `verify` to tell.
     pub(crate) checked: Option<&'static str>,
@@ -38,7 +39,7 @@ pub(crate) struct Spec {
 type Rewriter = fn(&dyn Source, u64, &mut dyn Write) -> ReadResult<()>;
 
 impl Spec {
-    /// A format that only `--format` selects. Declarations override the rest.
+    /// A format that is read only when it is asked for. Declarations override the rest.
     pub(super) const fn new(name: &'static str, reader: Reader) -> Self {
         Self {
             name,
@@ -71,5 +72,5 @@ pub(crate) struct Reading<'a> {
     /// A reader may correct it.
     pub(crate) format: Format,
     /// Guesses that the user should hear of.
-    pub(crate) notes: Vec<String>,
+    pub(crate) notes: Vec<Message>,
 }

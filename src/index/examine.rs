@@ -281,6 +281,6 @@ pub(crate) fn check_gaps(survey: &mut Survey, genome: &Bases) {
         return;
     };
     if let Err(ReadError::Flaw(code, message)) = check(catalogue, genome) {
-        survey.remark(code, catalogue.gaps_part, message);
+        survey.remark(code, catalogue.gaps_part, message.text);
     }
 }

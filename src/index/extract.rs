@@ -26,13 +26,13 @@ pub struct Extraction {
 pub fn extract(found: &Found, options: &mut Options<'_>) -> ReadResult<Extraction> {
     let mut survey = found
         .survey()?
-        .map_err(|why| ReadError::Flaw(FindingCode::Unreadable, why))?;
+        .map_err(|why| ReadError::flaw(FindingCode::Unreadable, format_args!("{}", why)))?;
     if let [remark] = &survey.remarks[..]
         && remark.code == FindingCode::Unsupported
     {
-        return Err(ReadError::Flaw(
+        return Err(ReadError::flaw(
             FindingCode::Unsupported,
-            remark.message.clone(),
+            format_args!("{}", remark.message),
         ));
     }
     let bwt_parts = Vec::from_iter(survey.bwts.iter().map(|bwt| bwt.part));
@@ -54,9 +54,9 @@ pub fn extract(found: &Found, options: &mut Options<'_>) -> ReadResult<Extractio
             .iter()
             .any(|remark| remark.code.severity() == Severity::Fault);
         return Err(if is_damaged {
-            ReadError::Flaw(FindingCode::Malformed, why)
+            ReadError::flaw(FindingCode::Malformed, format_args!("{}", why))
         } else {
-            ReadError::Flaw(FindingCode::Unreadable, why)
+            ReadError::flaw(FindingCode::Unreadable, format_args!("{}", why))
         });
     };
     let source = survey.listed(&version.parts);

@@ -45,7 +45,7 @@ struct Solution {
 pub fn restore(found: &Found, options: &mut Options<'_>) -> ReadResult<Restoration> {
     let mut survey = found
         .survey()?
-        .map_err(|why| ReadError::Flaw(FindingCode::Unreadable, why))?;
+        .map_err(|why| ReadError::flaw(FindingCode::Unreadable, format_args!("{}", why)))?;
     let (parts, bwts) = (survey.spec.parts, std::mem::take(&mut survey.bwts));
     for remark in &survey.remarks {
         let restorer = remark.part.and_then(|part| parts[part].restorer);

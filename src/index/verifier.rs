@@ -181,7 +181,7 @@ impl Verifier {
 
 fn failed(failure: ReadError) -> Result<State> {
     match failure {
-        ReadError::Flaw(_, why) => Ok(State::Failed(why)),
+        ReadError::Flaw(_, why) => Ok(State::Failed(why.text)),
         ReadError::Stopped(error) => Err(error),
     }
 }

@@ -10,6 +10,7 @@ use dbwt::formats::{Alphabet, Format, ReadOptions, Record, WordFile};
 use dbwt::index::words::conventions::{Order, Tally};
 use dbwt::index::{Found, find};
 
+use crate::choices::with_flags;
 use crate::marker::{Marker, order_parser};
 use crate::output::note;
 use crate::runner::{named, parse_size};
@@ -138,7 +139,7 @@ impl InputArgs {
     pub fn load_with_columns(&self) -> Result<WordFile> {
         let mut file = self.read().with_context(|| self.name())?;
         for remark in &file.notes {
-            note(format_args!("{}: {remark}", self.name()));
+            note(format_args!("{}: {}", self.name(), with_flags(remark)));
         }
         if let Some(number) = self.block {
             let count = file.records.len();

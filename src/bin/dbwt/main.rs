@@ -4,6 +4,7 @@
 #[allow(unsafe_code)]
 mod allocator;
 mod census;
+mod choices;
 mod destination;
 mod explain;
 mod extract;
@@ -111,7 +112,7 @@ fn main() -> ExitCode {
         Ok(Answer::No) => ExitCode::from(1),
         Ok(Answer::Unknown) => ExitCode::from(2),
         Err(error) => {
-            output::note(format_args!("{error:#}"));
+            output::note(choices::explained(&error));
             ExitCode::from(2)
         }
     }

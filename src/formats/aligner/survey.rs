@@ -142,7 +142,7 @@ impl Survey {
     ) -> Result<Option<T>> {
         match outcome {
             Ok(value) => return Ok(Some(value)),
-            Err(ReadError::Flaw(code, message)) => self.remark(code, part, message),
+            Err(ReadError::Flaw(code, message)) => self.remark(code, part, message.text),
             Err(ReadError::Stopped(error)) => return Err(error),
         }
         Ok(None)

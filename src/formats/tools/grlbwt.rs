@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 use crate::formats::bytes::Bytes;
 use crate::formats::error::{ReadResult, flaw};
 use crate::formats::fields::Fields;
+use crate::formats::message::Setting;
 use crate::formats::record::{Alphabet, Record, Storage};
 use crate::formats::runs::{RunSource, gather, little_endian};
 use crate::formats::source::integer;
@@ -152,7 +153,12 @@ fn of_bytes(
         }
         None if smallest.is_ascii_alphanumeric() => flaw!(
             Unreadable,
-            "the smallest byte is {:?}, so the sentinels seem to be lost, as in a file that is cut short; if it is the sentinel, add --sentinel {smallest:#04x}",
+            offering
+                & [(
+                    Setting::AnySentinel,
+                    "to name that byte if it is the sentinel"
+                )],
+            "the smallest byte is {:?}, or {smallest:#04x}, so the sentinels seem to be lost, as in a file that is cut short",
             char::from(smallest)
         ),
         _ => Ok(vec![column::record(storage, Alphabet::Raw, strings)]),

@@ -4,9 +4,11 @@ use crate::formats::bytes::Bytes;
 use crate::formats::column;
 use crate::formats::error::{ReadResult, flaw};
 use crate::formats::fields::Fields;
+use crate::formats::message::{Choice, Message, Setting};
 use crate::formats::record::Record;
 use crate::formats::runs::{RunSource, little_endian};
 use crate::formats::spec::{Reader, Reading, Spec};
+use crate::formats::table::Format;
 
 pub(crate) const NPY: Spec = Spec {
     suffixes: &[".npy"],
@@ -21,8 +23,10 @@ const SYMBOL_BITS: u32 = 3;
 const DIGIT_BITS: u32 = 8 - SYMBOL_BITS;
 const MOST_DIGITS: usize = 12;
 /// Nothing marks an array as msbwt's, so one that is not in its code is not called damaged.
-const OTHER_ARRAY: &str =
-    "for a word that NumPy saved, write its bytes with tofile and use --format raw";
+const OTHER_ARRAY: &[Choice] = &[(
+    Setting::Format(Format::Raw),
+    "for a word that NumPy saved, once tofile has written its bytes",
+)];
 
 struct Digits<'a>(&'a [u8]);
 
@@ -45,16 +49,15 @@ fn read(bytes: Bytes, reading: &mut Reading<'_>) -> ReadResult<Vec<Record>> {
     if !digits.iter().any(|&byte| symbol_of(byte) == 0 && byte > 0) {
         flaw!(
             Unsupported,
-            "in msbwt's code this array has no $; {OTHER_ARRAY}"
+            offering OTHER_ARRAY, "in msbwt's code this array has no $"
         );
     }
     let (mut record, counts) = column::of_letters(&Digits(digits), LETTERS)?;
     // msbwt2-convert keeps the order of its input, which may be ropebwt's.
     record.has_open_order = counts[4] > 0 && counts[5] > 0;
     if reading.options.format.is_none() {
-        reading.notes.push(format!(
-            "read as msbwt's runs, which nothing marks; {OTHER_ARRAY}"
-        ));
+        let text = "read as msbwt's runs, which nothing marks";
+        reading.notes.push(Message::new(text, OTHER_ARRAY));
     }
     Ok(vec![record])
 }
@@ -80,7 +83,7 @@ impl RunSource for Digits<'_> {
             if usize::from(symbol) >= LETTERS.len() || run.len() > MOST_DIGITS {
                 flaw!(
                     Unsupported,
-                    "this array holds bytes that are no run in msbwt's code; {OTHER_ARRAY}"
+                    offering OTHER_ARRAY, "this array holds bytes that are no run in msbwt's code"
                 );
             }
             let join = |length, &byte: &u8| length << DIGIT_BITS | u64::from(byte >> SYMBOL_BITS);

@@ -4,8 +4,10 @@ use crate::formats::bytes::{Bytes, with_capacity};
 use crate::formats::code::FindingCode;
 use crate::formats::decoding::looks_like_text;
 use crate::formats::error::{ReadError, ReadResult, flaw};
+use crate::formats::message::{Choice, Message, Setting};
 use crate::formats::record::{Alphabet, Framing, Record, Storage};
 use crate::formats::spec::{Reader, Reading, Spec};
+use crate::formats::table::Format;
 
 pub(crate) const RAW: Spec = Spec {
     suffixes: &[".raw"],
@@ -20,22 +22,21 @@ fn read(bytes: Bytes, reading: &mut Reading<'_>) -> ReadResult<Vec<Record>> {
             ..Record::new(Storage::Bytes(bytes), Alphabet::Raw, None)
         }]);
     };
-    let advice = match sentinel {
-        0..=9 if !bytes.contains(&sentinel) && bytes.contains(&(b'0' + sentinel)) => {
-            format!("; for the digit {sentinel}, add --format text or write 0x3{sentinel}")
-        }
-        _ if bytes.contains(&sentinel) => {
-            "; if it is a BWT of several strings, use --format column".into()
-        }
-        _ => String::new(),
-    };
-    let record =
-        with_sentinel(&bytes, sentinel).map_err(|error| error.reworded(|why| why + &advice))?;
+    const AS_TEXT: Choice = (Setting::Format(Format::Text), "for text");
+    const AS_COLUMN: Choice = (
+        Setting::Format(Format::Column),
+        "for a BWT of several strings",
+    );
+    let record = with_sentinel(&bytes, sentinel).map_err(|error| match sentinel {
+        _ if bytes.contains(&sentinel) => error.offering(&[AS_COLUMN]),
+        0..=9 if bytes.contains(&(b'0' + sentinel)) => error
+            .reworded(|why| format!("{why}; for the digit {sentinel}, write 0x3{sentinel}"))
+            .offering(&[AS_TEXT]),
+        _ => error,
+    })?;
     if reading.options.format.is_none() && bytes.ends_with(b"\n") && looks_like_text(&bytes) {
-        reading.notes.push(
-            "--sentinel alone takes each byte as a symbol, line breaks too; for text add --format text"
-                .into(),
-        );
+        let text = "with a sentinel and no format named, each byte is a symbol, line breaks too";
+        reading.notes.push(Message::new(text, &[AS_TEXT]));
     }
     Ok(vec![Record {
         framing: Framing::Marked(sentinel.into()),
@@ -73,9 +74,9 @@ pub(super) fn many_sentinels(name: &str, runs: impl Iterator<Item = (bool, u64)>
             longest.end - 1
         ),
     };
-    ReadError::Flaw(
+    ReadError::flaw(
         FindingCode::Malformed,
-        format!("this format has one sentinel, but {name} occurs {count} times, {place}"),
+        format_args!("this format has one sentinel, but {name} occurs {count} times, {place}"),
     )
 }
 

@@ -6,6 +6,7 @@ use super::grlbwt;
 use super::raw::many_sentinels;
 use crate::formats::bytes::Bytes;
 use crate::formats::error::{ReadResult, flaw};
+use crate::formats::message::Setting;
 use crate::formats::record::{Alphabet, Record};
 use crate::formats::runs::{RunSource, gather};
 use crate::formats::spec::{Reader, Reading, Spec};
@@ -94,7 +95,8 @@ pub(crate) fn parse(heads: &[u8], length_bytes: &[u8], sentinel: Option<u8>) -> 
     let Some(run) = marked.next() else {
         flaw!(
             Unreadable,
-            "no run is the sentinel {name}: the files are cut short, or --sentinel must name another byte"
+            offering & [(Setting::AnySentinel, "if another byte is the sentinel")],
+            "no run is the sentinel {name}, as in files that are cut short"
         );
     };
     if files.length(run) > 1 || marked.next().is_some() {

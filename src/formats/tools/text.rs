@@ -1,9 +1,9 @@
 //! Words as people save them: plain, wrapped or verbatim, a word a line, and FASTA.
 
 use crate::formats::bytes::Bytes;
-use crate::formats::code::FindingCode;
 use crate::formats::decoding::{Line, decode_with, lines};
-use crate::formats::error::{ReadError, ReadResult, flaw};
+use crate::formats::error::{ReadResult, flaw};
+use crate::formats::message::{Choice, Message, Setting};
 use crate::formats::record::{Alphabet, Framing, Record, Storage};
 use crate::formats::spec::{Reader, Reading, Spec};
 use crate::formats::{Format, column};
@@ -31,8 +31,7 @@ const fn spec(name: &'static str, reader: Reader) -> Spec {
 
 /// Every character is a symbol, but for a byte-order mark and the line break that ends the file.
 fn read_verbatim(bytes: Bytes, reading: &mut Reading<'_>) -> ReadResult<Vec<Record>> {
-    let text = decode_with(&bytes, &mut reading.notes, |_| true)
-        .map_err(|why| ReadError::Flaw(FindingCode::Unreadable, why))?;
+    let text = decode_with(&bytes, &mut reading.notes, |_| true)?;
     let text = text.strip_prefix('\u{feff}').unwrap_or(&text);
     let word = ["\r\n", "\n", "\r"]
         .iter()
@@ -66,8 +65,7 @@ fn read(mut bytes: Bytes, reading: &mut Reading<'_>) -> ReadResult<Vec<Record>> 
         record.has_open_order = guessed && column::has_n_and_t(&record)?;
         return Ok(vec![record]);
     }
-    let text = decode_with(&bytes, notes, |control| Some(control) == marker)
-        .map_err(|why| ReadError::Flaw(FindingCode::Unreadable, why))?;
+    let text = decode_with(&bytes, notes, |control| Some(control) == marker)?;
     let lines = lines(&text);
     let mut body = lines.clone().filter(|line| !line.text.starts_with(';'));
     let has_header =
@@ -75,7 +73,8 @@ fn read(mut bytes: Bytes, reading: &mut Reading<'_>) -> ReadResult<Vec<Record>> 
     let format = match format {
         Format::Text if has_header && (guessed || body.next().is_some()) => {
             if !guessed {
-                notes.push("took the line that starts with > for a FASTA header; to keep it, put the word on one line".into());
+                let text = "took the line that starts with > for a FASTA header; to keep it, put the word on one line";
+                notes.push(Message::new(text, &[]));
             }
             Format::Fasta
         }
@@ -140,10 +139,18 @@ pub(crate) fn record(
 }
 
 /// Refuses lines that are not plainly one word, wrapped.
-fn check_one_word(text: &str, notes: &mut Vec<String>) -> ReadResult<()> {
-    const CHOICES: &str = "use --format text to join the lines and trim their ends, --format lines \
-                           for a word a line, --format verbatim to keep all but the last line break, or \
-                           --format raw to keep every byte";
+fn check_one_word(text: &str, notes: &mut Vec<Message>) -> ReadResult<()> {
+    const JOIN: Choice = (
+        Setting::Format(Format::Text),
+        "to join the lines and trim their ends",
+    );
+    const SPLIT: Choice = (Setting::Format(Format::Lines), "for a word a line");
+    const KEEP: Choice = (
+        Setting::Format(Format::Verbatim),
+        "to keep all but the last line break",
+    );
+    const KEEP_ALL: Choice = (Setting::Format(Format::Raw), "to keep every byte");
+    const CHOICES: &[Choice] = &[JOIN, SPLIT, KEEP, KEEP_ALL];
     let lines = lines(text);
     let width_of = |line: &Line<'_>| line.text.chars().count();
     let (count, width) = (
@@ -155,26 +162,23 @@ fn check_one_word(text: &str, notes: &mut Vec<String>) -> ReadResult<()> {
         if line.text.contains(char::is_whitespace) && (count > 1 || line.had_spaces) {
             flaw!(
                 Unreadable,
-                "line {number} has spaces inside, so other spaces and line breaks may be symbols too; {CHOICES}"
+                offering CHOICES, "line {number} has spaces inside, so other spaces and line breaks may be symbols too"
             );
         }
         if width_of(&line) > width || width_of(&line) < width && index + 1 < count {
             flaw!(
                 Unreadable,
-                "line {number} is not as long as the first, so this is not one wrapped word; {CHOICES}"
+                offering CHOICES, "line {number} is not as long as the first, so this is not one wrapped word"
             );
         }
     }
     if count > 1 {
-        notes.push(format!(
-            "joined {count} lines into one word; use --format lines for a word a line, or --format raw to keep the line breaks"
-        ));
+        let text = format!("joined {count} lines into one word");
+        notes.push(Message::new(text, &[SPLIT, KEEP_ALL]));
     } else if count == 1 && !is_one_bare_line(text) {
         // The BWT of a file starts with that file's last byte, which is often a newline.
-        notes.push(
-            "dropped blank lines or spaces around the word; if they are symbols, use --format verbatim, or --format raw to keep the last line break too"
-                .into(),
-        );
+        let text = "dropped blank lines or spaces around the word";
+        notes.push(Message::new(text, &[KEEP, KEEP_ALL]));
     }
     Ok(())
 }
@@ -187,7 +191,7 @@ fn is_one_bare_line(text: &str) -> bool {
 }
 
 /// What the user may not have meant by this word.
-fn doubt(record: &Record) -> Option<String> {
+fn doubt(record: &Record) -> Option<Message> {
     let word = record.word();
     let characters = || word.symbols().filter_map(char::from_u32);
     let is_invisible = |character| matches!(character, '\u{300}'..='\u{36f}' | '\u{200b}'..='\u{200f}' | '\u{ad}' | '\u{feff}');
@@ -200,7 +204,7 @@ fn doubt(record: &Record) -> Option<String> {
     } else {
         return None;
     };
-    Some(doubt.into())
+    Some(Message::new(doubt, &[]))
 }
 
 fn fasta<'a>(
@@ -220,7 +224,8 @@ fn fasta<'a>(
             (None, Some((_, word))) => word.extend(line.text.split_whitespace()),
             (None, None) => flaw!(
                 Unreadable,
-                "line {} comes before any FASTA header; for a bare word use --format text",
+                offering & [(Setting::Format(Format::Text), "for a bare word")],
+                "line {} comes before any FASTA header",
                 line.number
             ),
         }
@@ -230,7 +235,12 @@ fn fasta<'a>(
     {
         flaw!(
             Unreadable,
-            "there is a FASTA header and no sequence; for a word that starts with > use --format text"
+            offering
+                & [(
+                    Setting::Format(Format::Text),
+                    "for a word that starts with >"
+                )],
+            "there is a FASTA header and no sequence"
         );
     }
     let are_several = entries.len() > 1;

@@ -6,6 +6,7 @@ use dbwt::index::words::conventions::Order;
 
 use super::Args;
 use crate::Answer;
+use crate::choices::explained;
 use crate::destination::deliver;
 use crate::output::{NoText, note};
 use crate::strings::{self, Layout};
@@ -16,7 +17,7 @@ pub fn extract(args: &Args) -> Result<Answer> {
     };
     let is_damaged = error.downcast_ref().is_some_and(ReadError::is_damage);
     ensure!(is_damaged || error.is::<NoText>(), error);
-    note(format_args!("{error:#}"));
+    note(explained(&error));
     Ok(Answer::No)
 }
 

@@ -6,6 +6,7 @@ use dbwt::index::words::Verdict;
 use dbwt::{CheckedIndex, Finding, FindingCode};
 
 use super::conventions::judge;
+use crate::choices::explained;
 use crate::hints::Question;
 use crate::input::{InputArgs, PositionArgs};
 use crate::runner::RunArgs;
@@ -54,7 +55,7 @@ fn findings(verdict: Verdict, is_raw_by_guess: bool) -> Vec<Finding> {
 
 /// What an error makes of the whole file.
 pub fn failure(input: &InputArgs, error: &Error) -> CheckedIndex {
-    let (name, message) = (input.name(), format!("{error:#}"));
+    let (name, message) = (input.name(), explained(error));
     let message = message
         .strip_prefix(&format!("{name}: "))
         .unwrap_or(&message);

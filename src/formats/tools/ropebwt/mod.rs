@@ -5,10 +5,9 @@ mod fmd;
 mod fmr;
 
 use crate::formats::bytes::Bytes;
-use crate::formats::code::FindingCode;
 use crate::formats::column::{self, LETTERS};
 use crate::formats::decoding::{decode, lines};
-use crate::formats::error::{ReadError, ReadResult, flaw};
+use crate::formats::error::{ReadResult, flaw};
 use crate::formats::record::{Alphabet, Record, Storage};
 use crate::formats::spec::{Reader, Reading, Spec};
 pub(crate) use {bre::BRE, fmd::FMD, fmr::FMR};
@@ -36,8 +35,7 @@ fn read(bytes: Bytes, reading: &mut Reading<'_>) -> ReadResult<Vec<Record>> {
     for (code, &letter) in (0..).zip(LETTERS) {
         codes[usize::from(letter)] = code;
     }
-    let text = decode(&bytes, &mut reading.notes)
-        .map_err(|why| ReadError::Flaw(FindingCode::Unreadable, why))?;
+    let text = decode(&bytes, &mut reading.notes)?;
     let (mut rows, mut len) = (Bytes::zeroed(text.len())?, 0);
     for line in lines(&text) {
         let these = &mut rows[len..][..line.text.len()];
