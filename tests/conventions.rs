@@ -195,9 +195,18 @@ fn notes_say_what_was_assumed() {
         sandbox.ok("dbwt nice --word 'annb$aa' --sentinel-order code"),
         "5\n7\n"
     );
-    assert_eq!(sandbox.ok("dbwt invert --word '$ab'"), "ab\n");
-    let outcome = sandbox.run("dbwt verify --word '$ab'");
-    outcome.exits(1).says("`--sentinel-order last` gives ab");
+    for (word, text) in [("$ab", "ab"), ("ba$a", "baa")] {
+        for subcommand in ["verify", "invert"] {
+            let outcome = sandbox.run(&format!("dbwt {subcommand} --word '{word}'"));
+            outcome
+                .exits(1)
+                .says(&format!("`--sentinel-order last` gives {text}"));
+        }
+    }
+    sandbox.refuses(
+        &format!("dbwt extract {by_code}"),
+        "`dbwt invert` prints its text",
+    );
     for subcommand in ["recover", "nice"] {
         sandbox
             .run(&format!(
@@ -326,7 +335,7 @@ fn libdivsufsorts_blocks() {
     run(&format!("invert --block 2 --index {index}")).prints("mississippi ");
     run("recover -o mended")
         .exits(2)
-        .says("choose it with --block");
+        .says("use --block to choose it");
     run("recover --block 2 --starts-with miss -o mended").exits(0);
     assert_eq!(sandbox.read("mended"), sandbox.read("w.bwt"));
     for len in [3, 4, 6, 8, 22, 24] {

@@ -5,9 +5,9 @@ use std::path::PathBuf;
 use std::sync::LazyLock;
 
 use dbwt::Options;
-use dbwt::index::words::{recover, settle_order, verify, verify_strings};
-use dbwt::index::words::conventions::{Interpretation, Numbers, Rivals};
-use dbwt::formats::{Format, ReadOptions, Record, WordFile};
+use dbwt::index::words::{Question, Request, recover, settle_order};
+use dbwt::index::words::conventions::{Interpretation, Numbers, Order, Rivals};
+use dbwt::formats::{Format, Framing, ReadOptions, Record, WordFile};
 
 static FORMAT: LazyLock<Option<Format>> = LazyLock::new(|| {
     let name = std::env::var("DBWT_FORMAT").unwrap_or_default();
@@ -58,12 +58,19 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
                 assert_eq!(decoded, Ok(true));
             }
         }
-        let verdict = verify(&file, record, index, Options::new()).unwrap();
+        let request = Request {
+            numbers: Some(Numbers { given: index, recounted: None }),
+            order: record.marker().map(|_| Order::First),
+            ..Request::default()
+        };
+        let verdict = Question::new(request, &file).verify(record, &mut Options::new());
+        let verdict = verdict.unwrap().unwrap();
         // A word of long runs can have too many nice positions to list.
-        if record.word().len() <= 1 << 12 {
+        let is_as_asked = verdict.alternatives.adopted(record).is_none() && record.framing != Framing::Rotations;
+        if record.word().len() <= 1 << 12 && is_as_asked {
             let recovery = recover(&file, record, &[], Options::new()).unwrap();
             assert_eq!(
-                verdict.faults.is_empty(),
+                verdict.is_sound(),
                 recovery.candidates.contains(&index)
             );
             for &index in recovery.candidates.iter().take(1) {
@@ -96,8 +103,9 @@ fn check_column(file: &WordFile, record: &Record) {
     let (column, options) = (record.word(), &mut Options::new());
     let found = dbwt::check_collection(column, options).unwrap();
     assert_eq!(Some(found.strings), record.strings());
-    let verdict = verify_strings(file, record, options).unwrap();
-    assert_eq!(verdict.faults.is_empty(), found.is_bwt());
+    let verdict = Question::new(Request::default(), file).verify(record, options);
+    let verdict = verdict.unwrap().unwrap();
+    assert_eq!(verdict.is_sound(), found.is_bwt());
     if column.len() <= 1 << 14 {
         let written = dbwt::invert_collection(column, .., &mut [0u32; 1 << 14], options);
         assert_eq!(written.ok(), found.is_bwt().then_some(column.len()));

@@ -21,9 +21,16 @@ impl ReadError {
         Self::Flaw(code, Message::new(text.to_string(), &[]))
     }
 
+    pub fn code(&self) -> FindingCode {
+        match self {
+            Self::Flaw(code, _) => *code,
+            Self::Stopped(_) => FindingCode::Unreadable,
+        }
+    }
+
     /// Whether the file is of its format, and broken. After any other error it may well be sound.
     pub fn is_damage(&self) -> bool {
-        matches!(self, Self::Flaw(code, _) if code.severity() == Severity::Fault)
+        self.code().severity() == Severity::Fault
     }
 
     pub(crate) fn reworded(self, reword: impl FnOnce(String) -> String) -> Self {

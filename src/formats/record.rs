@@ -30,6 +30,20 @@ impl Alphabet {
         }
     }
 
+    /// A symbol as one word of a shell: in quotes if it is plain, and else as a number.
+    pub fn quoted(self, symbol: u32) -> String {
+        let character = self.character(symbol);
+        let is_plain = match character {
+            '\'' | '0'..='9' => false,
+            _ if character.is_ascii() => character.is_ascii_graphic(),
+            _ => self != Self::Raw && !character.is_control() && !character.is_whitespace(),
+        };
+        match is_plain {
+            true => format!("'{character}'"),
+            false => format!("{symbol:#04x}"),
+        }
+    }
+
     /// The symbols that `text` spells, or the first character that is none.
     pub fn symbols(self, text: &str) -> Result<Vec<u32>, char> {
         let letter = |letters: &[u8], wanted: char| {

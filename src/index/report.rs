@@ -81,6 +81,19 @@ impl CheckedIndex {
         }
     }
 
+    /// A file whose check ended at an error, with that error's code if a reader gave one.
+    #[doc(hidden)]
+    pub fn unread(name: PathBuf, code: Option<FindingCode>, message: String) -> Self {
+        let mut findings = vec![Finding::new(code.unwrap_or(FindingCode::NoIndex), message)];
+        if findings[0].severity() == Severity::Fault {
+            findings.push(Finding::new(
+                FindingCode::NotChecked,
+                "anything after that fault".into(),
+            ));
+        }
+        Self::new(name, None, findings)
+    }
+
     /// What the gravest finding makes it.
     pub fn soundness(&self) -> Soundness {
         match self.findings.iter().map(Finding::severity).min() {

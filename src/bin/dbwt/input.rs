@@ -3,17 +3,37 @@
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result, anyhow, bail, ensure};
+use anyhow::{Context, Result, bail, ensure};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use dbwt::Numbering;
-use dbwt::formats::{Alphabet, Format, ReadOptions, Record, WordFile};
-use dbwt::index::words::conventions::{Order, Tally};
+use dbwt::formats::{Alphabet, Format, ReadOptions, WordFile};
+use dbwt::index::words::conventions::{Numbers, Order, Tally};
+use dbwt::index::words::{Request, settle_order};
 use dbwt::index::{Found, find};
 
 use crate::choices::with_flags;
 use crate::marker::{Marker, order_parser};
-use crate::output::note;
-use crate::runner::{named, parse_size};
+use crate::output::{label, note};
+use crate::runner::{RunArgs, named, parse_size};
+
+/// A word of n symbols is a BWT in the wrong order of N and T about once in n times. One that is
+/// shorter than this keeps its order when its positions are asked for.
+const SHORTEST_REORDERED: u64 = 100;
+
+/// What a subcommand takes its input for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Form {
+    /// A BWT with its index, or a column of several strings.
+    Stored,
+    /// A BWT whose index the flags give.
+    GivenIndex,
+    /// A BWT whose index is to be found.
+    LostIndex,
+    /// Any word, for its nice positions.
+    Word,
+    /// No BWT, but the text of one.
+    Text,
+}
 
 #[derive(clap::Args, Clone)]
 #[command(next_help_heading = "Input")]
@@ -102,11 +122,32 @@ impl InputArgs {
             .or(self.sentinel_last.then_some(Order::Last))
     }
 
-    /// For the engines, which know a sentinel that sorts first or last.
-    pub fn load(&self) -> Result<WordFile> {
-        let mut file = self.load_in_any_order()?;
-        if self.order() == Some(Order::Code) {
-            for record in &mut file.records {
+    /// Every subcommand reads its input here.
+    pub fn load(&self, form: Form, run: &RunArgs) -> Result<WordFile> {
+        let mut file = self.load_records()?;
+        // Other flags say how the word sorts, and then it is taken as it is.
+        let is_plain = !self.rotations && self.order().is_none_or(|order| order == Order::First);
+        for record in &mut file.records {
+            if form != Form::Stored || !is_plain {
+                let with_label = |name, label| format!("{name}: {label}");
+                let outcome = record.make_word();
+                outcome.with_context(|| record.label.iter().fold(self.name(), with_label))?;
+            }
+            let may_reorder = match form {
+                Form::Stored | Form::LostIndex => true,
+                Form::Word => record.word().len() >= SHORTEST_REORDERED,
+                Form::GivenIndex | Form::Text => false,
+            };
+            if record.has_open_order && may_reorder && is_plain {
+                let taken = run.with_bar(|options, _| settle_order(record, options))?;
+                note(format_args!(
+                    "{}: {}{}",
+                    self.name(),
+                    label(record),
+                    with_flags(&taken)
+                ));
+            }
+            if self.order() == Some(Order::Code) && matches!(form, Form::Word | Form::LostIndex) {
                 let marker = record
                     .marker()
                     .context("--sentinel-order code needs a marker in the word")?;
@@ -114,17 +155,6 @@ impl InputArgs {
                     "nice positions are defined for a sentinel that sorts first or last, and this one's code lies among the symbols; invert and verify take such a word",
                 )?;
             }
-        }
-        Ok(file)
-    }
-
-    /// Leaves a marker that sorts by its code to the caller.
-    pub fn load_in_any_order(&self) -> Result<WordFile> {
-        let mut file = self.load_with_columns()?;
-        for record in &mut file.records {
-            let with_label = |name, label| format!("{name}: {label}");
-            let outcome = record.make_word();
-            outcome.with_context(|| record.label.iter().fold(self.name(), with_label))?;
         }
         if file.records.iter().any(|record| record.has_open_order) {
             note(format_args!(
@@ -135,8 +165,7 @@ impl InputArgs {
         Ok(file)
     }
 
-    /// Leaves a BWT of several strings to the caller too.
-    pub fn load_with_columns(&self) -> Result<WordFile> {
+    fn load_records(&self) -> Result<WordFile> {
         let mut file = self.read().with_context(|| self.name())?;
         for remark in &file.notes {
             note(format_args!("{}: {}", self.name(), with_flags(remark)));
@@ -169,17 +198,17 @@ impl InputArgs {
         Ok(file)
     }
 
-    /// The same bytes in other formats, if they are raw only for want of --format.
-    pub fn other_readings(&self, file: &WordFile) -> Vec<WordFile> {
-        let options = self.read_options();
-        match self.word.as_ref().map(|word| word.to_str()) {
-            None => file.other_readings(&options),
-            Some(Some(word))
-                if self.format.is_none() && file.format == Format::Raw && !word.is_ascii() =>
-            {
-                Vec::from_iter(WordFile::typed(word, &options))
-            }
-            Some(_) => Vec::new(),
+    /// With the index that the flags give, if any.
+    pub fn request(&self, numbers: Option<Numbers>) -> Request<'_> {
+        Request {
+            read: self.read_options(),
+            typed: self
+                .word
+                .as_ref()
+                .map(|word| word.to_str().unwrap_or_default()),
+            numbers,
+            order: self.order(),
+            rotations: self.rotations,
         }
     }
 
@@ -245,21 +274,23 @@ impl PositionArgs {
         Ok(self.position.map(index).transpose()?.or(self.primary_index))
     }
 
-    pub fn is_given(&self) -> bool {
-        self.position.or(self.primary_index).is_some()
+    /// That index, and the one that it is when counted from the other origin.
+    pub fn numbers(&self, numbering: Numbering) -> Result<Option<Numbers>> {
+        let counts_from_one = self.position.is_some() && numbering == Numbering::Position;
+        Ok(self.given(numbering)?.map(|given| Numbers {
+            given,
+            recounted: match counts_from_one {
+                true => given.checked_add(1),
+                false => given.checked_sub(1),
+            },
+        }))
     }
 
-    pub fn counts_from_one(&self, numbering: Numbering) -> bool {
-        self.position.is_some() && numbering == Numbering::Position
-    }
-}
-
-pub fn no_index(record: &Record) -> anyhow::Error {
-    let name = record.label.as_deref().unwrap_or("the input");
-    match record.word().is_empty() {
-        true => anyhow!("{name} is empty"),
-        false => anyhow!(
-            "{name} stores no index; give one with --position or --primary-index, or list the valid ones with `dbwt recover`"
-        ),
+    /// What `verify` and `invert` take the input for.
+    pub fn form(&self) -> Form {
+        match self.position.or(self.primary_index) {
+            Some(_) => Form::GivenIndex,
+            None => Form::Stored,
+        }
     }
 }

@@ -5,18 +5,18 @@ use std::io::Write;
 use anyhow::{Result, ensure};
 use dbwt::formats::{Alphabet, Framing, Record};
 use dbwt::index::words::conventions::{Convention, Interpretation};
-use dbwt::index::words::off_by_one;
+use dbwt::index::words::{Alternatives, Question, off_by_one};
 use dbwt::{Numbering, Symbol};
 
 use crate::Answer;
 use crate::allocator::zeros;
 use crate::destination::{OutputArgs, deliver};
-use crate::hints::{Findings, Question};
+use crate::hints;
 use crate::input::{InputArgs, PositionArgs};
-use crate::marker::{Marker, quoted};
+use crate::marker::Marker;
 use crate::output::{NoText, label, note, write_symbols};
 use crate::runner::RunArgs;
-use crate::strings::{self, Layout, StringArgs};
+use crate::strings::{Layout, StringArgs};
 
 /// Symbols decoded at a time.
 const PART_LEN: u64 = 1 << 24;
@@ -58,8 +58,9 @@ impl Args {
     pub fn run(&self) -> Result<Answer> {
         let destination = self.output.destination(self.input.path())?;
         let input = self.input.with_rotations(self.rotations);
-        let file = strings::load(&input, self.position.is_given(), &self.run)?;
-        let question = Question::new(&input, &self.position, &self.run, &file);
+        let file = input.load(self.position.form(), &self.run)?;
+        let numbers = self.position.numbers(self.run.numbering())?;
+        let question = Question::new(input.request(numbers), &file);
         let mut answer = Answer::Yes;
         let outcome = deliver(destination.as_ref(), |out| {
             for record in &file.records {
@@ -93,24 +94,30 @@ impl Args {
         }
         self.strings.require_none()?;
         let Some(asked) = question.asked(record)? else {
-            return Err(question.no_index(record)?);
+            return Err(hints::no_index(question, record, &self.run));
         };
+        let request = &question.request;
         if self.print(record, asked, out)? {
-            return question.note_rivals(record, asked);
-        }
-        let findings = question.search(record, Some(asked))?;
-        if let Some((record, convention)) = question.adopt(&findings, record, asked, |_| true)
-            && self.print(record, convention, out)?
-        {
+            let others = (self.run)
+                .with_bar(|mut options, _| question.other_texts(record, asked, &mut options))?;
+            hints::note_others(request, record, &others);
             return Ok(());
+        }
+        let alternatives =
+            (self.run).with_bar(|mut options, _| question.search(record, &mut options))?;
+        if let Some((reread, fit)) = alternatives.adopted(record) {
+            hints::note_adoption(request, record, &alternatives, fit);
+            if self.print(reread, fit.convention, out)? {
+                return Ok(());
+            }
         }
         let is_in_range = Interpretation::new(record, asked)?.is_in_range();
         let message = format!(
             "{}{}{}{}",
             label(record),
             self.fault(record, asked, is_in_range),
-            self.off_by_one(record, asked, &findings)?,
-            findings.hints()
+            self.off_by_one(record, asked, &alternatives)?,
+            hints::listed(request, &alternatives)
         );
         ensure!(is_in_range, message);
         Err(NoText(message).into())
@@ -141,7 +148,7 @@ impl Args {
         &self,
         record: &Record,
         asked: Convention,
-        findings: &Findings,
+        alternatives: &Alternatives,
     ) -> Result<String> {
         let Convention::Index { index, sentinel } = asked else {
             return Ok(String::new());
@@ -152,7 +159,7 @@ impl Args {
                 off_by_one(record.word(), index, options)
             })?
         } else {
-            match findings.fits.first().map(|fit| fit.convention) {
+            match alternatives.fits.first().map(|fit| fit.convention) {
                 Some(Convention::Index {
                     index,
                     sentinel: order,
@@ -202,7 +209,7 @@ impl Args {
                             part.first().is_some_and(|&first| first.into() == marker),
                             "{}the text does not start with the marker {}",
                             label(record),
-                            quoted(Alphabet::Characters, marker)
+                            Alphabet::Characters.quoted(marker)
                         );
                         part = &part[1..];
                     }

@@ -53,17 +53,3 @@ impl Marker {
         }
     }
 }
-
-/// `symbol` as [`Marker::parse`] takes it from a shell.
-pub fn quoted(alphabet: Alphabet, symbol: u32) -> String {
-    let character = alphabet.character(symbol);
-    let is_plain = match character {
-        '\'' | '0'..='9' => false,
-        _ if character.is_ascii() => character.is_ascii_graphic(),
-        _ => alphabet != Alphabet::Raw && !character.is_control() && !character.is_whitespace(),
-    };
-    match is_plain {
-        true => format!("'{character}'"),
-        false => format!("{symbol:#04x}"),
-    }
-}

@@ -9,7 +9,7 @@ use dbwt::formats::Record;
 
 use crate::Answer;
 use crate::hints::note_lone_marker;
-use crate::input::InputArgs;
+use crate::input::{Form, InputArgs};
 use crate::output::{Interruption, label, to_stdout};
 use crate::runner::RunArgs;
 
@@ -46,7 +46,7 @@ pub struct Args {
 
 impl Args {
     pub fn run(&self) -> Result<Answer> {
-        let file = self.input.load()?;
+        let file = self.input.load(Form::Word, &self.run)?;
         to_stdout(|out| {
             file.records
                 .iter()

@@ -11,8 +11,7 @@ use serde_json::json;
 use crate::Answer;
 use crate::allocator::zeros;
 use crate::destination::{OutputArgs, deliver};
-use crate::input::InputArgs;
-use crate::marker::quoted;
+use crate::input::{Form, InputArgs};
 use crate::output::{label, note, spell, write_json, write_symbols};
 use crate::runner::RunArgs;
 
@@ -53,7 +52,7 @@ impl Args {
         if is_byte && *input.format.get_or_insert(Format::Raw) == Format::Raw {
             input.sentinel = None;
         }
-        let file = input.load_in_any_order()?;
+        let file = input.load(Form::Text, &self.run)?;
         if is_byte && self.input.format.is_none() && file.records.iter().any(ends_a_line) {
             note(
                 "--sentinel alone takes each byte as a symbol, line breaks too; for text add --format text",
@@ -139,7 +138,7 @@ impl Args {
             ensure!(
                 text.symbols().all(|symbol| symbol != marker),
                 "the text holds the byte {}, so that cannot be the sentinel",
-                quoted(alphabet, marker)
+                alphabet.quoted(marker)
             );
         }
         let (word, index) = self.sort::<S>(record)?;

@@ -2,13 +2,15 @@
 
 pub mod conventions;
 mod ends;
+mod letter_order;
+mod question;
 mod recover;
-mod strings;
-mod verify;
+mod verdict;
 
 pub use ends::TextEnds;
+pub use letter_order::settle_order;
+pub use question::{Alternatives, Fit, Question, Request};
 pub use recover::{Evidence, Recovery, recover};
-pub use strings::{Orders, settle_order, verify_strings};
-pub use verify::{Verdict, verify};
+pub use verdict::Verdict;
 
 pub use super::decode::off_by_one;

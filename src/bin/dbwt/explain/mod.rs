@@ -15,7 +15,7 @@ use dbwt::{Change, Options, Step, Word};
 
 use crate::Answer;
 use crate::destination::Destination;
-use crate::input::{InputArgs, PositionArgs};
+use crate::input::{Form, InputArgs, PositionArgs};
 use crate::output::{Interruption, join, to_stdout, write_json};
 use crate::runner::RunArgs;
 use plot::Plot;
@@ -62,7 +62,7 @@ impl Args {
             .as_ref()
             .map(|path| Destination::new(path, self.force, self.input.path()))
             .transpose()?;
-        let file = self.input.load()?;
+        let file = self.input.load(Form::Word, &self.run)?;
         ensure!(
             picture.is_none() || file.records.len() == 1,
             "--svg draws one word, and the input has {}",

@@ -2,14 +2,17 @@
 
 use anyhow::{Result, bail, ensure};
 use dbwt::formats::{Framing, ReadError, Record};
+use dbwt::index::words::Question;
 use dbwt::index::words::conventions::Order;
 
 use super::Args;
 use crate::Answer;
 use crate::choices::explained;
 use crate::destination::deliver;
+use crate::hints::refuse_other_reading;
+use crate::input::Form;
 use crate::output::{NoText, note};
-use crate::strings::{self, Layout};
+use crate::strings::Layout;
 
 pub fn extract(args: &Args) -> Result<Answer> {
     let Err(error) = write(args) else {
@@ -29,7 +32,7 @@ fn write(args: &Args) -> Result<()> {
         bail!("{name}: there is no aligner's index here, and no file");
     }
     let destination = args.output.destination(input.path())?;
-    let file = strings::load(input, false, &args.run)?;
+    let file = input.load(Form::Stored, &args.run)?;
     let has_sentinel = |record: &Record| {
         record.strings().or(record.primary_index).is_some() && record.framing != Framing::Rotations
     };
@@ -39,7 +42,14 @@ fn write(args: &Args) -> Result<()> {
     );
     deliver(destination.as_ref(), |out| {
         let layout = Layout::Fasta(args.line_width());
-        let print = |record| args.strings.print(record, layout, &args.run, out);
-        file.records.iter().try_for_each(print)
+        for record in &file.records {
+            let printed = args.strings.print(record, layout, &args.run, out);
+            if printed.as_ref().is_err_and(|error| error.is::<NoText>()) {
+                let question = Question::new(input.request(None), &file);
+                refuse_other_reading(&question, record, &args.run)?;
+            }
+            printed?;
+        }
+        Ok(())
     })
 }

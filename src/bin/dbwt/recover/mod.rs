@@ -6,14 +6,14 @@ use std::io::Write;
 
 use anyhow::{Result, anyhow, bail, ensure};
 use dbwt::formats::{Framing, Record};
-use dbwt::index::words::{Recovery, recover};
+use dbwt::index::words::{Question, Recovery, recover};
 use dbwt::index::{Found, Verifier};
 use serde_json::json;
 
 use crate::Answer;
 use crate::destination::OutputArgs;
-use crate::hints::note_lone_marker;
-use crate::input::InputArgs;
+use crate::hints::{note_lone_marker, refuse_other_reading};
+use crate::input::{Form, InputArgs};
 use crate::output::{label, note, spell, to_stdout, visible, write_json};
 use crate::runner::RunArgs;
 
@@ -68,7 +68,7 @@ impl Args {
         let destination = self
             .output
             .destination_beside(&indexes, self.input.path(), "")?;
-        let file = self.input.load()?;
+        let file = self.input.load(Form::LostIndex, &self.run)?;
         if destination.is_some() {
             file.check_rewritable()?;
         }
@@ -117,6 +117,10 @@ impl Args {
                     );
                 }
                 ref candidates => {
+                    if recovery.valid == 0 {
+                        let question = Question::new(self.input.request(None), &file);
+                        refuse_other_reading(&question, record, &self.run)?;
+                    }
                     let outcome = match (candidates.len(), recovery.valid) {
                         (_, 0) => {
                             "no index is valid, so the word itself is damaged or is no BWT".into()

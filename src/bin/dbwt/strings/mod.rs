@@ -6,47 +6,16 @@ use std::io::Write;
 use std::ops::RangeInclusive;
 
 use anyhow::{Context, Result, ensure};
-use dbwt::formats::{Record, WordFile};
-use dbwt::index::words::conventions::Order;
-use dbwt::index::words::settle_order;
+use dbwt::formats::Record;
 use dbwt::{Error, Numbering, Strings, Symbol};
 
 use crate::allocator::zeros;
-use crate::input::InputArgs;
-use crate::output::{NoText, label, note};
+use crate::output::{NoText, label};
 use crate::runner::RunArgs;
 use printer::Printer;
 
 /// Symbols decoded at a time.
 const PART_LEN: u64 = 1 << 24;
-
-/// The input with its columns left whole, unless a flag asks for a word. Where N and T may sort in
-/// either order, a record takes the one that fits.
-pub fn load(input: &InputArgs, has_position: bool, run: &RunArgs) -> Result<WordFile> {
-    if has_position || input.rotations || input.order().is_some_and(|order| order != Order::First) {
-        return input.load_in_any_order();
-    }
-    let mut file = input.load_with_columns()?;
-    for record in file
-        .records
-        .iter_mut()
-        .filter(|record| record.has_open_order)
-    {
-        let orders = run.with_bar(|options, _| settle_order(record, options))?;
-        let remark = match (orders.n_before_t, orders.t_before_n) {
-            (true, false) => "took N before T, as in ASCII, since only that order gives a BWT",
-            (false, true) => {
-                "took T before N, as ropebwt sorts them, since only that order gives a BWT"
-            }
-            (true, true) => {
-                "both orders of N and T give a BWT; took N before T, and for text --format ropebwt takes T before N"
-            }
-            (false, false) => "neither order of N and T gives a BWT; took N before T",
-        };
-        note(format_args!("{}: {}{remark}", input.name(), label(record)));
-    }
-    Ok(file)
-}
 
 #[derive(clap::Args)]
 pub struct StringArgs {

@@ -1,6 +1,5 @@
 //! `dbwt verify`
 
-mod conventions;
 mod print;
 mod words;
 

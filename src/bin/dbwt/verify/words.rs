@@ -1,14 +1,14 @@
-//! The verdict on each word of a file that is no part of an aligner's index.
+//! `dbwt verify` on a file that is no part of an aligner's index.
 
 use anyhow::{Error, Result};
-use dbwt::formats::{Format, ReadError};
-use dbwt::index::words::Verdict;
-use dbwt::{CheckedIndex, Finding, FindingCode};
+use dbwt::CheckedIndex;
+use dbwt::formats::{Format, ReadError, Record};
+use dbwt::index::words::Question;
 
-use super::conventions::judge;
 use crate::choices::explained;
-use crate::hints::Question;
+use crate::hints;
 use crate::input::{InputArgs, PositionArgs};
+use crate::output::{label, note};
 use crate::runner::RunArgs;
 
 pub fn check(
@@ -16,41 +16,33 @@ pub fn check(
     position: &PositionArgs,
     run: &RunArgs,
 ) -> Result<Vec<CheckedIndex>> {
-    let file = crate::strings::load(input, position.is_given(), run)?;
-    let question = Question::new(input, position, run, &file);
-    let check = |record| {
-        let verdict = judge(&question, record).map_err(|error| match file.format {
-            Format::Fasta if input.format.is_none() && record.primary_index.is_none() => {
-                error.context("no aligner's index has this prefix, so it is read as a BWT")
-            }
-            _ => error,
-        })?;
-        let label = record.label.clone().unwrap_or_else(|| input.name());
-        Ok(CheckedIndex::new(
-            label.into(),
-            None,
-            findings(verdict, file.is_raw_by_guess),
-        ))
+    let file = input.load(position.form(), run)?;
+    let request = input.request(position.numbers(run.numbering())?);
+    let question = Question::new(request, &file);
+    let check = |record: &Record| {
+        let verdict = run.with_bar(|mut options, _| question.verify(record, &mut options))?;
+        let Some(verdict) = verdict else {
+            let error = hints::no_index(&question, record, run);
+            return Err(match (file.format, input.format) {
+                (Format::Fasta, None) => {
+                    error.context("no aligner's index has this prefix, so it is read as a BWT")
+                }
+                _ => error,
+            });
+        };
+        let alternatives = &verdict.alternatives;
+        if let Some((_, fit)) = alternatives.adopted(record) {
+            hints::note_adoption(&request, record, alternatives, fit);
+        } else if !alternatives.fits.is_empty() {
+            let (label, hints) = (label(record), hints::listed(&request, alternatives));
+            note(format_args!(
+                "{label}the word has a text in another convention:{hints}"
+            ));
+        }
+        let name = record.label.clone().unwrap_or_else(|| input.name());
+        Ok(CheckedIndex::new(name.into(), None, verdict.findings))
     };
     file.records.iter().map(check).collect()
-}
-
-fn findings(verdict: Verdict, is_raw_by_guess: bool) -> Vec<Finding> {
-    let fault = |fault: String| match is_raw_by_guess {
-        true => Finding::new(
-            FindingCode::Unsupported,
-            format!(
-                "its format is not known; if it is raw bytes, as --format raw would say, then {fault}"
-            ),
-        ),
-        false => Finding::new(FindingCode::InvalidBwt, fault),
-    };
-    let notes =
-        |code, lines: Vec<String>| lines.into_iter().map(move |line| Finding::new(code, line));
-    (verdict.faults.into_iter().map(fault))
-        .chain(notes(FindingCode::Checked, verdict.checked))
-        .chain(notes(FindingCode::NotChecked, verdict.unchecked))
-        .collect()
 }
 
 /// What an error makes of the whole file.
@@ -59,15 +51,6 @@ pub fn failure(input: &InputArgs, error: &Error) -> CheckedIndex {
     let message = message
         .strip_prefix(&format!("{name}: "))
         .unwrap_or(&message);
-    let finding = |code| Finding::new(code, message.into());
-    let findings = match error.downcast_ref() {
-        Some(error @ &ReadError::Flaw(code, _)) if error.is_damage() => vec![
-            finding(code),
-            Finding::new(FindingCode::NotChecked, "anything after that fault".into()),
-        ],
-        Some(&ReadError::Flaw(code, _)) => vec![finding(code)],
-        Some(ReadError::Stopped(_)) => vec![finding(FindingCode::Unreadable)],
-        None => vec![finding(FindingCode::NoIndex)],
-    };
-    CheckedIndex::new(name.into(), None, findings)
+    let code = error.downcast_ref().map(ReadError::code);
+    CheckedIndex::unread(name.into(), code, message.into())
 }
