@@ -62,7 +62,7 @@ impl DerefMut for Pages {
 mod huge {
     use std::ptr::{NonNull, null_mut};
 
-    use libc::{MAP_ANONYMOUS, MAP_FAILED, MAP_FIXED, MAP_PRIVATE, PROT_NONE};
+    use libc::{MAP_ANONYMOUS, MAP_FAILED, MAP_PRIVATE, PROT_NONE};
 
     pub(super) const PAGE: usize = 2 << 20;
 
@@ -79,7 +79,8 @@ mod huge {
             }
             let skipped = reserved.addr().wrapping_neg() % PAGE;
             let start = reserved.byte_add(skipped);
-            if libc::mmap(start, len, WRITABLE, PRIVATE | MAP_FIXED, -1, 0) == MAP_FAILED {
+            // A second map over the first could leave a hole if it failed, for the host to map.
+            if libc::mprotect(start, len, WRITABLE) != 0 {
                 unmap(reserved, used + PAGE);
                 return None;
             }

@@ -1,6 +1,6 @@
 //! A global allocator that counts, and fails on demand. Including this file installs it.
 //!
-//! On Linux the library maps its large blocks itself, so this file also stands in for `mmap`.
+//! On Linux the library maps its large blocks itself, so this file also stands in for `mprotect`.
 #![allow(dead_code)]
 
 use std::alloc::{GlobalAlloc, Layout, System};
@@ -99,7 +99,7 @@ unsafe impl GlobalAlloc for Counting {
 
 #[cfg(target_os = "linux")]
 mod maps {
-    use libc::{c_int, c_void, off_t};
+    use libc::{c_int, c_void};
 
     use super::{USAGE, admit};
 
@@ -115,26 +115,15 @@ mod maps {
     }
 
     #[unsafe(no_mangle)]
-    unsafe extern "C" fn mmap(
-        start: *mut c_void,
-        len: usize,
-        protection: c_int,
-        flags: c_int,
-        file: c_int,
-        offset: off_t,
-    ) -> *mut c_void {
-        let is_memory = protection & libc::PROT_WRITE != 0 && flags & libc::MAP_ANONYMOUS != 0;
-        if is_memory && !admit(len) {
-            return libc::MAP_FAILED;
+    unsafe extern "C" fn mprotect(start: *mut c_void, len: usize, protection: c_int) -> c_int {
+        if protection & libc::PROT_WRITE != 0 {
+            if !admit(len) {
+                return -1;
+            }
+            replace(0, start.addr(), 0);
         }
-        let [protection, flags, file] = [protection, flags, file].map(i64::from);
         // SAFETY: the caller's contract is the same.
-        let map =
-            unsafe { libc::syscall(libc::SYS_mmap, start, len, protection, flags, file, offset) };
-        if is_memory {
-            replace(0, map as usize, 0);
-        }
-        map as *mut c_void
+        unsafe { libc::syscall(libc::SYS_mprotect, start, len, i64::from(protection)) as c_int }
     }
 
     #[unsafe(no_mangle)]
