@@ -1,6 +1,6 @@
 //! Whole indexes of aligners.
 
-use std::ffi::{CStr, CString, c_char, c_void};
+use std::ffi::{CStr, c_char, c_void};
 use std::fmt;
 use std::path::Path;
 
@@ -8,6 +8,8 @@ use super::arguments::Arguments;
 use super::call::{Failure, call_failing, wish};
 use super::types::*;
 use crate::error::proceed;
+use crate::formats::fallible::joined;
+use crate::formats::shown;
 use crate::{CheckedIndex, Error, Finding, Severity, Soundness};
 
 /// Severity: the index is not sound.
@@ -40,7 +42,7 @@ pub struct dbwt_finding {
     pub file: *const c_char,
     /// In English and UTF-8. The wording may change.
     pub message: *const c_char,
-    /// A shell command that mends it.
+    /// A POSIX shell command that mends it, and loses nothing.
     pub remedy: *const c_char,
 }
 
@@ -49,7 +51,7 @@ pub struct dbwt_finding {
 pub type dbwt_finding_callback =
     Option<unsafe extern "C" fn(context: *mut c_void, finding: *const dbwt_finding) -> i32>;
 
-/// Checks every part of each index of bwa, bwa-mem2, minibwa, bowtie, bowtie2 or hisat2 at `path`:
+/// Checks every part of each index of bwa, bwa-mem2, minibwa, GATK, bowtie, bowtie2 or hisat2 at `path`:
 /// the prefix that the aligner is given, an indexed FASTA, a folder to search, or one file of an
 /// index. In the last case a part that is missing is only a warning. Unless `reference` is NULL,
 /// each index must be of the genome in that FASTA, which may be in gzip. An indexed FASTA is its own
@@ -60,8 +62,10 @@ pub type dbwt_finding_callback =
 /// which may be NULL, receives the findings of each index, the gravest first.
 ///
 /// Files are read into memory, never mapped, so one that changes meanwhile is an obstacle and no
-/// signal. That memory is allocated, whatever the options say of scratch memory. If a small
-/// allocation fails, such as that of a name, the process ends.
+/// signal. That memory is allocated, whatever the options say of scratch memory, and a failure is
+/// `DBWT_OUT_OF_MEMORY`. The one exception is the copy that Rust makes of a path of 384 to about
+/// 4,400 bytes to pass it to the system; on Windows, of any path, name in a folder or system message.
+/// 128 KiB of stack suffice. docs/indexes.md has the limits on what is read.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn dbwt_verify_index(
     path: *const c_char,
@@ -80,17 +84,18 @@ pub unsafe extern "C" fn dbwt_verify_index(
                 for (finding, callback) in index.findings.iter().zip(callback.into_iter().cycle()) {
                     proceed(wish(lend(number, index, finding, |raw| {
                         callback(context, raw)
-                    })))?;
+                    })?))?;
                 }
             }
-            let worst = report
+            let worst = report.soundness();
+            match report
                 .indexes
-                .iter()
-                .find(|index| index.soundness() == report.soundness());
-            match (report.soundness(), worst) {
-                (Soundness::Sound, _) => Ok(()),
-                (_, Some(index)) => Err(Outcome::Judged(index.clone())),
-                (_, None) => Err(Error::Internal.into()),
+                .into_iter()
+                .find(|index| index.soundness() == worst)
+            {
+                _ if worst == Soundness::Sound => Ok(()),
+                Some(index) => Err(Outcome::Judged(index)),
+                None => Err(Error::Internal.into()),
             }
         })
     }
@@ -120,7 +125,7 @@ fn lend<R>(
     index: &CheckedIndex,
     finding: &Finding,
     borrow: impl FnOnce(&dbwt_finding) -> R,
-) -> R {
+) -> crate::Result<R> {
     let file = finding.file.as_deref().unwrap_or(Path::new(""));
     let strings = [
         index.name.as_os_str().as_encoded_bytes(),
@@ -131,9 +136,13 @@ fn lend<R>(
         finding.remedy.as_deref().unwrap_or_default().as_bytes(),
     ];
     // No path has a NUL, and a message escapes any in a record's name.
-    let strings = strings.map(|bytes| CString::new(bytes).unwrap_or_default());
-    let [index, tool, code, file, message, remedy] = strings.each_ref().map(|text| text.as_ptr());
-    borrow(&dbwt_finding {
+    let terminated = strings.map(|bytes| [bytes, b"\0"]);
+    let (all, mut offset) = (joined(terminated.as_flattened())?, 0);
+    let [index, tool, code, file, message, remedy] = strings.map(|bytes| {
+        offset += bytes.len() + 1;
+        all[offset - bytes.len() - 1..].as_ptr().cast()
+    });
+    Ok(borrow(&dbwt_finding {
         struct_size: size_of::<dbwt_finding>() as u32,
         severity: match finding.severity() {
             Severity::Fault => DBWT_SEVERITY_FAULT,
@@ -148,7 +157,7 @@ fn lend<R>(
         file,
         message,
         remedy,
-    })
+    }))
 }
 
 enum Outcome {
@@ -169,7 +178,7 @@ impl fmt::Display for Outcome {
             Self::Failed(error) => error.fmt(f),
             Self::Judged(index) => match &index.findings[0] {
                 cause if cause.file.is_some() => cause.fmt(f),
-                cause => write!(f, "{}: {cause}", index.name.display()),
+                cause => write!(f, "{}: {cause}", shown(&index.name)),
             },
         }
     }

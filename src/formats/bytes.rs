@@ -7,7 +7,8 @@ use std::io::{self, ErrorKind, Read};
 use std::ops::{Deref, DerefMut, Range};
 use std::path::Path;
 
-use super::gzip::Gunzip;
+use super::fallible::reserve;
+use super::gzip::Stream;
 use super::message::Setting;
 use crate::error::{Error, Result};
 use crate::formats::error::{ReadResult, flaw};
@@ -67,28 +68,37 @@ impl Bytes {
         }
     }
 
-    pub(crate) fn read(mut stream: impl Read, limit: u64) -> ReadResult<Self> {
+    pub(crate) fn read(reader: impl Read, limit: u64) -> ReadResult<Self> {
+        Self::gather(&mut Stream::plain(reader)?, limit)
+    }
+
+    /// The contents, and whether other bytes follow the last member.
+    pub(crate) fn gunzip(&self, limit: u64) -> ReadResult<(Self, bool)> {
+        let mut stream = Stream::gzip(&self[..])?;
+        let contents = Self::gather(&mut stream, limit)
+            .map_err(|error| error.prefixed(format_args!("cannot decompress")))?;
+        Ok((contents, stream.has_trailer()))
+    }
+
+    fn gather(stream: &mut Stream<impl Read>, limit: u64) -> ReadResult<Self> {
         let mut bytes = Vec::new();
-        loop {
-            let step =
-                (bytes.len() / 2 + 4096).min((limit as usize - bytes.len()).saturating_add(1));
-            reserve(&mut bytes, step)?;
-            if stream.by_ref().take(step as u64).read_to_end(&mut bytes)? < step {
-                return Ok(Self::Owned(bytes));
-            }
-            if bytes.len() as u64 > limit {
+        while let chunk @ [_, ..] = stream.peek()? {
+            let (len, needed) = (chunk.len(), bytes.len() + chunk.len());
+            if needed as u64 > limit {
                 flaw!(
                     Unreadable,
                     offering & [(Setting::StreamLimit, "to allow more")],
                     "more than {limit} bytes came from a pipe or from gzip, where a plain file has no limit"
                 );
             }
+            if needed > bytes.capacity() {
+                let more = (needed + needed / 2).min(limit as usize) - bytes.len();
+                reserve(&mut bytes, more)?;
+            }
+            bytes.extend_from_slice(chunk);
+            stream.consume(len);
         }
-    }
-
-    pub(crate) fn gunzip(&self, limit: u64) -> ReadResult<Self> {
-        Self::read(Gunzip::new(&self[..]), limit)
-            .map_err(|error| error.reworded(|why| format!("cannot decompress: {why}")))
+        Ok(Self::Owned(bytes))
     }
 
     pub(crate) fn truncate(&mut self, len: usize) {
@@ -103,18 +113,4 @@ impl Bytes {
 pub(crate) fn is_unchanged(file: &File, before: &std::fs::Metadata) -> io::Result<bool> {
     let now = file.metadata()?;
     Ok(now.len() == before.len() && now.modified().ok() == before.modified().ok())
-}
-
-pub(crate) fn reserve<T>(items: &mut Vec<T>, more: usize) -> Result<()> {
-    items
-        .try_reserve_exact(more)
-        .map_err(|_| Error::OutOfMemory {
-            needed: (items.len().saturating_add(more)).saturating_mul(size_of::<T>()) as u64,
-        })
-}
-
-pub(crate) fn with_capacity<T>(capacity: usize) -> Result<Vec<T>> {
-    let mut items = Vec::new();
-    reserve(&mut items, capacity)?;
-    Ok(items)
 }

@@ -105,4 +105,16 @@ codes! {
     Checked = "checked", Note;
     /// Something was not checked.
     NotChecked = "not-checked", Note;
+    /// What a remedy does and leaves to do, or what else to try.
+    Advice = "advice", Note;
+    /// A part is there only in gzip.
+    Compressed = "compressed", Obstacle;
+    /// A part is a pointer of Git LFS, whose contents were not fetched.
+    LfsPointer = "lfs-pointer", Obstacle;
+    /// The genome has U, which no aligner reads as T.
+    Uracil = "uracil", Warning;
+    /// The aligner will give a record another length than it has.
+    WrongLength = "wrong-length", Warning;
+    /// A FASTA of a like name has other records, and was not taken as the reference.
+    OtherRecords = "other-records", Warning;
 }

@@ -1,6 +1,7 @@
 //! Records of several strings. They hold the whole column, whose smallest symbol is the sentinel.
 
-use super::bytes::{Bytes, with_capacity};
+use super::bytes::Bytes;
+use super::fallible::with_capacity;
 use super::message::{Choice, RAW_BYTES, Setting};
 use super::record::{Alphabet, Framing, Record, Storage};
 use super::runs::{RunSource, gather};

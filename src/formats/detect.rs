@@ -80,7 +80,14 @@ pub(super) fn decompress(
             notes.push(Message::new(text, &[]));
             Ok(bytes)
         }
-        (_, true) => bytes.gunzip(options.stream_limit),
+        (_, true) => {
+            let (contents, has_trailer) = bytes.gunzip(options.stream_limit)?;
+            if has_trailer {
+                let text = "other bytes follow the last gzip member, and are passed over";
+                notes.push(Message::new(text, &[]));
+            }
+            Ok(contents)
+        }
     }
 }
 

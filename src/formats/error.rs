@@ -3,8 +3,11 @@
 use std::{fmt, io};
 
 use super::code::{FindingCode, Severity};
+use super::fallible;
 use super::message::{Choice, Message};
+use super::shown::displayed;
 use crate::error::Error;
+use crate::sys::files;
 
 #[derive(Debug)]
 pub enum ReadError {
@@ -18,7 +21,9 @@ pub type ReadResult<T> = Result<T, ReadError>;
 
 impl ReadError {
     pub(crate) fn flaw(code: FindingCode, text: fmt::Arguments<'_>) -> Self {
-        Self::Flaw(code, Message::new(text.to_string(), &[]))
+        fallible::format(text).map_or_else(Self::Stopped, |text| {
+            Self::Flaw(code, Message::new(text, &[]))
+        })
     }
 
     pub fn code(&self) -> FindingCode {
@@ -33,9 +38,11 @@ impl ReadError {
         self.code().severity() == Severity::Fault
     }
 
-    pub(crate) fn reworded(self, reword: impl FnOnce(String) -> String) -> Self {
+    pub(crate) fn prefixed(self, prefix: fmt::Arguments<'_>) -> Self {
         match self {
-            Self::Flaw(code, why) => Self::Flaw(code, Message::new(reword(why.text), why.choices)),
+            Self::Flaw(code, why) => {
+                Self::flaw(code, format_args!("{prefix}: {why}")).offering(why.choices)
+            }
             stopped => stopped,
         }
     }
@@ -68,7 +75,11 @@ impl std::error::Error for ReadError {}
 
 impl From<io::Error> for ReadError {
     fn from(error: io::Error) -> Self {
-        Self::flaw(FindingCode::Unreadable, format_args!("{error}"))
+        if error.kind() == io::ErrorKind::OutOfMemory {
+            return Self::Stopped(fallible::out_of_memory::<u8>(1));
+        }
+        let text = displayed(|f| files::describe(&error, f));
+        Self::flaw(FindingCode::Unreadable, format_args!("{text}"))
     }
 }
 
@@ -78,6 +89,15 @@ impl From<Error> for ReadError {
             Error::InvalidWord(why) => Self::flaw(FindingCode::Malformed, format_args!("{why}")),
             other => Self::Stopped(other),
         }
+    }
+}
+
+/// `None` after a flaw. An error of the call is never taken for one.
+pub(crate) fn unless_flawed<T>(outcome: ReadResult<T>) -> Result<Option<T>, Error> {
+    match outcome {
+        Ok(value) => Ok(Some(value)),
+        Err(ReadError::Flaw(..)) => Ok(None),
+        Err(ReadError::Stopped(error)) => Err(error),
     }
 }
 

@@ -137,7 +137,7 @@ impl WordFile {
             Reader::Text(read) => read(bytes, reading),
             Reader::Binary(read) => read(bytes, reading).map_err(|error| {
                 error
-                    .reworded(|why| format!("read as {}: {why}", spec.name))
+                    .prefixed(format_args!("read as {}", spec.name))
                     .offering(choices)
             }),
             Reader::Files(_) => flaw!(
@@ -223,18 +223,15 @@ impl WordFile {
         if let Some(contents) = self.kept_contents() {
             return Ok(rewrite(contents, primary_index, output)?);
         }
-        let contents = contents_of(path.unwrap_or(Path::new("")), &ReadOptions::default())?;
+        let (path, options) = (path.unwrap_or(Path::new("")), ReadOptions::default());
+        let bytes = Bytes::open(path, options.stream_limit)?;
+        let contents =
+            detect::decompress(bytes, &detect::Name::of(path), &options, &mut Vec::new())?;
         if !(self.format.spec().signature)(&contents) {
             flaw!(Unreadable, "{CHANGED}");
         }
         Ok(rewrite(&contents, primary_index, output)?)
     }
-}
-
-/// A file's bytes, decompressed.
-pub(crate) fn contents_of(path: &Path, options: &ReadOptions) -> ReadResult<Bytes> {
-    let bytes = Bytes::open(path, options.stream_limit)?;
-    detect::decompress(bytes, &detect::Name::of(path), options, &mut Vec::new())
 }
 
 /// Every file that may be read on behalf of `path`, whatever its format.

@@ -1,7 +1,7 @@
 //! Raw bytes that no one called raw, read again in the formats that they could have.
 
-use super::bytes::with_capacity;
 use super::detect::plausible;
+use super::fallible::with_capacity;
 use super::file::{ReadOptions, WordFile};
 use super::record::Alphabet;
 use super::table::Format;

@@ -1,7 +1,8 @@
 //! Rows that a file stores as runs. They are decoded twice, first to count them, so that nothing is
 //! allocated for a file that is then refused.
 
-use super::bytes::{Bytes, with_capacity};
+use super::bytes::Bytes;
+use super::fallible::with_capacity;
 use super::record::Storage;
 use crate::formats::error::{ReadResult, flaw};
 use crate::word::{MAX_RUNS, MAX_RUNS_LEN, RunWriter};

@@ -1,7 +1,7 @@
 //! A file's bytes, fetched where they are wanted.
 
 use std::fs::{File, Metadata};
-use std::io::{self, ErrorKind, Write};
+use std::io::{ErrorKind, Write};
 use std::ops::Range;
 use std::path::Path;
 use std::sync::OnceLock;
@@ -9,6 +9,7 @@ use std::sync::OnceLock;
 use crate::error::Error;
 use crate::formats::bytes::{Bytes, CHANGED, is_unchanged};
 use crate::formats::error::{ReadResult, flaw};
+use crate::formats::fallible::{collect, reserve};
 use crate::formats::record::Record;
 use crate::options::Options;
 use crate::runtime::Control;
@@ -54,10 +55,10 @@ pub(crate) struct OpenFile {
 }
 
 impl OpenFile {
-    pub(crate) fn new(path: &Path) -> io::Result<Self> {
+    pub(crate) fn new(path: &Path) -> ReadResult<Self> {
         // Opening a named pipe would wait for its writer.
         if !path.metadata()?.is_file() {
-            return Err(io::Error::other("this is not a regular file"));
+            flaw!(Unreadable, "this is not a regular file");
         }
         let file = File::open(path)?;
         let metadata = file.metadata()?;
@@ -130,9 +131,31 @@ impl dyn Source + '_ {
         Ok(bytes)
     }
 
+    /// The bytes of a range before its first NUL. A file with a hole is not read past that.
+    pub(crate) fn text(&self, range: Range<usize>) -> ReadResult<Vec<u8>> {
+        let mut text = Vec::new();
+        while let rest @ 1.. = range.len() - text.len() {
+            let (start, len) = (text.len(), rest.min(text.len() + CHUNK_BYTES));
+            reserve(&mut text, len)?;
+            text.resize(start + len, 0);
+            self.read_at(range.start + start, &mut text[start..])?;
+            if let Some(end) = text[start..].iter().position(|&byte| byte == 0) {
+                text.truncate(start + end);
+                break;
+            }
+        }
+        Ok(text)
+    }
+
+    /// The first bytes, unless there are fewer. Nothing is allocated for them.
+    pub(crate) fn start<const N: usize>(&self) -> Option<[u8; N]> {
+        let mut bytes = [0; N];
+        (N <= self.size() && self.read_at(0, &mut bytes).is_ok()).then_some(bytes)
+    }
+
     /// The unsigned integers of 4 or 8 bytes in a range.
     pub(crate) fn integers(&self, range: Range<usize>, width: usize) -> ReadResult<Vec<u64>> {
-        Ok(self.bytes(range)?.chunks(width).map(integer).collect())
+        Ok(collect(self.bytes(range)?.chunks(width).map(integer))?)
     }
 
     /// Visits a range in chunks that hold whole items, each with its offset.

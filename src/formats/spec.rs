@@ -3,6 +3,7 @@
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
+use super::aligner::IndexSpec;
 use super::bytes::Bytes;
 use super::file::ReadOptions;
 use super::message::Message;
@@ -30,6 +31,8 @@ pub(crate) struct Spec {
     pub(crate) unchecked: Option<&'static str>,
     /// Every other file that may be read on behalf of this one.
     pub(crate) siblings: fn(&Path) -> Vec<PathBuf>,
+    /// The whole indexes that such a file can be a part of.
+    pub(crate) indexes: &'static [IndexSpec],
     /// Writes a file that its reader accepts again, with another primary index.
     pub(crate) rewrite: Option<Rewriter>,
     /// For a file of several words: the bytes that store a primary index just before its word.
@@ -51,6 +54,7 @@ impl Spec {
             checked: None,
             unchecked: None,
             siblings: |_| Vec::new(),
+            indexes: &[],
             rewrite: None,
             index_field: None,
         }

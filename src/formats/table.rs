@@ -1,4 +1,4 @@
-//! The one table of formats, and of the whole indexes that some of them are part of.
+//! The one table of formats.
 
 use super::aligner::IndexSpec;
 use super::spec::Spec;
@@ -37,11 +37,12 @@ formats! {
     Sga => tools::sga::BWT,
     Msbwt => tools::msbwt::NPY,
     Rle => tools::rle::RUNS,
+    Bowtie => tools::bowtie::BOWTIE,
+    Hisat2 => tools::bowtie::HISAT2,
+    Bowtie2 => tools::bowtie::BOWTIE2,
     Minibwa => tools::minibwa::BWT,
     BwaMem2 => tools::bwa_mem2::BWT,
-    Bowtie => tools::bowtie::BOWTIE,
-    Bowtie2 => tools::bowtie::BOWTIE2,
-    Hisat2 => tools::bowtie::HISAT2,
+    Gatk => tools::gatk::IMAGE,
     Bwa => tools::bwa::BWT,
     Sdsl => tools::sdsl::VECTOR,
     Grlbwt => tools::grlbwt::RECORDS,
@@ -51,20 +52,13 @@ formats! {
     Divsufsort => tools::divsufsort::BLOCKS,
 }
 
-/// Of several at one prefix, the earlier keeps more of the FASTA.
-pub(crate) static INDEXES: &[&IndexSpec] = &[
-    &tools::bwa::INDEX,
-    &tools::bwa_mem2::INDEX,
-    &tools::minibwa::INDEX,
-    &tools::bowtie::BOWTIE2_INDEX,
-    &tools::bowtie::BOWTIE2_LARGE_INDEX,
-    &tools::bowtie::HISAT2_INDEX,
-    &tools::bowtie::HISAT2_LARGE_INDEX,
-    &tools::bowtie::BOWTIE_INDEX,
-    &tools::bowtie::BOWTIE_LARGE_INDEX,
-    &tools::bowtie::CENTRIFUGE_INDEX,
-    &tools::kaiju::INDEX,
-];
+/// Every kind of index that is read. Of several at one prefix, the earlier keeps more of the FASTA.
+pub(crate) fn indexes() -> impl Iterator<Item = &'static IndexSpec> + Clone {
+    Format::ALL
+        .into_iter()
+        .rev()
+        .flat_map(|format| format.spec().indexes)
+}
 
 impl Format {
     pub fn name(self) -> &'static str {

@@ -1,4 +1,4 @@
-//! The two questions to a BWT: whether all is as claimed, and, more slowly, what is so.
+//! The two passes over a BWT: the check against a known text and its samples, and the decoding.
 
 use super::job::Job;
 use crate::confirm::{Claims, confirms};

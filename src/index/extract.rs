@@ -1,91 +1,119 @@
 //! The FASTA that an index was built from, as far as the index knows it.
 
-use std::io::{self, Write};
 use std::ops::Range;
 
-use super::examine;
 use super::find::Found;
 use super::job;
-use crate::formats::aligner::{Bases, Letters, Sequence, Survey, pieces};
+use super::verifier::Verifier;
+use crate::formats::aligner::{Bases, Letters, Sequence, Survey};
 use crate::formats::code::{FindingCode, Severity};
-use crate::formats::error::{ReadError, ReadResult};
+use crate::formats::error::{ReadError, ReadResult, flaw};
+use crate::formats::finding::Finding;
 use crate::options::Options;
 
 pub struct Extraction {
     /// What is wrong with the index, and what cannot be restored.
     pub notes: Vec<String>,
+    /// Why this may not be the true genome.
+    pub doubt: Option<&'static str>,
     /// Whether the names and the gaps are known.
     pub is_whole: bool,
-    genome: Bases,
-    sequences: Vec<Sequence>,
-    lower_case: Vec<Range<usize>>,
-    letters: Letters,
+    pub(super) genome: Bases,
+    pub(super) sequences: Vec<Sequence>,
+    pub(super) lower_case: Vec<Range<usize>>,
+    pub(super) letters: Letters,
 }
 
-/// Reads every part that can be read, and takes the genome that most of them hold.
-pub fn extract(found: &Found, options: &mut Options<'_>) -> ReadResult<Extraction> {
-    let mut survey = found
-        .survey()?
-        .map_err(|why| ReadError::flaw(FindingCode::Unreadable, format_args!("{}", why)))?;
-    if let [remark] = &survey.remarks[..]
-        && remark.code == FindingCode::Unsupported
-    {
-        return Err(ReadError::flaw(
-            FindingCode::Unsupported,
-            format_args!("{}", remark.message),
-        ));
+impl Verifier<'_> {
+    /// From the first of these indexes that gives the genome with its names and gaps, or else from
+    /// the one that comes nearest.
+    pub fn extract(
+        &mut self,
+        indexes: &[Found],
+        options: &mut Options<'_>,
+    ) -> ReadResult<Extraction> {
+        let rank = |outcome: &ReadResult<Extraction>| {
+            outcome
+                .as_ref()
+                .ok()
+                .map(|all| (all.doubt.is_none(), all.is_whole))
+        };
+        let (first, others) = indexes.split_first().ok_or(crate::Error::Internal)?;
+        let mut best = self.extract_one(first, options);
+        for index in others {
+            if rank(&best) == Some((true, true)) || matches!(best, Err(ReadError::Stopped(_))) {
+                break;
+            }
+            let next = self.extract_one(index, options);
+            if rank(&next) > rank(&best) {
+                best = next;
+            }
+        }
+        best
     }
-    let bwt_parts = Vec::from_iter(survey.bwts.iter().map(|bwt| bwt.part));
-    let versions = job::run(options, |job| examine::gather(&mut survey, None, job))?;
-    let version = examine::elect(&mut survey, versions, None);
-    if let Some(version) = &version {
-        examine::check_gaps(&mut survey, &version.genome);
-    }
-    let has_changed = survey.notice_changes()?;
-    let problems = survey
-        .remarks
-        .iter()
-        .filter(|remark| remark.code.severity() <= Severity::Obstacle);
-    let mut notes = Vec::from_iter(problems.map(|remark| survey.sentence(remark)));
-    let Some(version) = version.filter(|_| !has_changed) else {
-        let why = format!("no part gives the genome: {}", notes.join("; "));
-        let is_damaged = survey
-            .remarks
+
+    fn extract_one(&mut self, found: &Found, options: &mut Options<'_>) -> ReadResult<Extraction> {
+        let mut survey = found.survey()?;
+        let judgement = job::run(options, |job| self.judge(found, &mut survey, job))?;
+        let has_changed = survey.notice_changes()?;
+        let is_fatal = |finding: &&Finding| match finding.code {
+            FindingCode::BadReference => self.is_reference_given(),
+            code => has_changed || code == FindingCode::Unsupported,
+        };
+        if let Some(finding) = survey.findings.iter().find(is_fatal) {
+            return Err(ReadError::flaw(finding.code, format_args!("{finding}")));
+        }
+        let is_told = |finding: &&Finding| {
+            finding.severity() <= Severity::Obstacle || finding.code == FindingCode::OtherRecords
+        };
+        let mut notes = Vec::from_iter(
+            survey
+                .findings
+                .iter()
+                .filter(is_told)
+                .map(Finding::to_string),
+        );
+        let doubt = judgement.doubt();
+        let Some(candidate) = judgement.genome else {
+            let (why, notes) = (doubt.unwrap_or_default(), notes.join("; "));
+            match survey.faults().next() {
+                Some(_) => flaw!(Malformed, "{why}: {notes}"),
+                None => flaw!(Unreadable, "{why}: {notes}"),
+            }
+        };
+        let source = survey.listed(candidate.holders);
+        if candidate.bwts.is_empty() {
+            notes.push(format!(
+                "the bases are from {source}, and no BWT confirms them"
+            ));
+        } else if survey
+            .genomes
             .iter()
-            .any(|remark| remark.code.severity() == Severity::Fault);
-        return Err(if is_damaged {
-            ReadError::flaw(FindingCode::Malformed, format_args!("{}", why))
-        } else {
-            ReadError::flaw(FindingCode::Unreadable, format_args!("{}", why))
-        });
-    };
-    let source = survey.listed(&version.parts);
-    if version.parts.iter().all(|part| bwt_parts.contains(part)) {
-        notes.push(format!("the bases are decoded from {source}"));
-    } else if !version.parts.iter().any(|part| bwt_parts.contains(part)) {
-        notes.push(format!(
-            "the bases are from {source}, and no BWT confirms them"
-        ));
+            .all(|stored| !candidate.holders.contains(stored.part))
+        {
+            notes.push(format!("the bases are decoded from {source}"));
+        }
+        notes.push(format!("not restored: {}", losses(&survey).join("; ")));
+        let catalogue = survey.catalogue.take();
+        let is_whole = catalogue
+            .as_ref()
+            .is_some_and(|catalogue| catalogue.is_whole());
+        let whole = Sequence {
+            len: candidate.genome.len(),
+            ..Sequence::default()
+        };
+        let (sequences, lower_case) =
+            catalogue.map_or((vec![whole], None), |all| (all.sequences, all.lower_case));
+        Ok(Extraction {
+            notes,
+            doubt,
+            is_whole,
+            genome: candidate.genome,
+            sequences,
+            lower_case: lower_case.unwrap_or_default(),
+            letters: survey.spec.letters,
+        })
     }
-    notes.push(format!("not restored: {}", losses(&survey).join("; ")));
-    let catalogue = survey.catalogue.take();
-    let is_whole = catalogue.as_ref().is_some_and(|catalogue| {
-        catalogue.gaps_part.is_some() && catalogue.sequences.iter().any(|one| one.header.is_some())
-    });
-    let whole = Sequence {
-        len: version.genome.len(),
-        ..Sequence::default()
-    };
-    let (sequences, lower_case) =
-        catalogue.map_or((vec![whole], None), |all| (all.sequences, all.lower_case));
-    Ok(Extraction {
-        notes,
-        is_whole,
-        genome: version.genome,
-        sequences,
-        lower_case: lower_case.unwrap_or_default(),
-        letters: survey.spec.letters,
-    })
 }
 
 fn losses(survey: &Survey) -> Vec<&'static str> {
@@ -121,90 +149,4 @@ fn losses(survey: &Survey) -> Vec<&'static str> {
     }
     losses.push("the width of the lines");
     losses
-}
-
-impl Extraction {
-    /// With `width` letters a line.
-    pub fn write(&self, width: usize, output: &mut dyn Write) -> io::Result<()> {
-        let mut lines = Lines {
-            output,
-            width,
-            column: 0,
-            place: 0,
-            lower_case: &self.lower_case,
-        };
-        let mut offset = 0;
-        for (number, sequence) in self.sequences.iter().enumerate() {
-            let unnamed = format!("unnamed_{}", number + 1);
-            let header = sequence.header.as_deref().unwrap_or(unnamed.as_bytes());
-            lines.output.write_all(&[b">", header, b"\n"].concat())?;
-            let mut end = 0;
-            for gap in &sequence.gaps {
-                self.write_bases(&mut offset, gap.start - end, &mut lines)?;
-                for (_, len) in pieces(gap.len) {
-                    lines.write(&mut [gap.letter.unwrap_or(b'N'); 32][..len])?;
-                }
-                if let Letters::Filled { .. } = self.letters {
-                    offset += gap.len;
-                }
-                end = gap.start + gap.len;
-            }
-            self.write_bases(&mut offset, sequence.len - end, &mut lines)?;
-            lines.end_line()?;
-        }
-        Ok(())
-    }
-
-    fn write_bases(&self, offset: &mut usize, len: usize, lines: &mut Lines<'_>) -> io::Result<()> {
-        for (start, len) in pieces(len) {
-            let piece = self.genome.piece(*offset + start, len);
-            let mut letters: [u8; 32] =
-                std::array::from_fn(|at| b"ACGT"[(piece >> (2 * at)) as usize & 3]);
-            lines.write(&mut letters[..len])?;
-        }
-        *offset += len;
-        Ok(())
-    }
-}
-
-struct Lines<'a> {
-    output: &'a mut dyn Write,
-    width: usize,
-    column: usize,
-    /// The letters written so far, in all records.
-    place: usize,
-    /// What is not wholly written yet.
-    lower_case: &'a [Range<usize>],
-}
-
-impl Lines<'_> {
-    fn write(&mut self, letters: &mut [u8]) -> io::Result<()> {
-        let (start, end) = (self.place, self.place + letters.len());
-        while let Some(lower) = self.lower_case.first().filter(|lower| lower.start < end) {
-            letters[lower.start.max(start) - start..lower.end.min(end) - start]
-                .make_ascii_lowercase();
-            if lower.end > end {
-                break;
-            }
-            self.lower_case = &self.lower_case[1..];
-        }
-        self.place = end;
-        let mut rest = &letters[..];
-        while !rest.is_empty() {
-            let (line, later) = rest.split_at(rest.len().min(self.width - self.column));
-            self.output.write_all(line)?;
-            (self.column, rest) = (self.column + line.len(), later);
-            if self.column == self.width {
-                self.end_line()?;
-            }
-        }
-        Ok(())
-    }
-
-    fn end_line(&mut self) -> io::Result<()> {
-        match std::mem::take(&mut self.column) {
-            0 => Ok(()),
-            _ => self.output.write_all(b"\n"),
-        }
-    }
 }

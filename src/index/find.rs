@@ -1,151 +1,182 @@
-//! From a prefix, an indexed FASTA, a folder or one file to the indexes there.
+//! From a prefix, an indexed FASTA or one file to the indexes there.
 
-use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
 use crate::error::Result;
-use crate::formats::aligner::{IndexSpec, PartId, Prefix, Survey};
-use crate::formats::code::{FindingCode, Severity};
-use crate::formats::reference::FastaFile;
-use crate::formats::source::Source;
-use crate::formats::table::INDEXES;
-use crate::formats::{ReadOptions, contents_of};
+use crate::formats::aligner::{IndexSpec, PartId, Prefix, Survey, remark};
+use crate::formats::code::Severity;
+use crate::formats::fallible::{Grow, owned};
+use crate::formats::reference::is_fasta;
+use crate::formats::table::indexes;
+use crate::formats::tools::relatives::RELATIVES;
+
+/// What tools add to the prefix that they are given: `bwa index -6`, bwa-meth and HISAT-3N.
+const PREFIX_ENDINGS: [&str; 7] = [
+    "",
+    ".64",
+    ".bwameth.c2t",
+    ".3n.CT",
+    ".3n.GA",
+    ".3n.TC",
+    ".3n.AG",
+];
 
 /// An index, of which nothing is known yet but that some of its files are there.
-#[derive(Clone)]
 pub struct Found {
-    /// Or why a folder could not be searched.
-    pub(crate) spec: std::result::Result<&'static IndexSpec, String>,
+    pub(super) spec: &'static IndexSpec,
     pub prefix: PathBuf,
     /// The one file that was named, which may be the part in gzip.
-    pub(crate) named: Option<(PartId, PathBuf)>,
-    /// The FASTA that it was found by.
-    pub(crate) reference: Option<PathBuf>,
+    pub(super) named: Option<(PartId, PathBuf)>,
+    /// The FASTA that it was found by, or beside.
+    pub(super) fasta: Option<PathBuf>,
     /// Stands in for the one in the named file.
     pub primary_index: Option<u64>,
 }
 
-/// Every index that `path` stands for. A folder is searched to any depth.
-pub fn find(path: &Path) -> Vec<Found> {
-    let mut found = at_prefix(path);
-    if path.is_dir() {
-        search(path, &mut found);
-    } else if path.is_file() && FastaFile::open(path).is_ok() {
+/// Every index that `path` stands for, but for those in a folder.
+pub fn find(path: &Path) -> Result<Vec<Found>> {
+    let mut found = Vec::new();
+    add_at_prefix(path, &mut found)?;
+    if is_fasta(path)? {
         // `bowtie2-build ref.fa ref` is as usual as `bwa index ref.fa`.
         let plain = without_gzip(path);
-        let others = BTreeSet::from([plain.clone(), plain.with_extension("")]);
-        for prefix in others.iter().filter(|&prefix| prefix != path) {
-            found.extend(at_prefix(prefix));
+        for prefix in [plain]
+            .into_iter()
+            .chain(without_extension(plain))
+            .filter(|&prefix| prefix != path)
+        {
+            add_at_prefix(prefix, &mut found)?;
         }
         for index in &mut found {
-            index.reference = Some(path.into());
+            index.fasta = Some(owned(path)?);
         }
-    } else if path.is_file() && found.is_empty() {
-        for (spec, part, prefix) in owners(&without_gzip(path)) {
-            found.push(Found {
-                named: Some((part, path.into())),
-                ..Found::new(spec, prefix)
-            });
-        }
-    } else if let (true, Some(prefix)) = (found.is_empty(), without_suffix(path, ".")) {
-        // A shell completes a prefix up to the dot.
-        found = at_prefix(&prefix);
     }
-    found
-}
-
-fn without_gzip(path: &Path) -> PathBuf {
-    let plain = [".gz", ".bgz"]
-        .iter()
-        .find_map(|suffix| without_suffix(path, suffix));
-    plain.unwrap_or_else(|| path.into())
-}
-
-/// `suffix` starts with a dot.
-fn without_suffix(path: &Path, suffix: &str) -> Option<PathBuf> {
-    let stem = path
-        .as_os_str()
-        .as_encoded_bytes()
-        .strip_suffix(suffix.as_bytes())?;
-    #[cfg(unix)]
-    let stem = <std::ffi::OsStr as std::os::unix::ffi::OsStrExt>::from_bytes(stem);
-    #[cfg(not(unix))]
-    let stem = str::from_utf8(stem).ok()?;
-    Some(stem.into())
-}
-
-fn is_claimed(spec: &IndexSpec, prefix: &Path) -> bool {
-    Prefix(prefix).count(spec.parts) > 0 && (spec.claims)(&Prefix(prefix))
-}
-
-fn at_prefix(path: &Path) -> Vec<Found> {
-    // With -6, bwa adds .64 to the prefix, and looks for that first.
-    let prefixes = [path.into(), Prefix(path).path(".64")];
-    let pairs = prefixes
-        .iter()
-        .flat_map(|prefix| INDEXES.iter().map(move |&spec| (spec, prefix)));
-    pairs
-        .filter(|(spec, prefix)| is_claimed(spec, prefix))
-        .map(|(spec, prefix)| Found::new(spec, prefix.clone()))
-        .collect()
-}
-
-/// Each index that a file is a part of.
-fn owners(file: &Path) -> impl Iterator<Item = (&'static IndexSpec, PartId, PathBuf)> {
-    INDEXES.iter().filter_map(move |&spec| {
-        let parts = spec.parts.iter().enumerate();
-        let splits = parts.filter_map(|(id, part)| Some((id, without_suffix(file, part.suffix)?)));
-        // x.rev.1.bt2 is the mirror index of x, unless more speaks for an index named x.rev.
-        let (part, prefix) =
-            splits.max_by_key(|(id, prefix)| (Prefix(prefix).count(spec.parts), *id))?;
-        is_claimed(spec, &prefix).then_some((spec, part, prefix))
-    })
-}
-
-/// Links to folders are not followed, since they can lead in a circle. Nor are hidden names, among
-/// which macOS leaves a ._ twin of each file that it archives.
-fn search(folder: &Path, found: &mut Vec<Found>) {
-    let entries = folder
-        .read_dir()
-        .and_then(Iterator::collect::<std::io::Result<Vec<_>>>);
-    let mut entries = match entries {
-        Ok(entries) => entries,
-        Err(error) => {
-            return found.push(Found {
-                spec: Err(error.to_string()),
-                ..Found::new(INDEXES[0], folder.into())
-            });
+    if path.is_file() {
+        // The file may hold a word, which a stray file of a like name must not hide.
+        for number in (0..found.len()).rev() {
+            let (prefix, parts) = (Prefix(&found[number].prefix), found[number].spec.parts);
+            if prefix.present(parts)?.len() < 2
+                && !prefix.has_signature(parts)?
+                && found[number].is_read()
+            {
+                found.remove(number);
+            }
         }
-    };
-    entries.retain(|entry| !entry.file_name().as_encoded_bytes().starts_with(b"."));
-    entries.sort_by_cached_key(|entry| entry.file_name());
-    let mut seen = BTreeSet::new();
-    for entry in entries {
-        if entry.file_type().is_ok_and(|kind| kind.is_dir()) {
-            search(&entry.path(), found);
-            continue;
+        if found.is_empty() {
+            for_each_owner(path, |index, part| {
+                found.try_push(Found {
+                    named: Some((part, owned(path)?)),
+                    ..index
+                })
+            })?;
         }
-        for (spec, _, prefix) in owners(&entry.path()) {
-            if seen.insert((prefix.clone(), spec.parts[0].suffix)) {
-                found.push(Found::new(spec, prefix));
+    } else if let (true, Some(prefix)) = (found.is_empty(), Prefix(path).without(".")) {
+        // A shell completes a prefix up to the dot.
+        add_at_prefix(prefix, &mut found)?;
+    }
+    Ok(found)
+}
+
+pub(super) fn without_gzip(path: &Path) -> &Path {
+    [".gz", ".bgz"]
+        .iter()
+        .find_map(|suffix| Prefix(path).without(suffix))
+        .unwrap_or(path)
+}
+
+pub(super) fn without_extension(path: &Path) -> Option<&Path> {
+    Prefix(Prefix(path).without(path.extension()?.to_str()?)?).without(".")
+}
+
+fn all_specs() -> impl Iterator<Item = &'static IndexSpec> {
+    indexes().chain(RELATIVES)
+}
+
+/// A file's name is no evidence: an index needs a part that belongs to no relative of its tool.
+fn is_claimed(spec: &IndexSpec, prefix: Prefix<'_>) -> Result<bool> {
+    for part in prefix.present(spec.parts)?.iter() {
+        if !spec.is_read || !is_of_a_relative(&prefix.path(spec.parts[part].suffix)?)? {
+            return (spec.claims)(prefix);
+        }
+    }
+    Ok(false)
+}
+
+fn is_of_a_relative(file: &Path) -> Result<bool> {
+    for relative in RELATIVES {
+        for prefix in relative
+            .parts
+            .iter()
+            .filter_map(|part| Prefix(file).without(part.suffix))
+        {
+            if (relative.claims)(Prefix(prefix))? {
+                return Ok(true);
             }
         }
     }
+    Ok(false)
+}
+
+fn add_at_prefix(path: &Path, found: &mut Vec<Found>) -> Result<()> {
+    PREFIX_ENDINGS
+        .iter()
+        .try_for_each(|ending| found.try_extend(exactly_at(&Prefix(path).path(ending)?)?))
+}
+
+pub(super) fn exactly_at(prefix: &Path) -> Result<Vec<Found>> {
+    let mut found = Vec::new();
+    for spec in all_specs() {
+        if is_claimed(spec, Prefix(prefix))? {
+            found.try_push(Found::new(spec, prefix)?)?;
+        }
+    }
+    Ok(found)
+}
+
+/// Visits each index that a file, plain or in gzip, is a part of.
+pub(super) fn for_each_owner(
+    file: &Path,
+    mut visit: impl FnMut(Found, PartId) -> Result<()>,
+) -> Result<()> {
+    for spec in all_specs() {
+        // x.rev.1.bt2 is the mirror index of x, unless more speaks for an index named x.rev.
+        let mut best = None;
+        for (part, declared) in spec.parts.iter().enumerate() {
+            if let Some(prefix) = Prefix(without_gzip(file)).without(declared.suffix) {
+                best = best.max(Some((
+                    Prefix(prefix).present(spec.parts)?.len(),
+                    part,
+                    prefix,
+                )));
+            }
+        }
+        if let Some((_, part, prefix)) = best
+            && is_claimed(spec, Prefix(prefix))?
+        {
+            visit(Found::new(spec, prefix)?, part)?;
+        }
+    }
+    Ok(())
 }
 
 impl Found {
-    fn new(spec: &'static IndexSpec, prefix: PathBuf) -> Self {
-        Self {
-            spec: Ok(spec),
-            prefix,
+    fn new(spec: &'static IndexSpec, prefix: &Path) -> Result<Self> {
+        Ok(Self {
+            spec,
+            prefix: owned(prefix)?,
             named: None,
-            reference: None,
+            fasta: None,
             primary_index: None,
-        }
+        })
     }
 
-    pub fn tool(&self) -> Option<&'static str> {
-        self.spec.as_ref().ok().map(|spec| spec.tool)
+    pub fn tool(&self) -> &'static str {
+        self.spec.tool
+    }
+
+    /// Whether its tool's files are read, and not only named.
+    pub fn is_read(&self) -> bool {
+        self.spec.is_read
     }
 
     /// The prefix, or the file that was named.
@@ -157,35 +188,32 @@ impl Found {
         self.named.is_some()
     }
 
-    /// The ending of each part that may be there.
-    pub fn suffixes(&self) -> impl Iterator<Item = &'static str> + use<> {
-        let parts = self.spec.as_ref().map_or(&[][..], |spec| spec.parts);
-        parts.iter().map(|part| part.suffix)
+    /// The whole index, of which one file may have been named.
+    pub fn into_whole(self) -> Self {
+        Self {
+            named: None,
+            ..self
+        }
     }
 
-    /// Of each part that may be there.
-    pub fn paths(&self) -> impl Iterator<Item = PathBuf> {
-        self.suffixes()
-            .map(|suffix| Prefix(&self.prefix).path(suffix))
+    /// The ending of each part that may be there.
+    pub fn suffixes(&self) -> impl Iterator<Item = &'static str> + Clone + use<> {
+        self.spec.parts.iter().map(|part| part.suffix)
     }
 
     /// Whether `recover` can write any of its parts.
     pub fn is_restorable(&self) -> bool {
-        self.spec
-            .as_ref()
-            .is_ok_and(|spec| spec.parts.iter().any(|part| part.restorer.is_some()))
+        self.spec.parts.iter().any(|part| part.restorer.is_some())
     }
 
     /// Whether headers and sizes already show a fault, which takes no time to tell.
     pub fn has_plain_fault(&self) -> bool {
-        let survey = self.survey().ok().and_then(std::result::Result::ok);
-        survey.is_some_and(|survey| {
-            let mut counted = survey
-                .remarks
-                .iter()
-                .filter(|remark| !survey.excuses(remark));
-            counted.any(|remark| remark.code.severity() == Severity::Fault)
-        })
+        self.survey()
+            .is_ok_and(|survey| survey.worst() == Severity::Fault)
+    }
+
+    pub(super) fn is_of_the_kind_of(&self, other: &Self) -> bool {
+        self.tool() == other.tool() && self.suffixes().eq(other.suffixes())
     }
 
     /// Whether checking this index makes checking `other` needless.
@@ -193,35 +221,39 @@ impl Found {
         let is_plain =
             |index: &Self| index.name() == without_gzip(index.name()) || index.named.is_none();
         self.prefix == other.prefix
-            && self.suffixes().next() == other.suffixes().next()
+            && self.is_of_the_kind_of(other)
             && (is_plain(self) && is_plain(other) || self.named == other.named)
             && (self.named.is_none() || other.named.is_some())
-            && (other.reference.is_none() || self.reference == other.reference)
+            && (other.fasta.is_none() || self.fasta == other.fasta)
     }
 
-    /// Reads the headers, or says why there are none.
-    pub(crate) fn survey(&self) -> Result<std::result::Result<Survey, String>> {
-        let spec = match &self.spec {
-            Ok(spec) => spec,
-            Err(why) => return Ok(Err(why.clone())),
-        };
-        let mut contents: Option<Box<dyn Source>> = None;
-        if let Some((_, file)) = self
-            .named
-            .as_ref()
-            .filter(|(_, file)| *file != without_gzip(file))
-        {
-            match contents_of(file, &ReadOptions::default()) {
-                Ok(bytes) => contents = Some(Box::new(bytes)),
-                Err(error) => return Ok(Err(error.to_string())),
-            }
-        }
-        let named = self.named.as_ref().map(|&(part, _)| part);
-        let mut survey = Survey::new(spec, self.prefix.clone(), named, contents)?;
+    /// Whether its FASTA's name is only like its prefix, and no part of it.
+    pub(super) fn is_fasta_guessed(&self) -> bool {
+        let (prefix, fasta) = (
+            self.prefix.file_name(),
+            self.fasta
+                .as_deref()
+                .and_then(|fasta| without_gzip(fasta).file_name()),
+        );
+        prefix.zip(fasta).is_some_and(|(prefix, fasta)| {
+            !prefix
+                .as_encoded_bytes()
+                .starts_with(fasta.as_encoded_bytes())
+        })
+    }
+
+    /// Reads the headers.
+    pub(super) fn survey(&self) -> Result<Survey> {
+        let named = self.named.as_ref().map(|(part, file)| (*part, &**file));
+        let mut survey = Survey::new(self.spec, &self.prefix, named)?;
         if named.is_some() && survey.bwts.is_empty() && !survey.has_problems() {
-            let message = "without the part that has the BWT, nothing says whether it is right";
-            survey.remark(FindingCode::NoIndex, named, message);
+            remark!(
+                survey,
+                NoIndex,
+                survey.named,
+                "without the part that has the BWT, nothing says whether it is right"
+            );
         }
-        Ok(Ok(survey))
+        Ok(survey)
     }
 }

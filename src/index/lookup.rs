@@ -4,15 +4,15 @@
 //! just before it is the complement of a number in an extra table, which has the rows on both
 //! sides of them. The sentinel sorts last.
 
-use std::sync::Mutex;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::formats::aligner::{IndexedText, LookupTable, pieces};
-use crate::formats::bytes::with_capacity;
 use crate::formats::error::{ReadResult, flaw};
+use crate::formats::fallible::{collect, filled, with_capacity};
 use crate::formats::source::{Source, integer};
 use crate::runtime::Control;
+use crate::sys::Lock;
 
 /// Symbols that a thread takes at a time.
 const BATCH_LEN: usize = 1 << 16;
@@ -26,14 +26,13 @@ fn occurrences(
     control: &mut Control<'_>,
 ) -> Result<Vec<u64>> {
     let (entries, starts) = (1 << (2 * letters), (text.len() + 1).saturating_sub(letters));
-    let (next, total) = (AtomicUsize::new(0), Mutex::new(Vec::new()));
+    let (next, total) = (AtomicUsize::new(0), Lock::new(Vec::new()));
     let tables = AtomicUsize::new(0);
     control.on_threads(starts, &|worker| {
         if tables.fetch_add(1, Relaxed) > starts / entries / SYMBOLS_AN_ENTRY {
             return Ok(());
         }
-        let mut counts = with_capacity(entries)?;
-        counts.resize(entries, 0u64);
+        let mut counts = filled(0u64, entries)?;
         let batches = std::iter::repeat_with(|| next.fetch_add(BATCH_LEN, Relaxed));
         for first in batches.take_while(|&first| first < starts) {
             let mut string = value(text, first, letters - 1);
@@ -46,14 +45,14 @@ fn occurrences(
             }
             worker.tick(BATCH_LEN)?;
         }
-        let mut total = total.lock().map_err(|_| Error::Internal)?;
+        let mut total = total.lock();
         for (count, other) in counts.iter_mut().zip(&*total) {
             *count += other;
         }
         *total = counts;
         Ok(())
     })?;
-    total.into_inner().map_err(|_| Error::Internal)
+    Ok(total.into_inner())
 }
 
 /// Some symbols as a number, the first being the highest digit.
@@ -72,11 +71,11 @@ pub(super) fn check(
     let (letters, width) = (table.letters, table.width);
     let counts = occurrences(text, letters, control)?;
     // A short suffix follows every string that starts with it.
-    let mut short_suffixes: Vec<usize> = (0..letters.min(text.len() + 1))
-        .map(|len| (value(text, text.len() - len, len) + 1) << (2 * (letters - len)))
-        .collect();
+    let first_after = |len| (value(text, text.len() - len, len) + 1) << (2 * (letters - len));
+    let mut short_suffixes = collect((0..letters.min(text.len() + 1)).map(first_after))?;
     short_suffixes.sort_unstable_by(|first, second| second.cmp(first));
-    let (mut row, mut extra) = (0, Vec::new());
+    // Each short suffix adds at most one pair.
+    let (mut row, mut extra) = (0, with_capacity(2 * letters)?);
     let mut expected = |entry: usize| {
         if entry > counts.len() {
             return extra.get(entry - counts.len() - 1).copied().unwrap_or(0);

@@ -4,38 +4,52 @@
 //! it starts, so a sound index is confirmed in one pass. Only after a failure is the text decoded,
 //! and then the parts vote on which of them is at fault.
 
+mod against;
+mod bwt;
+mod candidates;
+mod comparison;
 pub(crate) mod decode;
-mod examine;
+mod difference;
 mod extract;
+mod fasta_writer;
 mod find;
 pub(crate) mod job;
+mod judge;
+mod letters;
 mod lookup;
-mod reference;
 mod remedy;
 mod report;
 mod restore;
+mod search;
+mod shell;
 mod verifier;
+mod warnings;
 pub mod words;
 
+use std::io::ErrorKind;
 use std::path::Path;
 
-pub(crate) use examine::check_gaps;
-pub use extract::{Extraction, extract};
+pub use extract::Extraction;
 pub use find::{Found, find};
-pub use report::{CheckedIndex, Finding, IndexReport, Soundness};
-pub use restore::{Restoration, RestoredFile, restore};
+pub use report::{CheckedIndex, IndexReport, Soundness};
+pub use restore::{Restoration, RestoredFile};
+pub use search::{Subject, subjects};
 pub use verifier::Verifier;
 
-use crate::error::Result;
-use crate::formats::code::FindingCode;
-use crate::options::Options;
+pub use crate::formats::finding::Finding;
 
-/// Checks every part of each index of bwa, bwa-mem2, minibwa, bowtie, bowtie2 or hisat2 at `path`.
+use crate::error::Result;
+use crate::formats::error::{ReadError, ReadResult, flaw};
+use crate::formats::fallible::{collect, owned, with_capacity};
+use crate::options::Options;
+use crate::sys::files::LONGEST_PATH;
+
+/// Checks every part of each index of bwa, bwa-mem2, minibwa, GATK, bowtie, bowtie2 or hisat2 at `path`.
 ///
 /// `path` is the prefix that the aligner is given, an indexed FASTA, a folder to search, or one
 /// file of an index. In the last case a part that is missing is only a warning. With a `reference`,
 /// a FASTA that may be in gzip, each index must be of that genome; an indexed FASTA is its own
-/// reference. A part that is missing or cut short ends the check of its index at once.
+/// reference. A part that is missing or cut short ends the check of a large index at once.
 ///
 /// Whatever is wrong with the files is in the report. An error is about the call: it was
 /// cancelled, or memory ran out. The options' threads, progress and memory settings apply, the last
@@ -55,14 +69,22 @@ pub fn verify_index(
 ) -> Result<IndexReport> {
     let path = path.as_ref();
     job::run(options, |job| {
-        let (found, mut verifier) = (find(path), Verifier::new(reference));
-        let mut indexes = Vec::new();
-        for (number, index) in found.iter().enumerate() {
-            let checked = job.share(number, found.len(), |job| verifier.judge(index, job))?;
-            indexes.push(checked);
+        let subjects = if path.as_os_str().len() > LONGEST_PATH {
+            Vec::new()
+        } else {
+            subjects(path)?
+        };
+        let (mut verifier, mut indexes) = (
+            Verifier::new(reference.as_slice()),
+            with_capacity(subjects.len().max(1))?,
+        );
+        for (number, subject) in subjects.iter().enumerate() {
+            indexes.push(job.share(number, subjects.len(), |job| {
+                verifier.verify_in(subject, job)
+            })?);
         }
-        if found.is_empty() {
-            indexes.push(CheckedIndex::none_at(path));
+        if subjects.is_empty() {
+            indexes.push(CheckedIndex::none_at(path)?);
         }
         Ok(IndexReport { indexes })
     })
@@ -70,22 +92,34 @@ pub fn verify_index(
 
 impl CheckedIndex {
     #[doc(hidden)]
-    pub fn none_at(path: &Path) -> Self {
-        let (code, message) = match path.metadata() {
-            Ok(metadata) if metadata.is_dir() => (
-                FindingCode::NoIndex,
-                "no aligner's index is in this folder".into(),
-            ),
-            Ok(_) => {
-                let message = "this is neither a part of an aligner's index nor the prefix of one";
-                (FindingCode::NoIndex, message.into())
-            }
-            Err(error) if error.kind() == std::io::ErrorKind::NotFound => {
-                let message = "there is no such file, and no aligner's index has this prefix";
-                (FindingCode::NoIndex, message.into())
-            }
-            Err(error) => (FindingCode::Unreadable, error.to_string()),
-        };
-        Self::new(path.into(), None, vec![Finding::new(code, message)])
+    pub fn none_at(path: &Path) -> Result<Self> {
+        match why_none_at(path) {
+            Err(ReadError::Flaw(code, why)) => Ok(Self::new(
+                owned(path)?,
+                None,
+                collect([Finding::new(code, why.text)])?,
+            )),
+            Err(ReadError::Stopped(error)) => Err(error),
+        }
+    }
+}
+
+fn why_none_at(path: &Path) -> ReadResult<std::convert::Infallible> {
+    if path.as_os_str().len() > LONGEST_PATH {
+        flaw!(NoIndex, "the path has more than {LONGEST_PATH} bytes");
+    }
+    match path.metadata() {
+        Ok(metadata) if metadata.is_dir() => flaw!(NoIndex, "no aligner's index is in this folder"),
+        Ok(_) => flaw!(
+            NoIndex,
+            "this is neither a part of an aligner's index nor the prefix of one"
+        ),
+        Err(error) if error.kind() == ErrorKind::NotFound => {
+            flaw!(
+                NoIndex,
+                "there is no such file, and no aligner's index has this prefix"
+            )
+        }
+        Err(error) => Err(error.into()),
     }
 }

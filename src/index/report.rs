@@ -1,9 +1,9 @@
 //! What a check of an index says.
 
-use std::fmt;
 use std::path::PathBuf;
 
 use crate::formats::code::{FindingCode, Severity};
+use crate::formats::finding::Finding;
 
 /// The answer about one index, or the worst about several.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -14,47 +14,6 @@ pub enum Soundness {
     NotJudged,
     /// There is a fault.
     NotSound,
-}
-
-/// One thing that a check has to tell.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Finding {
-    /// Its kind, for programs to go by.
-    pub code: FindingCode,
-    /// The file that it is about, if it is about one.
-    pub file: Option<PathBuf>,
-    /// In English. The wording may change.
-    pub message: String,
-    /// A shell command that mends it. `GENOME.fa` in it stands for a FASTA that was not given.
-    pub remedy: Option<String>,
-}
-
-impl Finding {
-    #[doc(hidden)]
-    pub fn new(code: FindingCode, message: String) -> Self {
-        Self {
-            code,
-            file: None,
-            message,
-            remedy: None,
-        }
-    }
-
-    /// What it means for its index.
-    pub fn severity(&self) -> Severity {
-        self.code.severity()
-    }
-}
-
-/// The file and the message.
-impl fmt::Display for Finding {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        if let Some(file) = &self.file {
-            write!(f, "{}: ", file.display())?;
-        }
-        f.write_str(&self.message)
-    }
 }
 
 /// One index, and what was found of it.
@@ -72,8 +31,20 @@ pub struct CheckedIndex {
 impl CheckedIndex {
     #[doc(hidden)]
     pub fn new(name: PathBuf, tool: Option<&'static str>, mut findings: Vec<Finding>) -> Self {
-        findings
-            .sort_by_key(|finding| (finding.severity(), finding.code == FindingCode::NotChecked));
+        let rank = |finding: &Finding| {
+            let code = finding.code;
+            (
+                code.severity(),
+                code != FindingCode::Advice,
+                code == FindingCode::NotChecked,
+            )
+        };
+        // An insertion sort is stable, and unlike the standard one never allocates.
+        for last in 0..findings.len() {
+            let place =
+                findings[..last].partition_point(|earlier| rank(earlier) <= rank(&findings[last]));
+            findings[place..=last].rotate_right(1);
+        }
         Self {
             name,
             tool,

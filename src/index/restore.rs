@@ -1,299 +1,236 @@
-//! Writes again every part of an index that follows from the symbols of its BWT.
+//! Writes again the faulty parts of an index that follow from the symbols of its BWT.
 
-use std::io::{self, Write};
+use std::io::Write;
 use std::sync::atomic::Ordering::Relaxed;
 
-use super::words::Recovery;
-use crate::error::Result;
-use crate::formats::Record;
-use crate::formats::aligner::{Bases, Derived, PartId, StoredBwt, Survey};
-use crate::formats::bytes::{CHANGED, with_capacity};
+use super::candidates::Candidate;
+use super::decode::{Sampling, decode};
+use super::find::{Found, exactly_at};
+use super::job::{self, Job};
+use super::judge::judge;
+use super::verifier::Verifier;
+use crate::error::{Error, Result};
+use crate::formats::aligner::{Derived, PartId, Parts, Survey};
 use crate::formats::code::{FindingCode, Severity};
-use crate::formats::error::{ReadError, ReadResult, flaw};
-use crate::formats::source::Source;
-use crate::index::Found;
-use crate::index::decode::{Sampling, decode};
-use crate::index::job::{self, Job};
+use crate::formats::error::{ReadError, ReadResult};
+use crate::formats::fallible::filled;
+use crate::formats::finding::Finding;
 use crate::options::Options;
 use crate::sys::Shareable;
 
 pub struct RestoredFile {
     pub suffix: &'static str,
-    /// Whether it differs from the file that is there, if any is.
+    /// Otherwise it is right as it is.
     pub is_changed: bool,
     part: PartId,
 }
 
 pub struct Restoration {
+    /// All of the new index, or nothing if there are `faults`.
     pub files: Vec<RestoredFile>,
-    /// What will still be wrong with the new index.
+    /// What cannot be restored.
     pub faults: Vec<String>,
+    /// With `faults`: a command that builds a new index, and the words that go with it.
+    pub remedy: Option<String>,
+    pub advice: Vec<String>,
     survey: Survey,
-    solutions: Vec<Solution>,
+    genome: Option<Candidate>,
+    /// Of each BWT whose samples are to be written.
+    samples: Vec<(PartId, Vec<u64>)>,
 }
 
-/// What the symbols of one BWT come to.
-struct Solution {
-    part: PartId,
-    primary_index: u64,
-    genome: Bases,
-    sample_shift: u32,
-    samples: Vec<usize>,
-}
-
-/// Fails as damaged if the symbols of a BWT are lost, or are not to be trusted.
-pub fn restore(found: &Found, options: &mut Options<'_>) -> ReadResult<Restoration> {
-    let mut survey = found
-        .survey()?
-        .map_err(|why| ReadError::flaw(FindingCode::Unreadable, format_args!("{}", why)))?;
-    let (parts, bwts) = (survey.spec.parts, std::mem::take(&mut survey.bwts));
-    for remark in &survey.remarks {
-        let restorer = remark.part.and_then(|part| parts[part].restorer);
-        let is_of_symbols = restorer.is_some_and(|restorer| Some(restorer.from) == remark.part);
-        match (remark.code, remark.code.severity()) {
-            (FindingCode::Unsupported, _) => flaw!(Unsupported, "{}", survey.sentence(remark)),
-            (_, Severity::Obstacle) => flaw!(Unreadable, "{}", survey.sentence(remark)),
-            (_, Severity::Fault) if is_of_symbols => {
-                flaw!(Malformed, "{}", survey.sentence(remark))
-            }
-            _ => {}
+/// Whether writing its part again mends a fault, given the parts whose BWTs are right.
+pub(super) fn is_restorable(survey: &Survey, fault: &Finding, bwts: Parts) -> bool {
+    let restorer = fault.part.and_then(|part| survey.spec.parts[part].restorer);
+    restorer.is_some_and(|restorer| match fault.code {
+        FindingCode::ReferenceDiffers => false,
+        // The symbols are right, but not laid out as the aligner needs them.
+        FindingCode::Unfinished | FindingCode::Mismatch if fault.part == Some(restorer.from) => {
+            false
         }
-    }
-    let mut solutions = Vec::new();
-    job::run(options, |job| {
-        Ok(bwts
-            .iter()
-            .enumerate()
-            .try_for_each(|(number, bwt)| -> ReadResult<()> {
-                let solution = job.share(number, bwts.len(), |job| solve(&mut survey, bwt, job));
-                let name = survey.path(bwt.part);
-                solutions.push(
-                    solution.map_err(|error| {
-                        error.reworded(|why| format!("{}: {why}", name.display()))
-                    })?,
-                );
-                Ok(())
-            }))
-    })??;
-    if let Some(solution) = solutions.first() {
-        crate::index::check_gaps(&mut survey, &solution.genome);
-    }
-    let lasting = survey.remarks.iter().filter(|remark| {
-        remark.code.severity() == Severity::Fault
-            && remark
-                .part
-                .is_none_or(|part| parts[part].restorer.is_none())
+        _ => bwts.contains(restorer.from),
+    })
+}
+
+/// The other indexes that have one of the faulty files for a part.
+pub(super) fn sharers(found: &Found, survey: &Survey) -> Result<Vec<Found>> {
+    let faulty = survey
+        .faults()
+        .filter_map(|fault| fault.part)
+        .map(|part| survey.suffix(part));
+    let mut others = exactly_at(&found.prefix)?;
+    others.retain(|other| {
+        !other.is_of_the_kind_of(found)
+            && other
+                .suffixes()
+                .any(|suffix| faulty.clone().any(|own| own == suffix))
     });
-    let mut restoration = Restoration {
-        files: Vec::new(),
-        faults: lasting.map(|remark| survey.sentence(remark)).collect(),
-        survey,
-        solutions,
-    };
-    for (part, declared) in parts.iter().enumerate() {
-        let (old, solution) = (
-            restoration.survey.source(part),
-            restoration.solution_for(part),
-        );
-        if old.is_none() && solution.is_none() {
-            continue;
-        }
-        let is_changed =
-            solution.is_some() && old.is_none_or(|old| !restoration.writes_same(part, old));
-        restoration.files.push(RestoredFile {
-            suffix: declared.suffix,
-            is_changed,
-            part,
-        });
-    }
-    if restoration.survey.notice_changes()? {
-        flaw!(Unreadable, "{CHANGED}");
-    }
-    Ok(restoration)
+    Ok(others)
 }
 
-fn solve(survey: &mut Survey, bwt: &StoredBwt, job: &mut Job<'_, '_>) -> ReadResult<Solution> {
-    let file = survey.source(bwt.part).ok_or(crate::Error::Internal)?;
-    let record = job.within(0.0, 0.05, |job| (bwt.load)(file, job.control))?;
-    let copy = bwt
-        .samples
-        .as_ref()
-        .and_then(|samples| samples.primary_index);
-    let mut stored = Vec::from_iter(
-        [record.marked_row, record.primary_index, copy]
-            .into_iter()
-            .flatten(),
-    );
-    stored.dedup();
-    let mut solution = None;
-    for index in stored {
-        if solution.is_none() {
-            solution = job.within(0.05, 0.5, |job| solve_at(&record, bwt, index, job))?;
-        }
+impl Verifier<'_> {
+    /// Fails if the index cannot be judged.
+    pub fn restore(&mut self, found: &Found, options: &mut Options<'_>) -> ReadResult<Restoration> {
+        job::run(options, |job| Ok(self.restore_in(found, job)))?
     }
-    if solution.is_none() {
-        let mut recovery = job.within(0.5, 0.8, |job| Recovery::of(&record, job))?;
-        job.within(0.8, 0.9, |job| recovery.keep_both_strands(&record, job))?;
-        if let [index] = recovery.candidates[..] {
-            solution = job.within(0.9, 1.0, |job| solve_at(&record, bwt, index, job))?;
+
+    fn restore_in(&mut self, found: &Found, job: &mut Job<'_, '_>) -> ReadResult<Restoration> {
+        let mut survey = found.survey()?;
+        let mut judgement = job.within(0.0, 0.7, |job| self.judge(found, &mut survey, job))?;
+        self.refuse_obstacles(&survey)?;
+        let bwts = judgement
+            .genome
+            .iter()
+            .flat_map(|genome| &genome.bwts)
+            .map(|bwt| bwt.0)
+            .collect();
+        let lasting = survey
+            .faults()
+            .filter(|fault| !is_restorable(&survey, fault, bwts));
+        let mut faults = Vec::from_iter(lasting.map(Finding::to_string));
+        match &judgement.genome {
+            None => faults.extend(judgement.doubt().map(String::from)),
+            Some(genome) if faults.is_empty() => faults
+                .extend(job.within(0.7, 0.8, |job| harm_to_sharers(found, &survey, genome, job))?),
+            Some(_) => {}
         }
-    }
-    let Some(solution) = solution else {
-        flaw!(
-            Malformed,
-            "no one primary index makes its symbols the BWT of a genome, so they are damaged"
-        );
-    };
-    drop(record);
-    hold_against_the_rest(survey, bwt, &solution, job)?;
-    Ok(solution)
-}
-
-fn solve_at(
-    record: &Record,
-    bwt: &StoredBwt,
-    primary_index: u64,
-    job: &mut Job<'_, '_>,
-) -> Result<Option<Solution>> {
-    let (shift, count) = (bwt.sample_shift, (bwt.len >> bwt.sample_shift) + 1);
-    let mut samples = with_capacity(count)?;
-    samples.resize(count, 0);
-    let shared = usize::share(&mut samples);
-    let report = &|row: usize, offset: usize| shared[row >> shift].store(offset, Relaxed);
-    let Some(text) = decode(record, primary_index, Some(Sampling { shift, report }), job)? else {
-        return Ok(None);
-    };
-    Ok(bwt
-        .arrangement
-        .genome_of(text)?
-        .ok()
-        .map(|genome| Solution {
-            part: bwt.part,
-            primary_index,
-            genome,
-            sample_shift: shift,
-            samples,
-        }))
-}
-
-/// A whole BWT of another genome would pass every test of its own. It must not overwrite the parts
-/// that agree against it.
-fn hold_against_the_rest(
-    survey: &mut Survey,
-    bwt: &StoredBwt,
-    solution: &Solution,
-    job: &mut Job<'_, '_>,
-) -> ReadResult<()> {
-    let (mut dissenters, mut backers) = (Vec::new(), 0);
-    let genomes = std::mem::take(&mut survey.genomes);
-    for stored in &genomes {
-        match survey.read(stored.part, |file| stored.load(file, job.control))? {
-            Some(genome) if genome.departure_from(&solution.genome).is_some() => {
-                dissenters.push(stored.part)
+        let (mut files, mut samples, mut remedy) = (Vec::new(), Vec::new(), None);
+        if let Some(genome) = judgement.genome.as_ref().filter(|_| faults.is_empty()) {
+            for (part, declared) in survey.spec.parts.iter().enumerate() {
+                let is_changed = survey.faults().any(|fault| fault.part == Some(part));
+                if is_changed || survey.source(part).is_some() {
+                    files.push(RestoredFile {
+                        suffix: declared.suffix,
+                        is_changed,
+                        part,
+                    });
+                }
+                if let Some(restorer) = declared
+                    .restorer
+                    .filter(|restorer| is_changed && restorer.has_samples)
+                {
+                    let sampled =
+                        job.within(0.8, 1.0, |job| sample(&survey, genome, restorer.from, job))?;
+                    samples.push((restorer.from, sampled));
+                }
             }
-            Some(_) => backers += 1,
-            None => {}
-        }
-    }
-    survey.genomes = genomes;
-    if let Some(stored) = bwt
-        .samples
-        .as_ref()
-        .filter(|stored| stored.part != bwt.part)
-    {
-        let samples = survey.read(stored.part, |file| stored.load(bwt, file, job.control))?;
-        let mut rows = solution.samples.iter().enumerate();
-        match samples
-            .map(|old| rows.all(|(index, &new)| old.of_row(index << old.shift) == new as u64))
+        } else if survey
+            .faults()
+            .any(|fault| fault.code != FindingCode::ReferenceDiffers)
+            && let Some(remedies) = self.remedies(found, &survey, Some(&judgement))?
         {
-            Some(true) => backers += 1,
-            Some(false) => dissenters.push(stored.part),
-            None => {}
+            remedy = remedies.rebuild(&mut survey)?;
+        }
+        survey.notice_changes()?;
+        self.refuse_obstacles(&survey)?;
+        let advice = survey
+            .findings
+            .iter()
+            .filter(|finding| finding.code == FindingCode::Advice);
+        let advice = advice.map(Finding::to_string).collect();
+        Ok(Restoration {
+            files,
+            faults,
+            remedy,
+            advice,
+            survey,
+            genome: judgement.genome.take(),
+            samples,
+        })
+    }
+
+    /// A FASTA that only lies beside the index need not be readable.
+    fn refuse_obstacles(&self, survey: &Survey) -> ReadResult<()> {
+        let counts = |finding: &&Finding| {
+            finding.severity() == Severity::Obstacle
+                && (finding.code != FindingCode::BadReference || self.is_reference_given())
+        };
+        let obstacle = survey.findings.iter().find(counts);
+        obstacle.map_or(Ok(()), |finding| {
+            Err(ReadError::flaw(finding.code, format_args!("{finding}")))
+        })
+    }
+}
+
+fn harm_to_sharers(
+    found: &Found,
+    survey: &Survey,
+    genome: &Candidate,
+    job: &mut Job<'_, '_>,
+) -> Result<Option<String>> {
+    for other in sharers(found, survey)? {
+        let theirs = judge(&mut other.survey()?, None, None, job)?.genome;
+        if theirs.is_some_and(|theirs| theirs.genome.departure_from(&genome.genome).is_some()) {
+            return Ok(Some(format!(
+                "the {} index with this prefix shares a faulty file, and is of another genome",
+                other.tool()
+            )));
         }
     }
-    if dissenters.len() > 1 && backers == 0 {
-        flaw!(
-            Malformed,
-            "it is not the BWT that {} belong to",
-            survey.listed(&dissenters)
-        );
-    }
-    let message = format!(
-        "its genome differs from that in {}",
-        survey.listed(&[bwt.part])
+    Ok(None)
+}
+
+fn sample(
+    survey: &Survey,
+    genome: &Candidate,
+    part: PartId,
+    job: &mut Job<'_, '_>,
+) -> ReadResult<Vec<u64>> {
+    let bwt = survey.bwts.iter().find(|bwt| bwt.part == part);
+    let ((bwt, file), primary_index) = bwt
+        .zip(survey.source(part))
+        .zip(genome.primary_index(part))
+        .ok_or(Error::Internal)?;
+    let (record, shift) = (
+        job.within(0.0, 0.1, |job| bwt.record(file, job.control))?,
+        bwt.sample_shift,
     );
-    for part in dissenters {
-        survey.remark(FindingCode::WrongGenome, part, message.clone());
-    }
-    Ok(())
+    let mut samples = filled(0, (bwt.len >> shift) + 1)?;
+    let shared = usize::share(bytemuck::cast_slice_mut(&mut samples));
+    let report = &|row: usize, offset: usize| shared[row >> shift].store(offset, Relaxed);
+    job.within(0.1, 1.0, |job| {
+        decode(
+            &record,
+            primary_index,
+            Some(Sampling { shift, report }),
+            job,
+        )
+    })?;
+    Ok(samples)
 }
 
 impl Restoration {
     /// Of the first BWT.
     pub fn primary_index(&self) -> Option<u64> {
-        self.solutions
-            .first()
-            .map(|solution| solution.primary_index)
+        Some(self.genome.as_ref()?.bwts.first()?.1)
     }
 
-    fn solution_for(&self, part: PartId) -> Option<&Solution> {
-        let from = self.survey.spec.parts[part].restorer?.from;
-        self.solutions.iter().find(|solution| solution.part == from)
-    }
-
-    /// A part that cannot be restored is copied.
+    /// A part that is not changed is copied.
     pub fn write(&self, file: &RestoredFile, output: &mut dyn Write) -> ReadResult<()> {
-        Ok(self.write_part(file.part, output)?)
-    }
-
-    fn write_part(&self, part: PartId, output: &mut dyn Write) -> ReadResult<()> {
-        let solved = self.survey.spec.parts[part]
+        let restorer = self.survey.spec.parts[file.part]
             .restorer
-            .zip(self.solution_for(part));
-        let from = solved.map_or(part, |(restorer, _)| restorer.from);
-        let file = self.survey.source(from).ok_or(crate::Error::Internal)?;
-        match solved {
-            None => file.copy(0..file.size(), output)?,
-            Some((restorer, solution)) => {
-                let derived = Derived {
-                    file,
-                    primary_index: solution.primary_index,
-                    genome: &solution.genome,
-                    sample_shift: solution.sample_shift,
-                    samples: &solution.samples,
-                };
-                (restorer.write)(&derived, output)?;
-            }
-        }
-        file.check_unchanged()
-    }
-
-    fn writes_same(&self, part: PartId, old: &dyn Source) -> bool {
-        let mut output = io::BufWriter::with_capacity(1 << 16, Comparing { old, offset: 0 });
-        self.write_part(part, &mut output).is_ok()
-            && output.flush().is_ok()
-            && output.get_ref().offset == old.size()
-    }
-}
-
-/// Takes only the bytes that a file has already.
-struct Comparing<'a> {
-    old: &'a dyn Source,
-    offset: usize,
-}
-
-impl Write for Comparing<'_> {
-    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        let bytes = &bytes[..bytes.len().min(1 << 20)];
-        let range = self.offset..self.old.size().min(self.offset + bytes.len());
-        if !self.old.bytes(range).is_ok_and(|old| *old == *bytes) {
-            return Err(io::ErrorKind::InvalidData.into());
-        }
-        self.offset += bytes.len();
-        Ok(bytes.len())
-    }
-
-    fn flush(&mut self) -> io::Result<()> {
-        Ok(())
+            .filter(|_| file.is_changed);
+        let from = restorer.map_or(file.part, |restorer| restorer.from);
+        let (source, genome) = self
+            .survey
+            .source(from)
+            .zip(self.genome.as_ref())
+            .ok_or(Error::Internal)?;
+        let Some(restorer) = restorer else {
+            source.copy(0..source.size(), output)?;
+            return source.check_unchanged();
+        };
+        let bwt = self.survey.bwts.iter().find(|bwt| bwt.part == from);
+        let (bwt, primary_index) = bwt.zip(genome.primary_index(from)).ok_or(Error::Internal)?;
+        let samples = self.samples.iter().find(|samples| samples.0 == from);
+        let derived = Derived {
+            file: source,
+            primary_index,
+            genome: &genome.genome,
+            sample_shift: bwt.sample_shift,
+            samples: samples.map_or(&[], |samples| &samples.1),
+        };
+        (restorer.write)(&derived, output)?;
+        source.check_unchanged()
     }
 }

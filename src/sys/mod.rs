@@ -8,6 +8,7 @@ mod avx512;
 #[cfg(target_arch = "x86_64")]
 mod bwa_lines;
 mod cpu;
+pub(crate) mod files;
 mod helpers;
 mod host;
 mod lock;

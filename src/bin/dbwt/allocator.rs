@@ -11,6 +11,7 @@ fn or_exit(pointer: *mut u8, size: usize) -> *mut u8 {
     if pointer.is_null() {
         // Formatting to stderr does not allocate.
         crate::output::note(format_args!("out of memory: this needs {size} bytes more"));
+        crate::signals::remove_registered();
         std::process::exit(2);
     }
     pointer

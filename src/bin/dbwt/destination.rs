@@ -6,22 +6,34 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail, ensure};
 use dbwt::index::Found;
-use tempfile::NamedTempFile;
 
-use crate::links::{file_behind, folder_of, open_stream};
+use crate::links::{file_behind, open_stream};
 use crate::output::to_stdout;
+use crate::partial::{Existing, Partial, publish};
 
 pub struct Destination {
     path: PathBuf,
     /// Where the links from `path` end. `None` for a stream, which is written through.
     file: Option<PathBuf>,
-    overwrite: bool,
+    pub existing: Existing,
 }
 
 impl Destination {
     /// Fails now for every reason that is known before the work.
     pub fn new(path: &Path, overwrite: bool, input: Option<&Path>) -> Result<Self> {
         let name = path.display();
+        let existing = if overwrite {
+            Existing::Replace
+        } else {
+            Existing::Refuse
+        };
+        if path == Path::new("-") {
+            return Ok(Self {
+                path: path.to_owned(),
+                file: None,
+                existing,
+            });
+        }
         ensure!(
             path.extension().is_none_or(|last| last != "gz"),
             "{name}: the output is not compressed, so do not name it .gz"
@@ -45,64 +57,44 @@ impl Destination {
                 );
                 ensure!(overwrite, "{name} exists; use --force to replace it");
             }
-            temporary_for(file).with_context(|| format!("cannot write {name}"))?;
+            Partial::beside(file).with_context(|| format!("cannot write {name}"))?;
         }
         Ok(Self {
             path: path.to_owned(),
             file,
-            overwrite,
+            existing,
         })
     }
 
+    pub fn is_stdout(&self) -> bool {
+        self.path == Path::new("-")
+    }
+
     pub fn write(&self, fill: impl FnOnce(&mut dyn Write) -> Result<()>) -> Result<()> {
-        let attempt = || -> Result<()> {
-            let Some(target) = &self.file else {
+        let written = self.prepare(fill)?;
+        let outcome = publish(written.as_slice(), self.existing);
+        outcome
+            .map(drop)
+            .with_context(|| format!("{} was not written", self.path.display()))
+    }
+
+    /// The file, still without its name. A stream is written at once.
+    pub fn prepare(
+        &self,
+        fill: impl FnOnce(&mut dyn Write) -> Result<()>,
+    ) -> Result<Option<Partial>> {
+        let attempt = || match &self.file {
+            Some(target) => Partial::filled(target, fill).map(Some),
+            None if self.is_stdout() => to_stdout(fill).map(|()| None),
+            None => {
                 let mut out = BufWriter::new(open_stream(&self.path)?);
                 fill(&mut out)?;
-                return Ok(out.flush()?);
-            };
-            let file = temporary_for(target)?;
-            let mut out = BufWriter::new(file.as_file());
-            fill(&mut out)?;
-            out.into_inner()
-                .map_err(|error| error.into_error())?
-                .sync_all()?;
-            let renamed = if self.overwrite {
-                file.persist(target)
-            } else {
-                file.persist_noclobber(target)
-            };
-            renamed.map_err(|error| error.error)?;
-            // This makes the new name outlast a crash, where a folder can be opened and synced.
-            let _ = fs::File::open(folder_of(target)).and_then(|folder| folder.sync_all());
-            Ok(())
+                out.flush()?;
+                Ok(None)
+            }
         };
         attempt().with_context(|| format!("{} was not written", self.path.display()))
     }
-}
-
-/// An empty file beside `target`, with its mode and owner if it exists.
-fn temporary_for(target: &Path) -> std::io::Result<NamedTempFile> {
-    let (mut builder, replaced) = (tempfile::Builder::new(), fs::metadata(target).ok());
-    #[cfg(unix)]
-    if replaced.is_none() {
-        builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(0o666));
-    }
-    let file = builder
-        .prefix(".dbwt-")
-        .suffix(".partial")
-        .tempfile_in(folder_of(target))?;
-    // Not every user may give a file away, and not every file system has modes.
-    if let Some(replaced) = replaced {
-        #[cfg(unix)]
-        {
-            use std::os::unix::fs::{MetadataExt, fchown};
-            let _ = fchown(file.as_file(), None, Some(replaced.gid()));
-            let _ = fchown(file.as_file(), Some(replaced.uid()), None);
-        }
-        let _ = file.as_file().set_permissions(replaced.permissions());
-    }
-    Ok(file)
 }
 
 /// Writes to the destination if there is one, else to stdout.
@@ -114,6 +106,12 @@ pub fn deliver(
         Some(destination) => destination.write(fill),
         None => to_stdout(fill),
     }
+}
+
+pub fn with_suffix(path: &Path, suffix: &str) -> PathBuf {
+    let mut path = path.as_os_str().to_owned();
+    path.push(suffix);
+    path.into()
 }
 
 fn is_same_file(input: &Path, output: &Path) -> bool {
@@ -128,7 +126,7 @@ fn is_same_file(input: &Path, output: &Path) -> bool {
 
 #[derive(clap::Args)]
 pub struct OutputArgs {
-    /// Write to this file, by rename
+    /// Write to this file, by rename; - is standard output
     #[arg(short, long, value_name = "OUT")]
     output: Option<PathBuf>,
     /// Replace OUT if it exists
@@ -144,22 +142,25 @@ impl OutputArgs {
             .transpose()
     }
 
-    /// For a subcommand that reads these indexes. `suffix` is added to OUT.
+    /// For a subcommand that reads these indexes and references. `suffix` is added to OUT.
     pub fn destination_beside(
         &self,
         indexes: &[Found],
+        references: &[PathBuf],
         input: Option<&Path>,
         suffix: &str,
     ) -> Result<Option<Destination>> {
-        let Some(mut path) = self.output.clone().map(PathBuf::into_os_string) else {
+        let Some(path) = &self.path().map(|path| with_suffix(path, suffix)) else {
             return Ok(None);
         };
-        path.push(suffix);
-        let path = Path::new(&path);
+        let parts = indexes.iter().flat_map(|index| {
+            index
+                .suffixes()
+                .map(|suffix| with_suffix(&index.prefix, suffix))
+        });
         ensure!(
-            !indexes
-                .iter()
-                .flat_map(Found::paths)
+            !parts
+                .chain(references.iter().cloned())
                 .any(|part| is_same_file(&part, path)),
             "{} is the input, which is never changed; name another",
             path.display()

@@ -6,10 +6,10 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result, bail, ensure};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use dbwt::Numbering;
-use dbwt::formats::{Alphabet, Format, ReadOptions, WordFile};
+use dbwt::formats::{Alphabet, Format, ReadOptions, WordFile, shown};
 use dbwt::index::words::conventions::{Numbers, Order, Tally};
 use dbwt::index::words::{Request, settle_order};
-use dbwt::index::{Found, find};
+use dbwt::index::{Found, Subject, subjects};
 
 use crate::choices::with_flags;
 use crate::marker::{Marker, order_parser};
@@ -87,26 +87,36 @@ impl InputArgs {
         }
     }
 
-    /// The aligners' indexes that the input stands for, unless a flag says to read it otherwise.
-    pub fn indexes(&self) -> Vec<Found> {
-        let path = self.path().filter(|&path| path != Path::new("-"));
+    /// What the input stands for as a prefix, a FASTA, a folder or a part, unless a flag says to
+    /// read it otherwise.
+    pub fn subjects(&self) -> Result<Vec<Subject>> {
         let is_plain = self.sentinel.is_none()
             && self.order().is_none()
             && self.block.is_none()
             && !self.rotations;
-        let mut found = path.filter(|_| is_plain).map(find).unwrap_or_default();
-        found.retain(|index| {
-            self.format
-                .is_none_or(|format| Some(format.name()) == index.tool())
-        });
-        found
+        let path = self
+            .path()
+            .filter(|&path| is_plain && path != Path::new("-"));
+        let mut subjects = path.map(subjects).transpose()?.unwrap_or_default();
+        let is_of = |format: Format, subject: &Subject| matches!(subject, Subject::Index(index) if index.tool() == format.name());
+        subjects.retain(|subject| self.format.is_none_or(|format| is_of(format, subject)));
+        Ok(subjects)
+    }
+
+    /// The aligners' indexes among them.
+    pub fn indexes(&self) -> Result<Vec<Found>> {
+        let index = |subject| match subject {
+            Subject::Index(found) => Some(found),
+            _ => None,
+        };
+        Ok(self.subjects()?.into_iter().filter_map(index).collect())
     }
 
     pub fn name(&self) -> String {
         match self.path() {
             None => "--word".into(),
             Some(path) if path == Path::new("-") => "standard input".into(),
-            Some(path) => path.display().to_string(),
+            Some(path) => shown(path).to_string(),
         }
     }
 

@@ -15,8 +15,12 @@ mod links;
 mod marker;
 mod nice;
 mod output;
+mod partial;
 mod recover;
+mod reference;
 mod runner;
+#[allow(unsafe_code)]
+mod signals;
 mod strings;
 mod transform;
 mod verify;
@@ -29,7 +33,7 @@ const EXAMPLES: &str = "\
 Examples:
   dbwt nice --word annnaa                  prints 3 and 7
   dbwt verify ref.fa                       checks every aligner's index of ref.fa
-  dbwt recover ref.fa -o fixed             restores a lost primary index, .sa or .pac
+  dbwt recover ref.fa --in-place           restores a lost primary index, .sa or .pac
   dbwt extract ref.fa -o again.fa          writes the FASTA back
   dbwt explain --word annnaa               says why the other positions are not nice
 

@@ -1,15 +1,42 @@
 //! Answers to stdout, messages to stderr, and symbols as text.
 
-use std::fmt::Display;
+use std::fmt::{self, Display};
 use std::io::{self, BufWriter, ErrorKind, Write};
 use std::ops::ControlFlow;
 
 use anyhow::Result;
-use dbwt::formats::{Alphabet, Record};
+use dbwt::formats::{Alphabet, Record, shown};
 
+/// A message may hold the name of a file, so control characters are escaped, but for the tabs and
+/// the indented lines that messages have. Nothing is allocated.
 pub fn note(message: impl Display) {
+    struct Escaping(io::StderrLock<'static>);
+
+    impl fmt::Write for Escaping {
+        fn write_str(&mut self, text: &str) -> fmt::Result {
+            let mut start = 0;
+            for (offset, control) in text.match_indices(char::is_control) {
+                if control != "\t" && !text[offset..].starts_with("\n  ") {
+                    write!(
+                        self.0,
+                        "{}{}",
+                        &text[start..offset],
+                        shown(control.as_ref())
+                    )
+                    .or(Err(fmt::Error))?;
+                    start = offset + control.len();
+                }
+            }
+            self.0
+                .write_all(&text.as_bytes()[start..])
+                .or(Err(fmt::Error))
+        }
+    }
+
+    let mut out = Escaping(io::stderr().lock());
     // There is nowhere left to report a failure.
-    let _ = writeln!(io::stderr(), "dbwt: {message}");
+    let _ = fmt::write(&mut out, format_args!("dbwt: {message}"));
+    let _ = writeln!(out.0);
 }
 
 /// A reader that has gone away ends `write` in silence.

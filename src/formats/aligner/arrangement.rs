@@ -1,6 +1,6 @@
 //! How the text of a BWT is made from a genome, and the genome from the text.
 
-use super::bases::{Bases, LOW_BITS, first_difference, mask, pieces, reversed};
+use super::bases::{BaseChange, Bases, LOW_BITS, first_difference, mask, pieces, reversed};
 use crate::error::Result;
 
 pub(crate) enum Arrangement {
@@ -11,6 +11,8 @@ pub(crate) enum Arrangement {
     Reversed(Vec<usize>),
     /// The genome with C read as T, then with G read as A, then the reverse complement of the two.
     Bisulfite,
+    /// The genome with one base read as another, from which it cannot be had back.
+    Converted(BaseChange),
 }
 
 /// A text, of which a second strand is not stored.
@@ -25,7 +27,7 @@ impl Arrangement {
     /// Symbols of the text for each base of the genome.
     pub(crate) fn copies(&self) -> usize {
         match self {
-            Self::Forward | Self::Reversed(_) => 1,
+            Self::Forward | Self::Reversed(_) | Self::Converted(_) => 1,
             Self::BothStrands => 2,
             Self::Bisulfite => 4,
         }
@@ -41,15 +43,15 @@ impl Arrangement {
             Self::Forward | Self::BothStrands => None,
             Self::Reversed(starts) => Some(reverse_stretches(genome, starts)?),
             Self::Bisulfite => {
-                let mut copies = Bases::zeroed(2 * genome.len())?;
-                for (start, len) in pieces(genome.len()) {
-                    let piece = genome.piece(start, len);
-                    // C and G are the bases whose two bits differ; the low bit is set in C and T.
-                    let low = piece & LOW_BITS;
-                    copies.put(start, piece | low << 1);
-                    copies.put(genome.len() + start, piece & (low | low << 1));
-                }
+                let (len, mut copies) = (genome.len(), Bases::zeroed(2 * genome.len())?);
+                copies.put_changed(0, genome, 0..len, BaseChange::C_TO_T);
+                copies.put_changed(len, genome, 0..len, BaseChange::G_TO_A);
                 Some(copies)
+            }
+            &Self::Converted(change) => {
+                let mut converted = Bases::zeroed(genome.len())?;
+                converted.put_changed(0, genome, 0..genome.len(), change);
+                Some(converted)
             }
         };
         Ok(IndexedText {
@@ -59,11 +61,12 @@ impl Arrangement {
         })
     }
 
-    /// The genome, or the first offset at which `text` is the arrangement of none.
+    /// The genome, or the first offset at which `text` is the arrangement of none. Of a converted
+    /// text, it is that text.
     pub(crate) fn genome_of(&self, text: Bases) -> Result<std::result::Result<Bases, usize>> {
         let genome_len = text.len() / self.copies();
         let mut genome = match self {
-            Self::Forward => return Ok(Ok(text)),
+            Self::Forward | Self::Converted(_) => return Ok(Ok(text)),
             Self::Reversed(starts) => return Ok(Ok(reverse_stretches(&text, starts)?)),
             _ => Bases::zeroed(genome_len)?,
         };
@@ -150,7 +153,7 @@ mod tests {
     use super::*;
 
     fn packed(codes: &[u8]) -> Bases {
-        let mut bases = Bases::zeroed(0).unwrap();
+        let mut bases = Bases::empty();
         codes
             .chunks(37)
             .for_each(|part| bases.extend(part).unwrap());

@@ -2,9 +2,13 @@
 //!
 //! A *piece* is up to [`MOST_BASES`] bases in an integer: the first in the low bits, the rest zero.
 
+use std::fmt;
+use std::ops::Range;
+
 use crate::confirm::MOST_BASES;
-use crate::error::Result;
-use crate::formats::bytes::{Bytes, reserve};
+use crate::error::{Error, Result};
+use crate::formats::bytes::Bytes;
+use crate::formats::fallible::reserve;
 use crate::sys;
 
 pub(super) const LOW_BITS: u64 = 0x5555_5555_5555_5555;
@@ -13,6 +17,39 @@ pub(crate) struct Bases {
     /// Four to a byte, the first in the low bits.
     bytes: Bytes,
     len: usize,
+}
+
+/// One base read as another, as in an index for bisulfite reads.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) struct BaseChange {
+    pub(crate) from: u8,
+    pub(crate) to: u8,
+}
+
+impl BaseChange {
+    pub(crate) const C_TO_T: Self = Self { from: 1, to: 3 };
+    pub(crate) const G_TO_A: Self = Self { from: 2, to: 0 };
+
+    pub(crate) const fn reversed(self) -> Self {
+        Self {
+            from: self.to,
+            to: self.from,
+        }
+    }
+
+    fn apply(self, piece: u64) -> u64 {
+        let differences = piece ^ (LOW_BITS * u64::from(self.from));
+        let matches = !(differences | differences >> 1) & LOW_BITS;
+        piece ^ (matches * u64::from(self.from ^ self.to))
+    }
+}
+
+/// As in "C read as T".
+impl fmt::Display for BaseChange {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let [from, to] = [self.from, self.to].map(|base| char::from(b"ACGT"[usize::from(base)]));
+        write!(f, "{from} read as {to}")
+    }
 }
 
 /// The offset and length of each piece of `len` bases.
@@ -92,22 +129,40 @@ impl Bases {
         }
     }
 
-    /// Appends bases of a byte each.
+    pub(crate) fn empty() -> Self {
+        Self {
+            bytes: Bytes::Owned(Vec::new()),
+            len: 0,
+        }
+    }
+
+    /// Appends bases of a byte each, to a sequence that began [empty](Self::empty).
     pub(crate) fn extend(&mut self, codes: &[u8]) -> Result<()> {
-        let needed = (self.len + codes.len()).div_ceil(4) + Self::PADDING;
-        let mut bytes = match std::mem::replace(&mut self.bytes, Bytes::Owned(Vec::new())) {
-            Bytes::Owned(bytes) => bytes,
-            fixed => fixed.to_vec(),
+        let Bytes::Owned(bytes) = &mut self.bytes else {
+            return Err(Error::Internal);
         };
+        let needed = (self.len + codes.len()).div_ceil(4) + Self::PADDING;
         if needed > bytes.capacity() {
-            let more = needed + needed / 4 - bytes.len();
-            reserve(&mut bytes, more)?;
+            reserve(bytes, needed + needed / 4 - bytes.len())?;
         }
         bytes.resize(needed, 0);
-        self.bytes = Bytes::Owned(bytes);
         self.put_codes(self.len, codes);
         self.len += codes.len();
         Ok(())
+    }
+
+    /// Copies a range of `other` to `start`, where nothing was written yet, with a base changed.
+    pub(crate) fn put_changed(
+        &mut self,
+        start: usize,
+        other: &Self,
+        range: Range<usize>,
+        change: BaseChange,
+    ) {
+        for (offset, len) in pieces(range.len()) {
+            let piece = other.piece(range.start + offset, len);
+            self.put(start + offset, change.apply(piece) & mask(len));
+        }
     }
 
     /// How many of `len` bases from `start` equal those of `other` before the first that does not.

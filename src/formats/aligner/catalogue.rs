@@ -1,9 +1,10 @@
 //! The records of a genome: their names, their lengths, and where they have no base.
 
-use std::borrow::Cow;
+use std::fmt::Display;
 use std::ops::Range;
 
 use super::spec::PartId;
+use crate::formats::shown::shown_name;
 
 /// What a tool does with a letter that is not A, C, G or T.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -26,7 +27,7 @@ pub(crate) struct Gap {
     pub(crate) letter: Option<u8>,
 }
 
-#[derive(Clone, Debug, Default)]
+#[derive(Debug, Default)]
 pub(crate) struct Sequence {
     /// The FASTA header without its `>`. Some tools keep none for a record without a base.
     pub(crate) header: Option<Vec<u8>>,
@@ -48,15 +49,17 @@ impl Sequence {
         self.header.as_deref().unwrap_or_default()[self.name().len()..].trim_ascii()
     }
 
-    pub(crate) fn shown_name(&self) -> Cow<'_, str> {
-        match self.name() {
-            [] => "(no name)".into(),
-            name => name.escape_ascii().to_string().into(),
-        }
+    pub(crate) fn shown_name(&self) -> impl Display {
+        shown_name(self.name())
     }
 
     pub(crate) fn base_count(&self) -> usize {
         self.len - self.gaps.iter().map(|gap| gap.len).sum::<usize>()
+    }
+
+    /// The bytes that it takes.
+    pub(crate) fn memory(&self) -> usize {
+        size_of::<Self>() + self.header.as_ref().map_or(0, Vec::len) + size_of_val(&self.gaps[..])
     }
 
     /// How much of a genome the record takes.
@@ -76,9 +79,26 @@ pub(crate) struct Catalogue {
     pub(crate) gaps_part: Option<PartId>,
     /// In the genome, if the tool keeps the case.
     pub(crate) lower_case: Option<Vec<Range<usize>>>,
+    /// Two parts describe these records in full, so a third that differs is outvoted.
+    pub(crate) is_confirmed: bool,
 }
 
 impl Catalogue {
+    pub(crate) fn new(part: PartId, sequences: Vec<Sequence>, gaps_part: Option<PartId>) -> Self {
+        Self {
+            part,
+            sequences,
+            gaps_part,
+            lower_case: None,
+            is_confirmed: false,
+        }
+    }
+
+    /// Whether the names and the gaps are known.
+    pub(crate) fn is_whole(&self) -> bool {
+        self.gaps_part.is_some() && self.sequences.iter().any(|one| one.header.is_some())
+    }
+
     /// Each record with its offset in the genome.
     pub(crate) fn placed(&self, letters: Letters) -> impl Iterator<Item = (usize, &Sequence)> {
         self.sequences.iter().scan(0, move |next, sequence| {

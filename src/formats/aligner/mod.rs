@@ -13,11 +13,11 @@ mod stored;
 mod survey;
 
 pub(crate) use arrangement::{Arrangement, IndexedText};
-pub(crate) use bases::{Bases, pieces};
+pub(crate) use bases::{BaseChange, Bases, pieces};
 pub(crate) use catalogue::{Catalogue, Gap, Letters, Sequence};
 pub(crate) use rows::{Rows, check_counts, check_totals, claimed_len, count_bases};
-pub(crate) use spec::{Derived, IndexSpec, Part, PartId, Prefix};
+pub(crate) use spec::{Builder, Derived, IndexSpec, Part, PartId, Parts, Prefix};
 pub(crate) use stored::{
     LookupTable, Packing, SampleCoding, Samples, StoredBwt, StoredGenome, StoredSamples,
 };
-pub(crate) use survey::{Remark, Survey};
+pub(crate) use survey::{Survey, remark};

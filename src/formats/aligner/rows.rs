@@ -1,9 +1,12 @@
 //! Gathers a BWT's rows from a tool's blocks into one 2-bit word, and checks stored counts.
 
+use std::fmt;
+
 use super::bases::{LOW_BITS, reversed_in_bytes};
 use crate::formats::bytes::Bytes;
 use crate::formats::error::{ReadResult, flaw};
 use crate::formats::record::{DNA, Record, Storage};
+use crate::formats::shown::displayed;
 use crate::word::MAX_LEN;
 use crate::word::packed::Layout;
 
@@ -22,13 +25,13 @@ pub(crate) fn claimed_len(symbols: u64) -> ReadResult<usize> {
 pub(crate) fn check_counts(
     stored: [u64; 4],
     counted: [u64; 4],
-    what: impl FnOnce() -> String,
+    what: impl Fn(&mut fmt::Formatter<'_>) -> fmt::Result,
 ) -> ReadResult<()> {
     if stored != counted {
         flaw!(
             WrongCounts,
             "{} give {stored:?} for A, C, G and T, but the symbols give {counted:?}",
-            what()
+            displayed(what)
         );
     }
     Ok(())
@@ -38,7 +41,7 @@ pub(crate) fn check_counts(
 pub(crate) fn check_totals(totals: [u64; 4], counted: [u64; 4]) -> ReadResult<()> {
     let before = [0, totals[0], totals[1], totals[2]];
     let stored = std::array::from_fn(|symbol| totals[symbol].wrapping_sub(before[symbol]));
-    check_counts(stored, counted, || "the header's totals".into())
+    check_counts(stored, counted, |f| f.write_str("the header's totals"))
 }
 
 /// Adds the bases in these bytes, four in each, to `counts`.

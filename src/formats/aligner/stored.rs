@@ -5,25 +5,39 @@ use std::ops::Range;
 use super::arrangement::Arrangement;
 use super::bases::{Bases, reversed_in_bytes};
 use super::spec::PartId;
-use crate::formats::bytes::Bytes;
+use crate::formats::bytes::{Bytes, CHANGED};
 use crate::formats::error::{ReadResult, flaw};
 use crate::formats::record::Record;
 use crate::formats::source::{Source, load};
 use crate::runtime::Control;
 use crate::sys;
 
-type Loader = dyn Fn(&dyn Source, &mut Control<'_>) -> ReadResult<Record> + Sync;
+type Loader = fn(&dyn Source, &mut Control<'_>) -> ReadResult<Record>;
 
 pub(crate) struct StoredBwt {
     pub(crate) part: PartId,
     pub(crate) len: usize,
     pub(crate) arrangement: Arrangement,
     /// Checks the stored counts too.
-    pub(crate) load: Box<Loader>,
+    pub(crate) load: Loader,
     /// How the tool samples the suffix array, even if the samples are lost.
     pub(crate) sample_shift: u32,
     pub(crate) samples: Option<StoredSamples>,
     pub(crate) lookup_table: Option<LookupTable>,
+}
+
+impl StoredBwt {
+    pub(crate) fn record(
+        &self,
+        file: &dyn Source,
+        control: &mut Control<'_>,
+    ) -> ReadResult<Record> {
+        let record = (self.load)(file, control)?;
+        if record.word().len() != self.len as u64 {
+            flaw!(Unreadable, "{CHANGED}");
+        }
+        Ok(record)
+    }
 }
 
 /// For each string of so many letters, the rows that start with it, as bowtie lays them out.
@@ -50,7 +64,7 @@ pub(crate) struct StoredSamples {
     /// A second copy of the primary index.
     pub(crate) primary_index: Option<u64>,
     /// What is wrong with the samples' header, if the BWT's is right.
-    pub(crate) disagreement: Option<String>,
+    pub(crate) disagreement: Option<&'static str>,
 }
 
 impl StoredSamples {

@@ -7,11 +7,12 @@ use std::ops::Range;
 use super::bwa::genome::{self, GenomeFiles};
 use crate::error::Result;
 use crate::formats::aligner::{
-    Arrangement, Derived, IndexSpec, Packing, Part, PartId, Prefix, Rows, SampleCoding, StoredBwt,
-    StoredGenome, StoredSamples, Survey, check_counts, check_totals, claimed_len, pieces,
+    Arrangement, Builder, Derived, IndexSpec, Packing, Part, PartId, Prefix, Rows, SampleCoding,
+    StoredBwt, StoredGenome, StoredSamples, Survey, check_counts, check_totals, claimed_len,
+    pieces, remark,
 };
-use crate::formats::code::FindingCode;
-use crate::formats::error::{ReadResult, flaw};
+use crate::formats::error::{ReadResult, flaw, unless_flawed};
+use crate::formats::fallible::Grow;
 use crate::formats::fields::Fields;
 use crate::formats::record::Record;
 use crate::formats::source::{Source, read_word};
@@ -20,33 +21,48 @@ use crate::runtime::Control;
 
 pub(crate) const BWT: Spec = Spec {
     suffixes: &[".bwt.2bit.64"],
-    signature: has_signature,
+    signature: |data| has_signature(&data),
     checked: Some("the file's size, and its stored counts against its symbols"),
     unchecked: Some("the suffix array samples, and the index's other files"),
+    indexes: &[INDEX],
     rewrite: Some(|file, primary_index, output| {
         file.copy(0..file.size() - size_of::<u64>(), output)?;
         Ok(output.write_all(&primary_index.to_ne_bytes())?)
     }),
     ..Spec::new(
         "bwa-mem2",
-        Reader::Binary(|bytes, _| read_word(|control| Main::read(&bytes)?.record(&bytes, control))),
+        Reader::Binary(|bytes, _| {
+            let main = Main::read(&bytes)?;
+            let primary_index = Some(main.tail(&bytes)?.1);
+            read_word(|control| main.record(&bytes, primary_index, control))
+        }),
     )
 };
 
 const MAIN: PartId = 0;
 const TEXT: PartId = 1;
 
-pub(crate) const INDEX: IndexSpec = IndexSpec {
+const INDEX: IndexSpec = IndexSpec {
     tool: "bwa-mem2",
     parts: &genome::parts_after(
-        Part::required(".bwt.2bit.64").restored(MAIN, write_main),
+        Part::required(".bwt.2bit.64")
+            .known_by(has_signature)
+            .restored_with_samples(MAIN, write_main),
         Part::required(".0123").restored(MAIN, write_text),
     ),
-    claims: |prefix| prefix.has(".bwt.2bit.64") || prefix.has(".0123"),
+    claims,
     survey,
+    is_read: true,
     letters: genome::LETTERS,
-    build: "bwa-mem2 index -p {prefix} {fasta}",
+    builder: Some(Builder {
+        command: "bwa-mem2 index -p {prefix} {fasta}",
+        label: "bwa-mem2",
+    }),
 };
+
+pub(super) fn claims(prefix: Prefix<'_>) -> Result<bool> {
+    Ok(prefix.present(&INDEX.parts[..=TEXT])?.len() > 0)
+}
 
 const BLOCK_ROWS: usize = 64;
 const BLOCK_BYTES: usize = 64;
@@ -54,8 +70,8 @@ const SAMPLE_BYTES: usize = 5;
 pub(super) const VERSION_2_0: &str =
     "this index was built by bwa-mem2 2.0; later versions cannot read it either";
 
-fn has_signature(data: &[u8]) -> bool {
-    Fields::new(data)
+fn has_signature(file: &dyn Source) -> bool {
+    Fields::new(file)
         .integers::<6>(8, "")
         .is_ok_and(|[rows, totals @ ..]| {
             rows > 1 && totals[0] == 0 && totals.is_sorted() && totals[4] == rows - 1
@@ -63,17 +79,15 @@ fn has_signature(data: &[u8]) -> bool {
 }
 
 /// Where things lie in the .bwt.2bit.64 file.
-#[derive(Clone)]
 struct Main {
     rows: usize,
     totals: [u64; 4],
     blocks: Range<usize>,
-    samples: Range<usize>,
     sample_shift: u32,
-    primary_index: u64,
 }
 
 impl Main {
+    /// Up to the end of the BWT, from which the rest can be restored.
     fn read(file: &dyn Source) -> ReadResult<Self> {
         let mut fields = Fields::new(file);
         let [rows, zero, totals @ ..] = fields.integers::<6>(8, "the header")?;
@@ -85,26 +99,40 @@ impl Main {
             );
         }
         let blocks = fields.skip((rows / BLOCK_ROWS + 1) as u64, BLOCK_BYTES, "the BWT")?;
-        let (samples, sample_shift) = match fields.left().checked_sub(SAMPLE_BYTES * rows) {
-            Some(0) => flaw!(Unsupported, "{VERSION_2_0}"),
-            // Builds without SA_COMPRESSION sample every row.
-            Some(8) => (rows, 0),
-            _ => (rows / 8 + 1, 3),
-        };
-        let samples = fields.skip(samples as u64, SAMPLE_BYTES, "the suffix array")?;
-        let [primary_index] = fields.integers(8, "the primary index")?;
-        fields.expect_end("the primary index")?;
+        if fields.left() == SAMPLE_BYTES * rows {
+            flaw!(Unsupported, "{VERSION_2_0}");
+        }
+        // Builds without SA_COMPRESSION sample every row.
+        let is_dense = fields.left() == SAMPLE_BYTES * rows + 8 || fields.left() > 2 * rows + 64;
         Ok(Self {
             rows,
             totals,
             blocks,
-            samples,
-            sample_shift,
-            primary_index,
+            sample_shift: if is_dense { 0 } else { 3 },
         })
     }
 
-    fn record(&self, file: &dyn Source, control: &mut Control<'_>) -> ReadResult<Record> {
+    /// Where the samples lie, and the primary index.
+    fn tail(&self, file: &dyn Source) -> ReadResult<(Range<usize>, u64)> {
+        let mut fields = Fields::new(file);
+        fields.skip(self.blocks.end as u64, 1, "the BWT")?;
+        let count = if self.sample_shift == 0 {
+            self.rows
+        } else {
+            self.rows / 8 + 1
+        };
+        let samples = fields.skip(count as u64, SAMPLE_BYTES, "the suffix array")?;
+        let [primary_index] = fields.integers(8, "the primary index")?;
+        fields.expect_end("the primary index")?;
+        Ok((samples, primary_index))
+    }
+
+    fn record(
+        &self,
+        file: &dyn Source,
+        primary_index: Option<u64>,
+        control: &mut Control<'_>,
+    ) -> ReadResult<Record> {
         let mut rows = Rows::with_room(self.blocks.len() / 4)?;
         let (mut counts, mut blank_row) = ([0; 4], None);
         file.for_chunks(self.blocks.clone(), BLOCK_BYTES, |start, blocks| {
@@ -112,8 +140,8 @@ impl Main {
             for (offset, block) in (start..).step_by(BLOCK_BYTES).zip(blocks.chunks(BLOCK_BYTES)) {
                 let first_row = (offset - self.blocks.start) / BLOCK_BYTES * BLOCK_ROWS;
                 let [stored, masks] = bytemuck::pod_read_unaligned::<[[u64; 4]; 2]>(block);
-                check_counts(stored, counts, || {
-                    format!("the counts at byte {offset}, of the first {first_row} rows,")
+                check_counts(stored, counts, |f| {
+                    write!(f, "the counts at byte {offset}, of the first {first_row} rows,")
                 })?;
                 let [a, c, g, t] = masks.map(u64::reverse_bits);
                 let unused = u64::MAX.unbounded_shl((self.rows - first_row).min(64) as u32);
@@ -151,7 +179,7 @@ impl Main {
         Ok(Record {
             marked_row: Some(blank_row as u64),
             has_both_strands: true,
-            ..rows.into_record(self.rows - 1, self.primary_index)
+            ..rows.into_record(self.rows - 1, primary_index.unwrap_or(blank_row as u64))
         })
     }
 }
@@ -165,8 +193,8 @@ fn spread(bits: u64) -> u64 {
 }
 
 fn survey(survey: &mut Survey) -> Result<()> {
-    if survey.source(MAIN).is_none() && Prefix(&survey.prefix).has(".bwt.8bit.32") {
-        survey.remark(FindingCode::Unsupported, None, VERSION_2_0);
+    if survey.source(MAIN).is_none() && Prefix(&survey.prefix).has(".bwt.8bit.32")? {
+        remark!(survey, Unsupported, None, "{VERSION_2_0}");
     }
     let main = survey.read(MAIN, Main::read)?;
     let text_len = survey.source(TEXT).map(Source::size);
@@ -174,31 +202,32 @@ fn survey(survey: &mut Survey) -> Result<()> {
         (MAIN, main.as_ref().map(|main| main.rows - 1)),
         (TEXT, text_len),
     ];
-    let Some(len) = GenomeFiles::read(survey, false)?.settle(survey, &own)? else {
+    let Some(len) = GenomeFiles::read(survey, false)?.settle(survey, own)? else {
         return Ok(());
     };
     if text_len == Some(len) {
-        survey.genomes.push(StoredGenome {
+        survey.genomes.try_push(StoredGenome {
             part: TEXT,
             offset: 0,
             len: len / 2,
             packing: Packing::BytesOfBothStrands,
-        });
+        })?;
     }
     if let Some(main) = main.filter(|main| main.rows - 1 == len) {
-        survey.bwts.push(StoredBwt {
+        let tail = survey.read(MAIN, |file| main.tail(file))?;
+        survey.bwts.try_push(StoredBwt {
             part: MAIN,
             len,
             arrangement: Arrangement::BothStrands,
             sample_shift: main.sample_shift,
-            samples: Some(StoredSamples::new(
-                MAIN,
-                main.samples.clone(),
-                SampleCoding::Split,
-            )),
+            samples: tail.map(|(range, _)| StoredSamples::new(MAIN, range, SampleCoding::Split)),
             lookup_table: None,
-            load: Box::new(move |file, control| main.record(file, control)),
-        });
+            load: |file, control| {
+                let main = Main::read(file)?;
+                let tail = unless_flawed(main.tail(file))?;
+                main.record(file, tail.map(|(_, primary_index)| primary_index), control)
+            },
+        })?;
     }
     Ok(())
 }

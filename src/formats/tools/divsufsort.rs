@@ -4,8 +4,9 @@
 
 use std::sync::Arc;
 
-use crate::formats::bytes::{Bytes, with_capacity};
+use crate::formats::bytes::Bytes;
 use crate::formats::error::{ReadResult, flaw};
+use crate::formats::fallible::with_capacity;
 use crate::formats::record::{Alphabet, Record, Storage};
 use crate::formats::spec::{Reader, Spec};
 

@@ -1,5 +1,10 @@
 //! Files that are near a BWT and are none, or hold one that is not read.
 
+use super::relatives::{is_kaiju, is_paladin};
+
+const KAIJU: &str = "this is part of an index of kaiju, which is not read";
+const PALADIN: &str = "this is part of an index of PALADIN, which is not read";
+
 /// Their suffixes, their first bytes, and what to do.
 type Refusal<'a> = (&'a [&'a str], &'a [&'a [u8]], &'a str);
 
@@ -21,7 +26,7 @@ pub(crate) const REFUSALS: &[Refusal<'_>] = &[
     ),
     (&[".bwt.8bit.32"], &[], super::bwa_mem2::VERSION_2_0),
     (&[".rsa", ".rpac"], &[], super::bwa::BEFORE_0_6),
-    (&[".fmi"], &[], super::kaiju::REFUSAL),
+    (&[".fmi"], &[], KAIJU),
     (
         &[".sai", ".rsai", ".ssa", ".esa"],
         &[b"SSA\x01"],
@@ -52,5 +57,5 @@ pub(crate) const REFUSALS: &[Refusal<'_>] = &[
 
 /// What to say of a file that only its contents give away.
 pub(crate) fn refusal_of(data: &[u8]) -> Option<&'static str> {
-    super::kaiju::has_signature(&data).then_some(super::kaiju::REFUSAL)
+    (is_kaiju(&data).then_some(KAIJU)).or(is_paladin(&data).then_some(PALADIN))
 }

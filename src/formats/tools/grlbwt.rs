@@ -9,6 +9,7 @@ use crate::formats::fields::Fields;
 use crate::formats::message::Setting;
 use crate::formats::record::{Alphabet, Record, Storage};
 use crate::formats::runs::{RunSource, gather, little_endian};
+use crate::formats::shown::shown;
 use crate::formats::source::integer;
 use crate::formats::spec::{Reader, Reading, Spec};
 use crate::formats::{Format, column};
@@ -106,7 +107,7 @@ pub(super) fn open_runs(path: &Path, reading: &mut Reading<'_>) -> ReadResult<Ve
     reading.format = Format::GrlbwtRle;
     let [symbols, lengths] = pair(path).map(|path| {
         Bytes::open(&path, reading.options.stream_limit)
-            .map_err(|error| error.reworded(|why| format!("{}: {why}", path.display())))
+            .map_err(|error| error.prefixed(format_args!("{}", shown(&path))))
     });
     let files = Pair(symbols?, lengths?);
     let (runs, found) = (files.0.len(), files.1.len());

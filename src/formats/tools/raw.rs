@@ -1,9 +1,10 @@
 //! Raw bytes, alone or with the sentinel among them.
 
-use crate::formats::bytes::{Bytes, with_capacity};
+use crate::formats::bytes::Bytes;
 use crate::formats::code::FindingCode;
 use crate::formats::decoding::looks_like_text;
 use crate::formats::error::{ReadError, ReadResult, flaw};
+use crate::formats::fallible::with_capacity;
 use crate::formats::message::{Choice, Message, Setting};
 use crate::formats::record::{Alphabet, Framing, Record, Storage};
 use crate::formats::spec::{Reader, Reading, Spec};
@@ -29,9 +30,11 @@ fn read(bytes: Bytes, reading: &mut Reading<'_>) -> ReadResult<Vec<Record>> {
     );
     let record = with_sentinel(&bytes, sentinel).map_err(|error| match sentinel {
         _ if bytes.contains(&sentinel) => error.offering(&[AS_COLUMN]),
-        0..=9 if bytes.contains(&(b'0' + sentinel)) => error
-            .reworded(|why| format!("{why}; for the digit {sentinel}, write 0x3{sentinel}"))
-            .offering(&[AS_TEXT]),
+        0..=9 if bytes.contains(&(b'0' + sentinel)) => ReadError::flaw(
+            error.code(),
+            format_args!("{error}; for the digit {sentinel}, write 0x3{sentinel}"),
+        )
+        .offering(&[AS_TEXT]),
         _ => error,
     })?;
     if reading.options.format.is_none() && bytes.ends_with(b"\n") && looks_like_text(&bytes) {

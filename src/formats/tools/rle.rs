@@ -9,6 +9,7 @@ use crate::formats::error::{ReadResult, flaw};
 use crate::formats::message::Setting;
 use crate::formats::record::{Alphabet, Record};
 use crate::formats::runs::{RunSource, gather};
+use crate::formats::shown::shown;
 use crate::formats::spec::{Reader, Reading, Spec};
 
 pub(crate) const RUNS: Spec = Spec {
@@ -57,12 +58,12 @@ fn open(path: &Path, reading: &mut Reading<'_>) -> ReadResult<Vec<Record>> {
         Bytes::open(path, limit)
             .and_then(|bytes| {
                 if is_compressed {
-                    bytes.gunzip(limit)
+                    Ok(bytes.gunzip(limit)?.0)
                 } else {
                     Ok(bytes)
                 }
             })
-            .map_err(|error| error.reworded(|why| format!("{}: {why}", path.display())))
+            .map_err(|error| error.prefixed(format_args!("{}", shown(path))))
     };
     Ok(vec![parse(
         &load("heads")?,

@@ -1,8 +1,8 @@
 //! sdsl-lite's cached BWT: a vector of bytes, or of integers of a stated width, with 0 as sentinel.
 
 use super::raw;
-use crate::formats::bytes::with_capacity;
 use crate::formats::error::{ReadResult, flaw};
+use crate::formats::fallible::with_capacity;
 use crate::formats::fields::Fields;
 use crate::formats::record::{Alphabet, Record, Storage};
 use crate::formats::source::integer;

@@ -6,7 +6,7 @@
 use std::collections::BTreeSet;
 
 use crate::error::Result;
-use crate::formats::bytes::with_capacity;
+use crate::formats::fallible::{collect, filled, with_capacity};
 use crate::options::Sentinel;
 use crate::word::{Symbols, Window, Word};
 
@@ -42,15 +42,15 @@ impl<'a> TextEnds<'a> {
     pub fn new(word: Word<'a>, sentinel: Sentinel) -> Result<Self> {
         let items = item_count(&word);
         let alphabet: Vec<u32> = match word.symbols {
-            Symbols::Packed(_) => (0..4).collect(),
-            Symbols::Bytes(_) | Symbols::Runs { .. } => (0..256).collect(),
+            Symbols::Packed(_) => collect(0..4)?,
+            Symbols::Bytes(_) | Symbols::Runs { .. } => collect(0..256)?,
             _ => BTreeSet::from_iter(word.symbols()).into_iter().collect(),
         };
         let (width, is_dense) = (alphabet.len() + 1, word.symbol_bytes() == 1);
         // At most half a byte an item.
         let block_items = (16 * width).max(512);
         let mut table = with_capacity(items.div_ceil(block_items) * width)?;
-        let mut counts = vec![0; width];
+        let mut counts = filled(0, width)?;
         for start in (0..items).step_by(block_items) {
             table.extend_from_slice(&counts);
             let mut elements = 0;
@@ -71,7 +71,7 @@ impl<'a> TextEnds<'a> {
             .scan(sentinel.first_symbol_row(), |row, count| {
                 Some(std::mem::replace(row, *row + count))
             });
-        let first_rows = starts.take(alphabet.len()).collect();
+        let first_rows = collect(starts.take(alphabet.len()))?;
         Ok(Self {
             word,
             sentinel,

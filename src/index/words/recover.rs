@@ -1,11 +1,13 @@
 //! Narrows a word's valid indexes down by what is known of its text.
 
+use std::fmt::Display;
 use std::ops::ControlFlow::{Break, Continue};
 
 use super::ends::TextEnds;
 use crate::error::Result;
 use crate::formats::aligner::{Arrangement, Bases};
 use crate::formats::error::{ReadResult, flaw};
+use crate::formats::fallible::{Grow, text};
 use crate::formats::record::DNA;
 use crate::formats::{Record, WordFile};
 use crate::index::decode::decode;
@@ -39,10 +41,11 @@ impl<'a> Recovery<'a> {
     /// Every valid index.
     pub(crate) fn of(record: &'a Record, job: &mut Job<'_, '_>) -> ReadResult<Self> {
         let (word, mut candidates) = (record.word(), Vec::new());
+        let mut stored = Ok(());
         let search = job.call(record.sentinel, |options| {
             stream_nice_positions(word, options, |batch| {
-                candidates.extend_from_slice(batch);
-                if candidates.len() > MOST_VALID {
+                stored = candidates.try_extend(batch.iter().copied());
+                if stored.is_err() || candidates.len() > MOST_VALID {
                     Break(())
                 } else {
                     Continue(())
@@ -55,7 +58,7 @@ impl<'a> Recovery<'a> {
                 "more than {MOST_VALID} indexes are valid, which is too many to narrow down"
             );
         }
-        search?;
+        stored.and(search)?;
         Ok(Self {
             valid: candidates.len(),
             evidence: Vec::new(),
@@ -66,7 +69,7 @@ impl<'a> Recovery<'a> {
 
     fn narrow(
         &mut self,
-        what: String,
+        what: impl Display,
         mut fits: impl FnMut(&TextEnds<'_>, u64) -> Result<bool>,
     ) -> Result<()> {
         let mut kept = 0;
@@ -75,8 +78,10 @@ impl<'a> Recovery<'a> {
             kept += usize::from(fits(&self.ends, self.candidates[index])?);
         }
         self.candidates.truncate(kept);
-        self.evidence.push(Evidence { what, left: kept });
-        Ok(())
+        self.evidence.try_push(Evidence {
+            what: text!("{what}")?,
+            left: kept,
+        })
     }
 
     pub(crate) fn keep_both_strands(
@@ -85,7 +90,7 @@ impl<'a> Recovery<'a> {
         job: &mut Job<'_, '_>,
     ) -> Result<()> {
         self.narrow(
-            "the text equals its own reverse complement".into(),
+            "the text equals its own reverse complement",
             |ends, index| {
                 let mut pairs = ends.forwards(index).take(GLANCE).zip(ends.backwards(index));
                 if !pairs.all(|(first, last)| first + last == 3) {
@@ -122,13 +127,16 @@ struct Known {
 }
 
 fn known_of(file: &WordFile, record: &Record, job: &mut Job<'_, '_>) -> Result<Option<Known>> {
-    let found = file.path.as_deref().map(find).unwrap_or_default();
+    let found = file
+        .path
+        .as_deref()
+        .map(find)
+        .transpose()?
+        .unwrap_or_default();
     let Some(found) = found.iter().find(|found| found.is_named_by_a_part()) else {
         return Ok(None);
     };
-    let Ok(mut survey) = found.survey()? else {
-        return Ok(None);
-    };
+    let mut survey = found.survey()?;
     let len = record.word().elements();
     let bwt = survey
         .bwts
@@ -143,7 +151,7 @@ fn known_of(file: &WordFile, record: &Record, job: &mut Job<'_, '_>) -> Result<O
     );
     let genome = survey.read(stored.part, |file| stored.load(file, job.control))?;
     Ok(genome.map(|genome| Known {
-        source: survey.listed(&[stored.part]),
+        source: survey.the_file(stored.part).to_string(),
         genome,
         arrangement,
     }))
@@ -163,15 +171,16 @@ pub fn recover<'a>(
             failed => return Ok(failed),
         };
         if !starts_with.is_empty() {
-            recovery.narrow("the text starts as given".into(), |ends, index| {
+            recovery.narrow("the text starts as given", |ends, index| {
                 let start = ends.forwards(index).take(starts_with.len());
                 Ok(start.eq(starts_with.iter().copied()))
             })?;
         }
         if let Some(row) = record.marked_row {
-            recovery.narrow("the file leaves that row blank".into(), |_, index| {
-                Ok(index == row)
-            })?;
+            recovery.narrow(
+                "the file leaves that row blank",
+                |_, index| Ok(index == row),
+            )?;
         }
         job.within(end, 1.0, |job| {
             narrow_by_text(&mut recovery, file, record, job)

@@ -86,6 +86,9 @@ impl Args {
                     Plot::new(record.word(), numbering, &mut options)
                 })?;
                 picture.write(|out| Ok(svg::draw(&report, &plot, out)?))?;
+                if picture.is_stdout() {
+                    break;
+                }
             }
             to_stdout(|out| {
                 match self.json {

@@ -3,13 +3,14 @@
 mod words;
 
 use anyhow::{Result, ensure};
-use dbwt::formats::ReadError;
-use dbwt::index::{Extraction, Found, extract};
+
+use dbwt::index::Verifier;
 
 use crate::Answer;
 use crate::destination::{OutputArgs, deliver};
 use crate::input::InputArgs;
 use crate::output::note;
+use crate::reference::ReferenceArgs;
 use crate::runner::RunArgs;
 use crate::strings::StringArgs;
 
@@ -19,7 +20,7 @@ Examples:
   dbwt extract hg38.1.bt2 | gzip > hg38.fa.gz
   dbwt extract reads.fmd --strings 0-9     ten strings of a BWT of several
 
-Exit status: 0 for a FASTA, 1 if the index is too damaged to give one, 2 for an error.";
+Exit status: 0 for a FASTA, 1 if the index is too damaged to give one that is confirmed, 2 for an error.";
 
 /// Writes the FASTA that an index was built from
 ///
@@ -33,6 +34,11 @@ pub struct Args {
     /// Letters on a line; 0 for a record on one line
     #[arg(long, value_name = "N", default_value_t = 60)]
     width: usize,
+    /// Write the genome also if only one part has it, or the parts disagree about its records
+    #[arg(long)]
+    unconfirmed: bool,
+    #[command(flatten)]
+    reference: ReferenceArgs,
     #[command(flatten)]
     strings: StringArgs,
     #[command(flatten)]
@@ -45,8 +51,9 @@ pub struct Args {
 
 impl Args {
     pub fn run(&self) -> Result<Answer> {
-        let indexes = self.input.indexes();
+        let indexes = self.input.indexes()?;
         if indexes.is_empty() {
+            self.reference.require_none()?;
             return words::extract(self);
         }
         self.strings.require_none()?;
@@ -58,10 +65,17 @@ impl Args {
             let (first, other) = (indexes[0].prefix.display(), other.prefix.display());
             anyhow::bail!("there are several indexes, such as {first} and {other}; name one");
         }
-        let destination = self
-            .output
-            .destination_beside(&indexes, self.input.path(), "")?;
-        let extraction = match self.best_of(&indexes) {
+        let destination = self.output.destination_beside(
+            &indexes,
+            &self.reference.references,
+            self.input.path(),
+            "",
+        )?;
+        let extract = |verifier: &mut Verifier<'_>| {
+            self.run
+                .with_bar(|mut options, _| verifier.extract(&indexes, &mut options))
+        };
+        let extraction = match self.reference.with_verifier(extract) {
             Ok(extraction) => extraction,
             Err(error) => {
                 ensure!(error.is_damage(), "{}: {error}", self.input.name());
@@ -69,6 +83,14 @@ impl Args {
                 return Ok(Answer::No);
             }
         };
+        if let Some(doubt) = extraction.doubt.filter(|_| !self.unconfirmed) {
+            extraction.notes.iter().for_each(note);
+            note(format_args!(
+                "{}: {doubt}, so nothing was written; --reference can confirm it, and --unconfirmed writes it as it is",
+                self.input.name()
+            ));
+            return Ok(Answer::No);
+        }
         deliver(destination.as_ref(), |out| {
             Ok(extraction.write(self.line_width(), out)?)
         })?;
@@ -82,26 +104,5 @@ impl Args {
         } else {
             self.width
         }
-    }
-
-    /// The first that knows the names and gaps, or else the first that gives a genome at all.
-    fn best_of(&self, indexes: &[Found]) -> Result<Extraction, ReadError> {
-        let extract = |index| {
-            self.run
-                .with_bar(|mut options, _| extract(index, &mut options))
-        };
-        let mut best = extract(&indexes[0]);
-        for index in &indexes[1..] {
-            if best.as_ref().is_ok_and(|best| best.is_whole) {
-                break;
-            }
-            if let Some(next) = extract(index)
-                .ok()
-                .filter(|next| next.is_whole || best.is_err())
-            {
-                best = Ok(next);
-            }
-        }
-        best
     }
 }

@@ -5,22 +5,25 @@ mod index;
 use std::io::Write;
 
 use anyhow::{Result, anyhow, bail, ensure};
+use dbwt::Severity;
 use dbwt::formats::{Framing, Record};
 use dbwt::index::words::{Question, Recovery, recover};
-use dbwt::index::{Found, Verifier};
+use dbwt::index::{Found, Subject, Verifier};
 use serde_json::json;
 
 use crate::Answer;
-use crate::destination::OutputArgs;
+use crate::destination::{Destination, OutputArgs};
 use crate::hints::{note_lone_marker, refuse_other_reading};
 use crate::input::{Form, InputArgs};
 use crate::output::{label, note, spell, to_stdout, visible, write_json};
+use crate::reference::ReferenceArgs;
 use crate::runner::RunArgs;
 
 const SHOWN_SYMBOLS: usize = 50;
 
 const EXAMPLES: &str = "\
 Examples:
+  dbwt recover ref.fa --in-place           the faulty parts of an index; old ones are kept
   dbwt recover ref.fa -o fixed             a whole index, under the prefix fixed
   dbwt recover ref.fa.bwt -o fixed.bwt     one file; the input is never changed
   dbwt recover --word annbaa --starts-with ban
@@ -31,8 +34,8 @@ Exit status: 0 if exactly one primary index fits, and of a whole index every par
 /// Finds a lost primary index, and restores an index of bwa, bwa-mem2 or minibwa
 ///
 /// Given a file, it lists the valid primary indexes that fit the evidence, each with the start of
-/// its text. Given a prefix, it restores every part that follows from the BWT, and OUT is the new
-/// prefix.
+/// its text. Given a prefix, it restores the faulty parts that follow from the BWT, all or none,
+/// and OUT is the new prefix.
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Args {
@@ -51,6 +54,11 @@ pub struct Args {
     /// Print a JSON object for each word
     #[arg(long)]
     json: bool,
+    /// Write the faulty parts of the index under its own prefix, keeping each old one as NAME.replaced
+    #[arg(long, conflicts_with = "output")]
+    in_place: bool,
+    #[command(flatten)]
+    reference: ReferenceArgs,
     #[command(flatten)]
     output: OutputArgs,
     #[command(flatten)]
@@ -61,13 +69,33 @@ pub struct Args {
 
 impl Args {
     pub fn run(&self) -> Result<Answer> {
-        let indexes = self.input.indexes();
-        if indexes.iter().any(|index| !index.is_named_by_a_part()) {
-            return index::run(self, &indexes);
+        let mut indexes = self.input.indexes()?;
+        if let Some(index) = indexes
+            .first()
+            .filter(|_| !indexes.iter().any(Found::is_read))
+        {
+            bail!(
+                "{}: this is an index of {}, which is not read",
+                self.input.name(),
+                index.tool()
+            );
         }
+        if !indexes.is_empty()
+            && (self.in_place || indexes.iter().any(|index| !index.is_named_by_a_part()))
+        {
+            let whole = Vec::from_iter(indexes.into_iter().map(Found::into_whole));
+            return self
+                .reference
+                .with_verifier(|verifier| index::run(self, verifier, &whole));
+        }
+        ensure!(
+            !self.in_place && self.reference.references.is_empty(),
+            "{}: --in-place and --reference apply to the whole index of an aligner",
+            self.input.name()
+        );
         let destination = self
             .output
-            .destination_beside(&indexes, self.input.path(), "")?;
+            .destination_beside(&indexes, &[], self.input.path(), "")?;
         let file = self.input.load(Form::LostIndex, &self.run)?;
         if destination.is_some() {
             file.check_rewritable()?;
@@ -87,7 +115,10 @@ impl Args {
             let recovery = self
                 .run
                 .with_options(record, |options, _| recover(&file, record, &start, options))?;
-            to_stdout(|out| self.print(record, &recovery, out))?;
+            match destination.as_ref().is_some_and(Destination::is_stdout) {
+                true => self.print(record, &recovery, &mut std::io::stderr())?,
+                false => to_stdout(|out| self.print(record, &recovery, out))?,
+            }
             if matches!(recovery.candidates.first(), None | Some(1)) {
                 note_lone_marker(record);
             }
@@ -107,7 +138,7 @@ impl Args {
                         }
                     }
                     if was_right {
-                        self.note_other_faults(&indexes)?;
+                        self.note_other_faults(std::mem::take(&mut indexes))?;
                     }
                 }
                 [] if recovery.valid == 0 && file.is_raw_by_guess => {
@@ -144,15 +175,15 @@ impl Args {
     }
 
     /// Whoever tries to recover a right primary index has some other trouble.
-    fn note_other_faults(&self, indexes: &[Found]) -> Result<()> {
-        for index in indexes {
+    fn note_other_faults(&self, indexes: Vec<Found>) -> Result<()> {
+        for index in indexes.into_iter().map(Subject::Index) {
             let checked = self
                 .run
-                .with_bar(|mut options, _| Verifier::new(None).verify(index, &mut options))?;
+                .with_bar(|mut options, _| Verifier::new(&[]).verify(&index, &mut options))?;
             let mut faults = checked
                 .findings
                 .iter()
-                .filter(|finding| finding.remedy.is_some())
+                .filter(|finding| finding.severity() == Severity::Fault)
                 .peekable();
             let remedy = faults.peek().and_then(|fault| fault.remedy.clone());
             faults.for_each(|fault| note(format_args!("the primary index is right, but {fault}")));

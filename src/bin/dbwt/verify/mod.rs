@@ -5,13 +5,14 @@ mod words;
 
 use std::path::{Path, PathBuf};
 
-use anyhow::{Result, anyhow};
-use dbwt::index::{Found, Verifier};
+use anyhow::Result;
+use dbwt::index::{Subject, Verifier};
 use dbwt::{CheckedIndex, Finding, FindingCode, Soundness};
 
 use self::print::{Printer, Style};
 use crate::Answer;
 use crate::input::{InputArgs, PositionArgs};
+use crate::reference::ReferenceArgs;
 use crate::runner::RunArgs;
 
 const EXAMPLES: &str = "\
@@ -26,15 +27,14 @@ Exit status: 1 if any index is not sound, else 2 if any could not be judged, els
 
 /// Checks every part of an aligner's index, or a BWT file
 ///
-/// Whole indexes of bwa, bwa-mem2, minibwa, bowtie, bowtie2 and hisat2 are found by their prefix,
+/// Whole indexes of bwa, bwa-mem2, minibwa, GATK, bowtie, bowtie2 and hisat2 are found by their prefix,
 /// their FASTA, their folder, or any one of their files.
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 #[command(mut_arg("file", |file| file.index(1).value_name("PATH").help("A prefix, an indexed FASTA, a folder, a file, or - for standard input")))]
 pub struct Args {
-    /// Check that each index is of this genome: FASTA, plain or in gzip
-    #[arg(long, short, value_name = "FASTA")]
-    reference: Option<PathBuf>,
+    #[command(flatten)]
+    reference: ReferenceArgs,
     #[command(flatten)]
     position: PositionArgs,
     /// Take the word as a BWT of rotations, with no sentinel
@@ -55,32 +55,36 @@ pub struct Args {
     run: RunArgs,
 }
 
-enum Subject {
-    Index(Found),
+enum Task {
+    Found(Subject),
     Words(InputArgs),
 }
 
 impl Args {
     pub fn run(&self) -> Result<Answer> {
+        self.reference
+            .with_verifier(|verifier| self.run_with(verifier))
+    }
+
+    fn run_with(&self, verifier: &mut Verifier<'_>) -> Result<Answer> {
         let mut printer = Printer::new(match (self.json, self.quiet) {
             (true, _) => Style::Json,
             (_, true) => Style::Names,
             _ => Style::Text,
         });
-        let (mut verifier, mut worst) =
-            (Verifier::new(self.reference.as_deref()), Soundness::Sound);
-        for subject in self.subjects()? {
-            let answers = match &subject {
-                Subject::Index(found) => {
+        let mut worst = Soundness::Sound;
+        for task in self.tasks()? {
+            let answers = match &task {
+                Task::Found(subject) => {
                     let checked = self
                         .run
-                        .with_bar(|mut options, _| verifier.verify(found, &mut options));
+                        .with_bar(|mut options, _| verifier.verify(subject, &mut options));
                     vec![checked.unwrap_or_else(|error| {
                         let finding = Finding::new(FindingCode::Unreadable, error.to_string());
-                        CheckedIndex::new(found.name().into(), found.tool(), vec![finding])
+                        CheckedIndex::new(subject.name().into(), subject.tool(), vec![finding])
                     })]
                 }
-                Subject::Words(input) => self.check_words(input),
+                Task::Words(input) => self.check_words(input)?,
             };
             for answer in &answers {
                 worst = worst.max(answer.soundness());
@@ -95,47 +99,54 @@ impl Args {
     }
 
     /// An index is checked once, however many of its files are named.
-    fn subjects(&self) -> Result<Vec<Subject>> {
+    fn tasks(&self) -> Result<Vec<Task>> {
         let primary_index = self.position.given(self.run.numbering())?;
         let first = self.input.with_rotations(self.rotations);
         let more = self.more.iter().map(|path| first.with_path(path));
-        let mut subjects = Vec::new();
+        let mut tasks = Vec::new();
         for input in [first.clone()].into_iter().chain(more) {
-            let mut indexes = input.indexes();
-            indexes.retain(|index| primary_index.is_none() || index.is_named_by_a_part());
-            if indexes.is_empty() {
-                subjects.push(Subject::Words(input));
+            let mut subjects = input.subjects()?;
+            subjects.retain(|subject| {
+                primary_index.is_none()
+                    || matches!(subject, Subject::Index(index) if index.is_named_by_a_part())
+            });
+            if subjects.is_empty() {
+                tasks.push(Task::Words(input));
             }
             // News of a missing file should not wait for the minutes that a sound index takes.
-            indexes.sort_by_cached_key(|index| !index.has_plain_fault());
-            for mut new in indexes {
-                new.primary_index = primary_index;
-                if !subjects
-                    .iter()
-                    .any(|old| matches!(old, Subject::Index(old) if old.covers(&new)))
-                {
-                    subjects.retain(|old| !matches!(old, Subject::Index(old) if new.covers(old)));
-                    subjects.push(Subject::Index(new));
+            subjects.sort_by_cached_key(
+                |subject| !matches!(subject, Subject::Index(index) if index.has_plain_fault()),
+            );
+            for mut subject in subjects {
+                if let Subject::Index(new) = &mut subject {
+                    new.primary_index = primary_index;
+                    if tasks.iter().any(
+                        |old| matches!(old, Task::Found(Subject::Index(old)) if old.covers(new)),
+                    ) {
+                        continue;
+                    }
+                    tasks.retain(
+                        |old| !matches!(old, Task::Found(Subject::Index(old)) if new.covers(old)),
+                    );
                 }
+                tasks.push(Task::Found(subject));
             }
         }
-        Ok(subjects)
+        Ok(tasks)
     }
 
-    fn check_words(&self, input: &InputArgs) -> Vec<CheckedIndex> {
+    fn check_words(&self, input: &InputArgs) -> Result<Vec<CheckedIndex>> {
         let is_file = |path: &Path| path == Path::new("-") || path.exists() && !path.is_dir();
         if let Some(path) = input
             .path()
             .filter(|&path| !is_file(path) && input.format.is_none())
         {
-            return vec![CheckedIndex::none_at(path)];
+            return Ok(vec![CheckedIndex::none_at(path)?]);
         }
-        let checked = match self.reference {
-            Some(_) => Err(anyhow!(
-                "--reference applies to an aligner's index, and this is no part of one"
-            )),
-            None => words::check(input, &self.position, &self.run),
-        };
-        checked.unwrap_or_else(|error| vec![words::failure(input, &error)])
+        let checked = self
+            .reference
+            .require_none()
+            .and_then(|()| words::check(input, &self.position, &self.run));
+        Ok(checked.unwrap_or_else(|error| vec![words::failure(input, &error)]))
     }
 }

@@ -2,9 +2,10 @@
 
 use std::collections::HashSet;
 use std::io::{self, Write};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use anyhow::Result;
+use dbwt::formats::shown;
 use dbwt::{CheckedIndex, Finding, FindingCode, Severity, Soundness};
 use serde_json::json;
 
@@ -41,8 +42,7 @@ impl Printer {
                         if index.soundness() != Soundness::Sound
                             && self.failed.insert(index.name.clone())
                         {
-                            out.write_all(index.name.as_os_str().as_encoded_bytes())?;
-                            writeln!(out)?;
+                            write_name(&index.name, out)?;
                         }
                     }
                 }
@@ -50,6 +50,15 @@ impl Printer {
             Ok(())
         })
     }
+}
+
+/// As it is, for a script to use, unless it would break the line or drive a terminal.
+fn write_name(name: &Path, out: &mut dyn Write) -> io::Result<()> {
+    match name.to_string_lossy().contains(char::is_control) {
+        true => write!(out, "{}", shown(name))?,
+        false => out.write_all(name.as_os_str().as_encoded_bytes())?,
+    }
+    writeln!(out)
 }
 
 fn is_incomplete(index: &CheckedIndex) -> bool {
@@ -65,7 +74,7 @@ fn is_incomplete(index: &CheckedIndex) -> bool {
 }
 
 fn write_text(index: &CheckedIndex, out: &mut dyn Write) -> io::Result<()> {
-    let (name, soundness) = (index.name.display(), index.soundness());
+    let (name, soundness) = (shown(&index.name), index.soundness());
     let verdict = match soundness {
         Soundness::Sound => "sound",
         Soundness::NotJudged => "NOT JUDGED",

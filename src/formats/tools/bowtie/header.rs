@@ -14,6 +14,10 @@ const PLAIN: i32 = -1;
 const COLOUR_SPACE: i32 = -3;
 const WHOLLY_REVERSED: i32 = -5;
 
+pub(super) fn has_byte_order_mark(file: &dyn Source) -> bool {
+    matches!(file.start(), Some([1, 0, 0, 0] | [0, 0, 0, 1]))
+}
+
 /// Every binary part but the genome starts so.
 pub(super) fn after_byte_order_mark(file: &dyn Source) -> ReadResult<Fields<'_>> {
     let mut fields = Fields::new(file);
@@ -127,7 +131,6 @@ impl Header {
     }
 }
 
-#[derive(Clone)]
 pub(super) struct Main {
     pub(super) header: Header,
     pub(super) len: usize,

@@ -3,6 +3,7 @@
 
 use super::header::after_byte_order_mark;
 use crate::formats::error::{ReadResult, flaw};
+use crate::formats::fields::Fields;
 use crate::formats::source::Source;
 
 /// Of an offset in a local index.
@@ -19,6 +20,8 @@ pub(super) fn measure(file: &dyn Source, width: usize) -> ReadResult<usize> {
             "the header's parameters are not those of local indexes"
         );
     }
+    // Each takes three offsets and four numbers at least.
+    Fields::new(file).skip(count, 3 * width + 4 * WIDTH, "the local indexes")?;
     let (what, side_bytes, mut samples) = ("a local index", 1 << line_rate, 0);
     for _ in 0..count {
         fields.skip(3, width, what)?;

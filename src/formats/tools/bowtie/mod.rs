@@ -2,15 +2,12 @@
 //! dialects of one layout, in which the sentinel sorts last.
 
 mod header;
+mod hisat2;
 mod index;
 mod local;
 mod records;
 mod sides;
-
-pub(crate) use index::{
-    BOWTIE_INDEX, BOWTIE_LARGE_INDEX, BOWTIE2_INDEX, BOWTIE2_LARGE_INDEX, CENTRIFUGE_INDEX,
-    HISAT2_INDEX, HISAT2_LARGE_INDEX,
-};
+mod stretches;
 
 use self::header::{Header, Main};
 use crate::formats::error::ReadResult;
@@ -30,6 +27,7 @@ pub(crate) const BOWTIE: Spec = Spec {
     signature: |data| dialect_of(&data) == Some(Dialect::Bowtie),
     checked: Some("the file's size, and its stored counts against its symbols"),
     unchecked: Some("the lookup table, and the index's other files"),
+    indexes: index::BOWTIE,
     ..Spec::new(
         "bowtie",
         Reader::Binary(|bytes, _| read(&bytes, Dialect::Bowtie)),
@@ -41,6 +39,7 @@ pub(crate) const BOWTIE2: Spec = Spec {
     suffixes: &[".1.bt2", ".1.bt2l", ".1.cf"],
     signature: |data| dialect_of(&data) == Some(Dialect::Bowtie2),
     reader: Reader::Binary(|bytes, _| read(&bytes, Dialect::Bowtie2)),
+    indexes: index::BOWTIE2,
     ..BOWTIE
 };
 
@@ -49,6 +48,7 @@ pub(crate) const HISAT2: Spec = Spec {
     suffixes: &[".1.ht2", ".1.ht2l"],
     signature: |data| dialect_of(&data) == Some(Dialect::Hisat2),
     reader: Reader::Binary(|bytes, _| read(&bytes, Dialect::Hisat2)),
+    indexes: index::HISAT2,
     ..BOWTIE
 };
 

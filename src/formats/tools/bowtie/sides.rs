@@ -97,8 +97,9 @@ impl Main {
                 }
                 let (mut counted, before) = (counts, counts.iter().sum::<u64>());
                 counted[0] = counted[0].wrapping_sub((primary_index < before).into());
-                check_counts(sides.stored_counts(group), counted, || {
-                    format!(
+                check_counts(sides.stored_counts(group), counted, |f| {
+                    write!(
+                        f,
                         "with the sentinel in row {primary_index}, the counts in the side at byte \
                          {offset}, of the first {before} rows,"
                     )

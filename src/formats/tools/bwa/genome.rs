@@ -1,15 +1,15 @@
 //! The files that bwa and bwa-mem2 share: .pac, .ann, .amb and .alt.
 
-use std::collections::HashSet;
 use std::io::Write;
 
 use super::records::{Annotations, Holes, check_filling};
 use crate::error::Result;
 use crate::formats::aligner::{
-    Catalogue, Derived, Letters, Packing, Part, PartId, StoredGenome, Survey,
+    Catalogue, Derived, Letters, Packing, Part, PartId, StoredGenome, Survey, remark,
 };
-use crate::formats::code::FindingCode;
 use crate::formats::error::{ReadResult, flaw};
+use crate::formats::fallible::{Grow, copied, set};
+use crate::formats::shown::shown_name;
 use crate::formats::source::Source;
 
 pub(super) const PAC: PartId = 2;
@@ -27,7 +27,7 @@ pub(crate) const fn parts_after(first: Part, second: Part) -> [Part; 6] {
         first,
         second,
         Part::required(".pac").restored(0, write_pac),
-        Part::required(".ann"),
+        Part::required(".ann").known_by(Annotations::has_signature),
         Part::required(".amb"),
         Part::optional(".alt"),
     ]
@@ -55,21 +55,23 @@ impl GenomeFiles {
     pub(crate) fn settle(
         self,
         survey: &mut Survey,
-        text_lengths: &[(PartId, Option<usize>)],
+        text_lengths: [(PartId, Option<usize>); 2],
     ) -> Result<Option<usize>> {
-        let mut claims = Vec::new();
-        for &(part, len) in text_lengths {
-            if let Some(len) = len.filter(|len| len % 2 == 1 || *len == 0) {
-                let message = format!("its {len} symbols cannot be two strands");
-                survey.remark(FindingCode::Malformed, part, message);
-            } else {
-                claims.push((part, len.map(|len| len / 2)));
+        let mut claims = [(0, None); 5];
+        for (part, len) in text_lengths {
+            match len.filter(|len| len % 2 == 1 || *len == 0) {
+                Some(len) => remark!(
+                    survey,
+                    Malformed,
+                    part,
+                    "its {len} symbols cannot be two strands"
+                ),
+                None => claims[part] = (part, len.map(|len| len / 2)),
             }
         }
         // Until its last step, a build counts both strands in these files.
         let annotated = self.annotations.as_ref();
-        let one_strand = claims[..].first().and_then(|claim| claim.1);
-        let one_strand = one_strand.or(annotated.map(Annotations::summed_len));
+        let one_strand = claims[0].1.or(annotated.map(Annotations::summed_len));
         let totals = [
             (PAC, self.pac_len),
             (ANN, annotated.map(|annotations| annotations.total)),
@@ -77,23 +79,27 @@ impl GenomeFiles {
         ];
         for (part, mut total) in totals {
             if self.may_be_unfinished && total.is_some() && total == one_strand.map(|len| 2 * len) {
-                let message = "it counts both strands, as bwa index leaves it before its last step";
-                survey.remark(FindingCode::Unfinished, part, message);
+                remark!(
+                    survey,
+                    Unfinished,
+                    part,
+                    "it counts both strands, as bwa index leaves it before its last step"
+                );
                 total = one_strand;
             }
-            claims.push((part, total));
+            claims[part] = (part, total);
         }
-        let Some(len) = survey.agree_on_length(&claims) else {
+        let Some(len) = survey.agree_on_length(&claims)? else {
             return Ok(None);
         };
         let fits = |part: PartId| claims.contains(&(part, Some(len)));
         if fits(PAC) {
-            survey.genomes.push(StoredGenome {
+            survey.genomes.try_push(StoredGenome {
                 part: PAC,
                 offset: 0,
                 len,
                 packing: Packing::HighBitsFirst,
-            });
+            })?;
         }
         if let Some(annotations) = self.annotations.filter(|_| fits(ANN)) {
             enter_records(survey, annotations, self.holes.filter(|_| fits(AMB)), len)?;
@@ -110,8 +116,12 @@ fn enter_records(
 ) -> Result<()> {
     if annotations.summed_len() != len {
         let sum = annotations.summed_len();
-        let message = format!("its records have {sum} bases in all, but the genome has {len}");
-        survey.remark(FindingCode::WrongRecords, ANN, message);
+        remark!(
+            survey,
+            WrongRecords,
+            ANN,
+            "its records have {sum} bases in all, but the genome has {len}"
+        );
         return Ok(());
     }
     let gaps = holes.map(|holes| annotations.take_gaps(&holes));
@@ -119,17 +129,22 @@ fn enter_records(
         Some(outcome) => survey.attribute(AMB, outcome)?.is_some(),
         None => false,
     };
-    let catalogue = Catalogue {
-        part: ANN,
-        sequences: annotations.sequences,
-        gaps_part: has_gaps.then_some(AMB),
-        lower_case: None,
-    };
+    let catalogue = Catalogue::new(ANN, annotations.sequences, has_gaps.then_some(AMB));
     if let Some(stranger) = survey.read(ALT, |file| first_stranger(file, &catalogue))? {
-        survey.not_checked("the alignments in the .alt file, of which bwa reads only the names");
+        remark!(
+            survey,
+            NotChecked,
+            None,
+            "the alignments in the .alt file, of which bwa reads only the names"
+        );
         if let Some(name) = stranger {
-            let message = format!("it lists {name}, which is no record of the index");
-            survey.remark(FindingCode::UnknownRecord, ALT, message);
+            remark!(
+                survey,
+                UnknownRecord,
+                ALT,
+                "it lists {}, which is no record of the index",
+                shown_name(&name)
+            );
         }
     }
     survey.catalogue = Some(catalogue);
@@ -138,14 +153,15 @@ fn enter_records(
 }
 
 /// The first name in an .alt file, which is SAM, that no record has.
-fn first_stranger(file: &dyn Source, catalogue: &Catalogue) -> ReadResult<Option<String>> {
-    let names: HashSet<&[u8]> = catalogue.sequences.iter().map(|s| s.name()).collect();
-    let text = file.bytes(0..file.size())?;
+fn first_stranger(file: &dyn Source, catalogue: &Catalogue) -> ReadResult<Option<Vec<u8>>> {
+    let mut names = set(catalogue.sequences.len())?;
+    names.extend(catalogue.sequences.iter().map(|sequence| sequence.name()));
+    let text = file.text(0..file.size())?;
     let stranger = text
         .split(|&byte| byte == b'\n')
         .filter_map(|line| line.split(|byte| b"\t\r".contains(byte)).next())
         .find(|name| !matches!(name, [] | [b'@', ..]) && !names.contains(name));
-    Ok(stranger.map(|name| name[..name.len().min(80)].escape_ascii().to_string()))
+    Ok(stranger.map(copied).transpose()?)
 }
 
 /// The last byte is the length modulo 4, and the one before it is never full.

@@ -7,13 +7,14 @@ use super::genome::{self, GenomeFiles};
 use super::{Header, has_signature, rewrite};
 use crate::error::Result;
 use crate::formats::aligner::{
-    Arrangement, Derived, IndexSpec, Part, PartId, Prefix, SampleCoding, StoredBwt, StoredSamples,
-    Survey, claimed_len,
+    Arrangement, Builder, Derived, IndexSpec, Part, PartId, Prefix, SampleCoding, StoredBwt,
+    StoredSamples, Survey, claimed_len,
 };
 use crate::formats::code::FindingCode;
 use crate::formats::error::{ReadResult, flaw};
+use crate::formats::fallible::{Grow, text};
 use crate::formats::fields::Fields;
-use crate::formats::source::{Source, load};
+use crate::formats::source::Source;
 use crate::formats::tools::bwa_mem2;
 use crate::word::packed::Layout;
 
@@ -22,27 +23,38 @@ const SA: PartId = 1;
 /// bwa index samples every 32nd row, and has no flag to change that.
 const USUAL_SHIFT: u32 = 5;
 
-pub(crate) const INDEX: IndexSpec = IndexSpec {
+pub(super) const INDEX: IndexSpec = IndexSpec {
     tool: "bwa",
-    parts: &genome::parts_after(
-        Part::required(".bwt").restored(BWT, |derived, output| {
-            rewrite(derived.file, derived.primary_index, output)
-        }),
-        Part::required(".sa").restored(BWT, write_samples),
-    ),
+    parts: PARTS,
     claims,
     survey,
+    is_read: true,
     letters: genome::LETTERS,
-    build: "bwa index -p {prefix} {fasta}",
+    builder: Some(Builder {
+        command: "bwa index -p {prefix} {fasta}",
+        label: "bwa",
+    }),
 };
 
+const PARTS: &[Part] = &genome::parts_after(
+    Part::required(".bwt")
+        .known_by(has_signature)
+        .restored(BWT, |derived, output| {
+            rewrite(derived.file, derived.primary_index, output)
+        }),
+    Part::required(".sa")
+        .known_by(SampleFile::has_signature)
+        .restored_with_samples(BWT, write_samples),
+);
+
 /// Other tools write files named .bwt and .sa too, and bwa-mem2 shares the rest.
-fn claims(prefix: &Prefix<'_>) -> bool {
-    let (own, shared) = INDEX.parts[..genome::ALT].split_at(genome::PAC);
-    let (own, shared) = (prefix.count(own), prefix.count(shared));
-    prefix.has_such(".bwt", |file| has_signature(file) || file.size() == 0)
-        || prefix.has_such(".sa", |file| SampleFile::read(file).is_ok())
-        || shared > 0 && own + shared > 1 && !(bwa_mem2::INDEX.claims)(prefix)
+fn claims(prefix: Prefix<'_>) -> Result<bool> {
+    let (own, shared) = PARTS[..genome::ALT].split_at(genome::PAC);
+    if prefix.has_signature(own)? || prefix.has_such(".bwt", |file| file.size() == 0)? {
+        return Ok(true);
+    }
+    let (own, shared) = (prefix.present(own)?.len(), prefix.present(shared)?.len());
+    Ok(shared > 0 && own + shared > 1 && !bwa_mem2::claims(prefix)?)
 }
 
 fn survey(survey: &mut Survey) -> Result<()> {
@@ -53,7 +65,7 @@ fn survey(survey: &mut Survey) -> Result<()> {
         (BWT, header.map(|header| header.len)),
         (SA, samples.as_ref().map(|samples| samples.len)),
     ];
-    let len = files.settle(survey, &own)?;
+    let len = files.settle(survey, own)?;
     let Some(header) = header.filter(|header| Some(header.len) == len) else {
         return Ok(());
     };
@@ -63,28 +75,25 @@ fn survey(survey: &mut Survey) -> Result<()> {
             Some(_) => FindingCode::Mismatch,
             None => FindingCode::Unfinished,
         };
-        let message = "it has no counts, as before `bwa bwtupdate`, and bwa cannot align with it";
-        survey.remark(code, BWT, message);
+        let message =
+            text!("it has no counts, as before `bwa bwtupdate`, and bwa cannot align with it")?;
+        survey.add(code, Some(BWT), message)?;
     }
     let samples = samples.filter(|samples| samples.len == header.len);
-    survey.bwts.push(StoredBwt {
+    survey.bwts.try_push(StoredBwt {
         part: BWT,
         len: header.len,
         arrangement: Arrangement::BothStrands,
-        load: Box::new(move |file, control| {
-            let bytes = control.within(0.0, 0.7, |c| load(file, 0..file.size(), 0, c))?;
-            header.record(bytes, control)
-        }),
+        load: |file, control| Header::read(file)?.load(file, control),
         sample_shift: samples.as_ref().map_or(USUAL_SHIFT, |file| file.shift),
         samples: samples.map(|file| StoredSamples {
             primary_index: Some(file.primary_index),
             disagreement: (file.totals != header.totals)
-                .then(|| "its totals are not those of the BWT".into()),
+                .then_some("its totals are not those of the BWT"),
             ..StoredSamples::new(SA, file.range, SampleCoding::U64AfterFirst)
         }),
         lookup_table: None,
-    });
-    Ok(())
+    })
 }
 
 struct SampleFile {
@@ -96,6 +105,13 @@ struct SampleFile {
 }
 
 impl SampleFile {
+    fn has_signature(file: &dyn Source) -> bool {
+        let header = Fields::new(file).integers::<7>(8, "");
+        header.is_ok_and(|[_, totals @ .., interval, len]| {
+            totals.is_sorted() && totals[3] == len && (interval as u32).is_power_of_two()
+        })
+    }
+
     fn read(file: &dyn Source) -> ReadResult<Self> {
         let mut fields = Fields::new(file);
         let [primary_index, totals @ .., interval, len] = fields.integers::<7>(8, "the header")?;

@@ -3,6 +3,7 @@
 
 use crate::formats::aligner::{Bases, Catalogue, Gap, Sequence};
 use crate::formats::error::{ReadResult, flaw};
+use crate::formats::fallible::{Grow, collect, copied};
 use crate::formats::source::Source;
 use crate::word::MAX_LEN;
 
@@ -19,7 +20,11 @@ fn is_space(byte: u8) -> bool {
 }
 
 impl<'a> Scanner<'a> {
-    fn new(text: &'a [u8]) -> ReadResult<Self> {
+    /// `text` is the file up to its first NUL.
+    fn new(text: &'a [u8], file: &dyn Source) -> ReadResult<Self> {
+        if text.len() < file.size() {
+            flaw!(Malformed, "byte {} is a NUL", text.len());
+        }
         if text.last() != Some(&b'\n') {
             flaw!(Truncated, "the file ends inside a line");
         }
@@ -72,17 +77,32 @@ impl<'a> Scanner<'a> {
     }
 }
 
-pub(super) struct Annotations {
+#[derive(Default)]
+pub(crate) struct Annotations {
     /// As the first line has it.
     pub(super) total: usize,
-    pub(super) sequences: Vec<Sequence>,
+    pub(crate) sequences: Vec<Sequence>,
     gap_counts: Vec<usize>,
+    summed_len: usize,
 }
 
 impl Annotations {
+    /// Two numbers and the seed.
+    pub(super) fn has_signature(file: &dyn Source) -> bool {
+        let mut start = [0; 40];
+        let start = &mut start[..file.size().min(40)];
+        file.read_at(0, start).is_ok()
+            && Scanner {
+                text: start,
+                offset: 0,
+            }
+            .header("")
+            .is_ok_and(|[_, _, seed]| seed == SEED)
+    }
+
     pub(super) fn read(file: &dyn Source) -> ReadResult<Self> {
-        let text = file.bytes(0..file.size())?;
-        let mut scanner = Scanner::new(&text)?;
+        let text = file.text(0..file.size())?;
+        let mut scanner = Scanner::new(&text, file)?;
         let [total, count, seed] = scanner.header("the seed")?;
         if seed != SEED {
             flaw!(
@@ -90,51 +110,66 @@ impl Annotations {
                 "its seed is {seed}, but bwa always writes {SEED}"
             );
         }
-        let (mut sequences, mut gap_counts, mut end) = (Vec::new(), Vec::new(), 0);
+        let mut annotations = Self {
+            total,
+            ..Self::default()
+        };
         for _ in 0..count {
             scanner.number("the number before a record's name")?;
             scanner.take_while(is_space);
             let line = scanner.take_while(|byte| byte != b'\n').trim_ascii_end();
-            let header = line.strip_suffix(b" (null)").unwrap_or(line);
-            let offset = scanner.number("a record's offset")?;
-            let sequence = Sequence {
-                header: Some(header.to_vec()),
-                len: scanner.number("a record's length")?,
-                gaps: Vec::new(),
-            };
-            if sequence.name().contains(&0) {
-                flaw!(Malformed, "{} has a NUL in its name", sequence.shown_name());
-            }
-            if offset != end {
-                flaw!(
-                    WrongRecords,
-                    "{} starts at {offset}, but the records before it end at {end}",
-                    sequence.shown_name()
-                );
-            }
-            end += sequence.len;
-            gap_counts.push(scanner.number("a record's number of gaps")?);
-            sequences.push(sequence);
+            annotations.push(
+                copied(line.strip_suffix(b" (null)").unwrap_or(line))?,
+                scanner.number("a record's offset")?,
+                scanner.number("a record's length")?,
+                scanner.number("a record's number of gaps")?,
+            )?;
         }
         scanner.expect_end()?;
-        Ok(Self {
-            total,
-            sequences,
-            gap_counts,
-        })
+        Ok(annotations)
     }
 
-    pub(super) fn summed_len(&self) -> usize {
-        self.sequences.iter().map(|sequence| sequence.len).sum()
+    pub(crate) fn push(
+        &mut self,
+        header: Vec<u8>,
+        offset: usize,
+        len: usize,
+        gap_count: usize,
+    ) -> ReadResult<()> {
+        let sequence = Sequence {
+            header: Some(header),
+            len,
+            gaps: Vec::new(),
+        };
+        if offset != self.summed_len {
+            flaw!(
+                WrongRecords,
+                "{} starts at {offset}, but the records before it end at {}",
+                sequence.shown_name(),
+                self.summed_len
+            );
+        }
+        self.summed_len += len;
+        self.gap_counts.try_push(gap_count)?;
+        Ok(self.sequences.try_push(sequence)?)
+    }
+
+    pub(crate) fn summed_len(&self) -> usize {
+        self.summed_len
     }
 
     /// Gives each record its gaps, or none of them any.
-    pub(super) fn take_gaps(&mut self, holes: &Holes) -> ReadResult<()> {
-        let counted = (self.sequences.len(), self.gap_counts.iter().sum::<usize>());
+    pub(crate) fn take_gaps(&mut self, holes: &Holes) -> ReadResult<()> {
+        let counted = (
+            self.sequences.len(),
+            self.gap_counts
+                .iter()
+                .fold(0, |sum, &count| count.saturating_add(sum)),
+        );
         if (holes.records, holes.gaps.len()) != counted {
             flaw!(
                 WrongRecords,
-                "it has {} records and {} gaps, but the .ann file has {} and {}",
+                "it has {} records and {} gaps, but the list of records has {} and {}",
                 holes.records,
                 holes.gaps.len(),
                 counted.0,
@@ -148,15 +183,15 @@ impl Annotations {
             if let Some(gap) = own.iter().find(is_outside) {
                 flaw!(
                     WrongRecords,
-                    "the gap at {} lies outside {}, where the .ann file counts it",
+                    "the gap at {} lies outside {}, where the list of records counts it",
                     gap.start,
                     sequence.shown_name()
                 );
             }
-            lists.push(Vec::from_iter(own.iter().map(|&gap| Gap {
+            lists.try_push(collect(own.iter().map(|&gap| Gap {
                 start: gap.start - start,
                 ..gap
-            })));
+            }))?)?;
             (rest, start) = (&rest[count..], end);
         }
         for (sequence, gaps) in self.sequences.iter_mut().zip(lists) {
@@ -166,7 +201,7 @@ impl Annotations {
     }
 }
 
-pub(super) struct Holes {
+pub(crate) struct Holes {
     pub(super) total: usize,
     records: usize,
     /// With their starts in the genome.
@@ -174,11 +209,19 @@ pub(super) struct Holes {
 }
 
 impl Holes {
+    pub(crate) fn new(total: usize, records: usize) -> Self {
+        Self {
+            total,
+            records,
+            gaps: Vec::new(),
+        }
+    }
+
     pub(super) fn read(file: &dyn Source) -> ReadResult<Self> {
-        let text = file.bytes(0..file.size())?;
-        let mut scanner = Scanner::new(&text)?;
+        let text = file.text(0..file.size())?;
+        let mut scanner = Scanner::new(&text, file)?;
         let [total, records, count] = scanner.header("the number of gaps")?;
-        let (mut gaps, mut end) = (Vec::new(), 0);
+        let mut holes = Self::new(total, records);
         for _ in 0..count {
             let start = scanner.number("a gap's offset")?;
             let len = scanner.number("a gap's length")?;
@@ -189,30 +232,34 @@ impl Holes {
                     "the gap at {start} is of white space, so bwa cannot read this file, which it \
                      wrote itself: the FASTA has a space or a tab in a line of bases"
                 ),
-                [letter] if !b"ACGTacgt".contains(letter) => letter.to_ascii_uppercase(),
+                &[letter] => letter,
                 _ => flaw!(Malformed, "the gap at {start} lacks its letter"),
             };
-            if start < end || len == 0 {
-                flaw!(WrongRecords, "the gap at {start} is empty or out of order");
-            }
-            end = start + len;
-            gaps.push(Gap {
-                start,
-                len,
-                letter: Some(letter),
-            });
+            holes.push(start, len, letter)?;
         }
         scanner.expect_end()?;
-        Ok(Self {
-            total,
-            records,
-            gaps,
-        })
+        Ok(holes)
+    }
+
+    pub(crate) fn push(&mut self, start: usize, len: usize, letter: u8) -> ReadResult<()> {
+        if b"ACGTacgt".contains(&letter) {
+            flaw!(Malformed, "the gap at {start} has a base for its letter");
+        }
+        if len == 0
+            || self
+                .gaps
+                .last()
+                .is_some_and(|last| start < last.start + last.len)
+        {
+            flaw!(WrongRecords, "the gap at {start} is empty or out of order");
+        }
+        let letter = Some(letter.to_ascii_uppercase());
+        Ok(self.gaps.try_push(Gap { start, len, letter })?)
     }
 }
 
 /// bwa fills the gaps from POSIX's `lrand48`, so a gap that has moved or grown shows.
-pub(super) fn check_filling(catalogue: &Catalogue, genome: &Bases) -> ReadResult<()> {
+pub(crate) fn check_filling(catalogue: &Catalogue, genome: &Bases) -> ReadResult<()> {
     let mut state = (SEED as u64) << 16 | 0x330e;
     for (start, sequence) in catalogue.placed(super::genome::LETTERS) {
         for gap in &sequence.gaps {

@@ -5,6 +5,7 @@ use std::ops::Range;
 use super::{GENOME, after_magic};
 use crate::formats::aligner::{Catalogue, Gap, Packing, Sequence, StoredGenome, claimed_len};
 use crate::formats::error::{ReadResult, flaw};
+use crate::formats::fallible::{Grow, collect, joined};
 use crate::formats::source::Source;
 
 pub(super) fn read(file: &dyn Source) -> ReadResult<(StoredGenome, Catalogue)> {
@@ -29,15 +30,13 @@ pub(super) fn read(file: &dyn Source) -> ReadResult<(StoredGenome, Catalogue)> {
         );
     }
     let len = claimed_len(len)?;
-    let names = strings(&file.bytes(names)?, lengths.len(), "names")?;
-    let comments = strings(&file.bytes(comments)?, lengths.len(), "descriptions")?;
+    let (names, comments) = (file.bytes(names)?, file.bytes(comments)?);
+    let names = strings(&names, lengths.len(), "names")?;
+    let comments = strings(&comments, lengths.len(), "descriptions")?;
     let gaps = intervals(file, gaps, len, "gap")?;
     let (mut gaps, mut start, mut sequences) = (gaps.iter().peekable(), 0, Vec::new());
-    for ((mut header, comment), len) in names.into_iter().zip(comments).zip(lengths) {
-        if !comment.is_empty() {
-            header.push(b' ');
-            header.extend(comment);
-        }
+    for ((name, comment), len) in names.into_iter().zip(comments).zip(lengths) {
+        let header = joined(&[name, if comment.is_empty() { b"" } else { b" " }, comment])?;
         let end = start + len as usize;
         let mut sequence = Sequence {
             header: Some(header),
@@ -53,13 +52,13 @@ pub(super) fn read(file: &dyn Source) -> ReadResult<(StoredGenome, Catalogue)> {
                     gap.start
                 );
             }
-            sequence.gaps.push(Gap {
+            sequence.gaps.try_push(Gap {
                 start: gap.start - start,
                 len: gap.len(),
                 letter: None,
-            });
+            })?;
         }
-        sequences.push(sequence);
+        sequences.try_push(sequence)?;
         start = end;
     }
     let genome = StoredGenome {
@@ -69,24 +68,22 @@ pub(super) fn read(file: &dyn Source) -> ReadResult<(StoredGenome, Catalogue)> {
         packing: Packing::LowBitsFirst,
     };
     let catalogue = Catalogue {
-        part: GENOME,
-        sequences,
-        gaps_part: Some(GENOME),
         lower_case: Some(intervals(file, masks, len, "stretch in lower case")?),
+        ..Catalogue::new(GENOME, sequences, Some(GENOME))
     };
     Ok((genome, catalogue))
 }
 
 /// Each ends with a NUL.
-fn strings(bytes: &[u8], count: usize, what: &str) -> ReadResult<Vec<Vec<u8>>> {
-    let mut strings: Vec<&[u8]> = bytes.split(|&byte| byte == 0).collect();
+fn strings<'a>(bytes: &'a [u8], count: usize, what: &str) -> ReadResult<Vec<&'a [u8]>> {
+    let mut strings = collect(bytes.split(|&byte| byte == 0).take(count + 2))?;
     if strings.pop() != Some(&[]) || strings.len() != count {
         flaw!(
             WrongRecords,
             "it has {count} records, but not as many {what}"
         );
     }
-    Ok(strings.into_iter().map(<[u8]>::to_vec).collect())
+    Ok(strings)
 }
 
 fn intervals(
@@ -103,7 +100,7 @@ fn intervals(
                 "the {what} from {start} to {end} is empty, out of order or past the end"
             );
         }
-        intervals.push(start as usize..end as usize);
+        intervals.try_push(start as usize..end as usize)?;
         reached = end;
     }
     Ok(intervals)

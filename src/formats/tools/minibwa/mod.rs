@@ -7,11 +7,11 @@ use std::ops::Range;
 
 use crate::error::Result;
 use crate::formats::aligner::{
-    Arrangement, Derived, IndexSpec, Letters, Part, PartId, Rows, SampleCoding, StoredBwt,
-    StoredSamples, Survey, check_counts, check_totals, claimed_len, count_bases,
+    Arrangement, Builder, Derived, IndexSpec, Letters, Part, PartId, Rows, SampleCoding, StoredBwt,
+    StoredSamples, Survey, check_counts, check_totals, claimed_len, count_bases, remark,
 };
-use crate::formats::code::FindingCode;
 use crate::formats::error::{ReadResult, flaw};
+use crate::formats::fallible::Grow;
 use crate::formats::fields::Fields;
 use crate::formats::record::Record;
 use crate::formats::source::{Source, read_word};
@@ -24,10 +24,15 @@ pub(crate) const BWT: Spec = Spec {
     signature: |data| data.starts_with(MAGIC),
     checked: Some("the file's size, and its stored counts against its symbols"),
     unchecked: Some("the suffix array samples, and the .l2b file"),
+    indexes: &[INDEX],
     rewrite: Some(|file, primary_index, output| rewrite(file, primary_index, file.size(), output)),
     ..Spec::new(
         "minibwa",
-        Reader::Binary(|bytes, _| read_word(|control| Main::read(&bytes)?.record(&bytes, control))),
+        Reader::Binary(|bytes, _| {
+            let main = Main::read(&bytes)?;
+            main.samples(&bytes)?;
+            read_word(|control| main.record(&bytes, control))
+        }),
     )
 };
 
@@ -35,28 +40,40 @@ const MAIN: PartId = 0;
 const GENOME: PartId = 1;
 const BISULFITE: PartId = 2;
 
-pub(crate) const INDEX: IndexSpec = IndexSpec {
+const INDEX: IndexSpec = IndexSpec {
     tool: "minibwa",
     parts: &[
-        Part::required(".mbw").restored(MAIN, write_main),
-        Part::required(".l2b"),
+        Part::required(".mbw")
+            .known_by(has_magic)
+            .restored_with_samples(MAIN, write_main),
+        Part::required(".l2b").known_by(|file| file.start() == Some(*b"L2B")),
         Part {
             flag: Some("--meth"),
-            ..Part::optional(".meth.mbw").restored(BISULFITE, write_main)
+            ..Part::optional(".meth.mbw")
+                .known_by(has_magic)
+                .restored_with_samples(BISULFITE, write_main)
         },
     ],
-    claims: |_| true,
+    claims: |_| Ok(true),
     survey,
+    is_read: true,
     letters: Letters::Filled {
         lists_final_gaps: false,
     },
-    build: "minibwa index {flags} {fasta} {prefix}",
+    builder: Some(Builder {
+        command: "minibwa index {flags} {fasta} {prefix}",
+        label: "minibwa",
+    }),
 };
 
 const MAGIC: &[u8; 4] = b"MBW\x02";
 const BLOCK_LEN: usize = 128;
 const BLOCK_BYTES: usize = 64;
 const COUNT_BITS: u32 = 56;
+
+fn has_magic(file: &dyn Source) -> bool {
+    file.start() == Some(*b"MBW")
+}
 
 /// Starts a file whose fourth byte is its version.
 fn after_magic<'a>(file: &'a dyn Source, magic: &[u8; 4]) -> ReadResult<Fields<'a>> {
@@ -80,55 +97,77 @@ fn after_magic<'a>(file: &'a dyn Source, magic: &[u8; 4]) -> ReadResult<Fields<'
 }
 
 /// Where things lie in an .mbw file.
-#[derive(Clone)]
 struct Main {
     primary_index: u64,
     totals: [u64; 4],
     len: usize,
     blocks: Range<usize>,
-    final_counts: [u64; 4],
-    /// Their shift, and where they lie but for the first.
-    samples: Option<(u32, Range<usize>)>,
+    /// `None` before the samples are made.
+    sample_shift: Option<u32>,
 }
 
 impl Main {
+    /// Up to the end of the BWT, from which the rest can be restored.
     fn read(file: &dyn Source) -> ReadResult<Self> {
         let mut fields = after_magic(file, MAGIC)?;
-        let [shift] = fields.integers(4, "the header")?;
+        let sample_shift = match fields.integers(4, "the header")? {
+            [0xffff_ffff] => None,
+            [shift @ 0..64] => Some(shift as u32),
+            [shift] => flaw!(Malformed, "it claims one sample in 2^{shift} rows"),
+        };
         let [primary_index, totals @ ..] = fields.integers::<5>(8, "the header")?;
         let len = claimed_len(totals[3])?;
         let blocks = fields.skip(len.div_ceil(BLOCK_LEN) as u64, BLOCK_BYTES, "the BWT")?;
-        let [final_counts @ .., count] = fields.integers::<5>(8, "the totals")?;
-        let samples = match shift {
-            0xffff_ffff if count == 0 => None,
-            0..64 if count == (totals[3] >> shift) + 1 => {
-                if fields.integers(8, "the samples")? != [u64::MAX] {
-                    flaw!(
-                        Malformed,
-                        "its first sample is not the -1 that minibwa writes"
-                    );
-                }
-                Some((shift as u32, fields.skip(count - 1, 8, "the samples")?))
-            }
-            _ => flaw!(
-                Malformed,
-                "{len} symbols do not have {count} samples, one in 2^{shift}"
-            ),
-        };
-        fields.expect_end("the samples")?;
-        Ok(Self {
+        let main = Self {
             primary_index,
             totals,
             len,
             blocks,
-            final_counts,
-            samples,
-        })
+            sample_shift,
+        };
+        // Restoring goes by the header, so what follows the BWT may be lost but not disagree.
+        if fields.left() >= 40 {
+            let [counts @ .., sample_count] = fields.integers::<5>(8, "the totals")?;
+            check_totals(totals, counts)?;
+            if sample_count != main.sample_count() {
+                flaw!(
+                    Malformed,
+                    "it counts {sample_count} samples, and its header calls for {}",
+                    main.sample_count()
+                );
+            }
+        }
+        Ok(main)
+    }
+
+    fn sample_count(&self) -> u64 {
+        self.sample_shift
+            .map_or(0, |shift| (self.len as u64 >> shift) + 1)
+    }
+
+    /// Where they lie, but for the first.
+    fn samples(&self, file: &dyn Source) -> ReadResult<Option<Range<usize>>> {
+        let mut fields = Fields::new(file);
+        fields.skip(self.blocks.end as u64 + 40, 1, "the totals")?;
+        if self.sample_shift.is_some() && fields.integers(8, "the samples")? != [u64::MAX] {
+            flaw!(
+                Malformed,
+                "its first sample is not the -1 that minibwa writes"
+            );
+        }
+        let range = fields.skip(self.sample_count().saturating_sub(1), 8, "the samples")?;
+        fields.expect_end("the samples")?;
+        Ok(self.sample_shift.map(|_| range))
+    }
+
+    fn counts(&self) -> [u64; 4] {
+        let [a, c, g, t] = self.totals;
+        [a, c.wrapping_sub(a), g.wrapping_sub(c), t.wrapping_sub(g)]
     }
 
     /// No field says whether the text has both strands, but then it has as many A as T, and C as G.
     fn is_balanced(&self) -> bool {
-        let [a, c, g, t] = self.final_counts;
+        let [a, c, g, t] = self.counts();
         a == t && c == g
     }
 
@@ -144,15 +183,18 @@ impl Main {
                 let (stored, symbols) = block.split_at(BLOCK_BYTES / 2);
                 let stored: [u64; 4] = bytemuck::pod_read_unaligned(stored);
                 let before = stored.map(|count| count & ((1 << COUNT_BITS) - 1));
-                check_counts(before, counts, || {
-                    format!("the counts at byte {offset}, of the first {first} symbols,")
+                check_counts(before, counts, |f| {
+                    write!(
+                        f,
+                        "the counts at byte {offset}, of the first {first} symbols,"
+                    )
                 })?;
                 let (stored, mut in_half) = (stored.map(|count| count >> COUNT_BITS), [0; 4]);
                 if self.len - first > BLOCK_LEN / 2 {
                     count_bases(&symbols[..symbols.len() / 2], &mut in_half);
                 }
-                check_counts(stored, in_half, || {
-                    format!("the counts at byte {offset}, of half a block,")
+                check_counts(stored, in_half, |f| {
+                    write!(f, "the counts at byte {offset}, of half a block,")
                 })?;
                 count_bases(symbols, &mut counts);
                 rows.push(symbols);
@@ -163,9 +205,6 @@ impl Main {
             flaw!(Malformed, "the padding after the last symbol is not zero");
         }
         counts[0] -= (self.len.next_multiple_of(BLOCK_LEN) - self.len) as u64;
-        check_counts(self.final_counts, counts, || {
-            "the counts after the BWT".into()
-        })?;
         check_totals(self.totals, counts)?;
         Ok(Record {
             has_both_strands: self.is_balanced(),
@@ -177,8 +216,12 @@ impl Main {
 fn survey(survey: &mut Survey) -> Result<()> {
     let genome = survey.read(GENOME, genome::read)?;
     let genome_len = genome.as_ref().map(|(genome, _)| genome.len);
-    let (mut claims, mut mains) = (vec![(GENOME, genome_len)], Vec::new());
-    for part in [MAIN, BISULFITE] {
+    let (mut claims, mut mains) = (
+        [(GENOME, genome_len), (MAIN, None), (BISULFITE, None)],
+        Vec::new(),
+    );
+    for (part, claim) in &mut claims[1..] {
+        let part = *part;
         let Some(main) = survey.read(part, Main::read)? else {
             continue;
         };
@@ -189,39 +232,48 @@ fn survey(survey: &mut Survey) -> Result<()> {
             _ => Arrangement::BothStrands,
         };
         if !main.len.is_multiple_of(arrangement.copies()) {
-            let message = format!("its {} symbols are no whole strands", main.len);
-            survey.remark(FindingCode::Malformed, part, message);
+            remark!(
+                survey,
+                Malformed,
+                part,
+                "its {} symbols are no whole strands",
+                main.len
+            );
             continue;
         }
-        claims.push((part, Some(main.len / arrangement.copies())));
-        mains.push((part, main, arrangement));
+        *claim = Some(main.len / arrangement.copies());
+        mains.try_push((part, main, arrangement))?;
     }
-    let len = survey.agree_on_length(&claims);
+    let len = survey.agree_on_length(&claims)?;
     if let Some((genome, catalogue)) = genome.filter(|_| genome_len == len) {
-        survey.genomes.push(genome);
+        survey.genomes.try_push(genome)?;
         survey.catalogue = Some(catalogue);
     }
     mains.retain(|(part, ..)| claims.contains(&(*part, len)));
     for (part, main, arrangement) in mains {
-        let lack = match main.samples {
+        let lack = match main.sample_shift {
             _ if !arrangement.has_both_strands() => Some("is of one strand"),
             None => Some("has no samples, as before `minibwa gensa`"),
             Some(_) => None,
         };
         if let Some(lack) = lack {
-            let message = format!("it {lack}, and minibwa cannot align with it");
-            survey.remark(FindingCode::Unfinished, part, message);
+            remark!(
+                survey,
+                Unfinished,
+                part,
+                "it {lack}, and minibwa cannot align with it"
+            );
         }
-        let (shift, samples) = main.samples.clone().unzip();
-        survey.bwts.push(StoredBwt {
+        let samples = survey.read(part, |file| main.samples(file))?.flatten();
+        survey.bwts.try_push(StoredBwt {
             part,
             len: main.len,
             arrangement,
-            sample_shift: shift.unwrap_or(MAX_LEN.ilog2()),
+            sample_shift: main.sample_shift.unwrap_or(MAX_LEN.ilog2()),
             samples: samples.map(|at| StoredSamples::new(part, at, SampleCoding::U64AfterFirst)),
             lookup_table: None,
-            load: Box::new(move |file, control| main.record(file, control)),
-        });
+            load: |file, control| Main::read(file)?.record(file, control),
+        })?;
     }
     Ok(())
 }
@@ -235,8 +287,9 @@ fn rewrite(file: &dyn Source, index: u64, end: usize, output: &mut dyn Write) ->
 }
 
 fn write_main(derived: &Derived<'_>, output: &mut dyn Write) -> ReadResult<()> {
-    let samples = Main::read(derived.file)?.samples;
-    let end = samples.map_or(derived.file.size(), |(_, range)| range.start);
-    rewrite(derived.file, derived.primary_index, end, output)?;
+    let main = Main::read(derived.file)?;
+    rewrite(derived.file, derived.primary_index, main.blocks.end, output)?;
+    output.write_all(bytemuck::cast_slice(&main.counts()))?;
+    output.write_all(bytemuck::cast_slice(&[main.sample_count(), u64::MAX]))?;
     Ok(output.write_all(bytemuck::cast_slice(&derived.samples[1..]))?)
 }

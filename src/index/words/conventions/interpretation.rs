@@ -1,7 +1,8 @@
 //! One record under one convention: whether it has a text, and the text.
 
 use crate::error::{Error, Result};
-use crate::formats::bytes::{Bytes, with_capacity};
+use crate::formats::bytes::Bytes;
+use crate::formats::fallible::with_capacity;
 use crate::formats::record::Storage;
 use crate::formats::{Framing, Record};
 use crate::inverse::with_text;
