@@ -3,7 +3,7 @@
  * After Giuliani, Liptak, Masillo and Rizzi, "When a Dollar Makes a BWT".
  * SPDX-License-Identifier: MIT OR Apache-2.0
  *
- * Generated from src/ffi by `DBWT_BLESS=1 cargo test --test header`.
+ * Generated from src/ffi by `DBWT_BLESS=1 cargo test header::`.
  *
  *     uint64_t positions[3], count;
  *     dbwt_status status = dbwt_nice_positions((const uint8_t *)"annnaa", 6,

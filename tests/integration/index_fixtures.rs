@@ -1,0 +1,204 @@
+//! Indexes that bwa-mem2, minibwa and other tools wrote, with answers that did not come from dbwt.
+#![cfg(all(feature = "cli", target_os = "linux"))]
+
+use std::path::Path;
+
+use crate::common::indexes::{fixtures, records};
+use crate::support::sandbox::Sandbox;
+
+/// With the fixtures under F.
+fn sandbox() -> Option<Sandbox> {
+    let (folder, sandbox) = (fixtures()?, Sandbox::new());
+    std::os::unix::fs::symlink(folder, sandbox.path("F")).unwrap();
+    Some(sandbox)
+}
+
+#[test]
+fn no_file_is_called_damaged() {
+    let Some(sandbox) = sandbox() else {
+        return;
+    };
+    let verdicts = sandbox.run("dbwt verify --json F/*/*").stdout;
+    assert!(verdicts.lines().count() > 100);
+    for line in verdicts.lines() {
+        let verdict: serde_json::Value = serde_json::from_str(line).unwrap();
+        assert!(
+            verdict["sound"] == true || verdict["judged"] == false,
+            "{line}"
+        );
+    }
+    // Two were built without a part that their aligner needs.
+    let lacking = sandbox.run("dbwt verify F/ | grep 'NOT SOUND'").stdout;
+    assert_eq!(
+        lacking,
+        "F/bowtie2/tiny.noref: NOT SOUND: the bowtie2 index is incomplete\n\
+         F/minibwa/tiny.fwd: NOT SOUND: the minibwa index is incomplete\n"
+    );
+    for (path, name) in [
+        ("hisat2/tiny.graph", "graph index"),
+        ("kaiju/tiny", "kaiju"),
+        ("kaiju/tiny.fmi", "kaiju"),
+    ] {
+        for subcommand in ["verify", "recover", "extract"] {
+            let name = if subcommand == "recover" && name != "kaiju" {
+                "hisat2"
+            } else {
+                name
+            };
+            sandbox
+                .run(&format!("dbwt {subcommand} F/{path}"))
+                .exits(2)
+                .says(name);
+        }
+    }
+    sandbox.refuses("dbwt invert F/kaiju/tiny.bwt", "kaiju");
+}
+
+#[test]
+fn each_bwt_is_sound_and_decodes_to_its_text() {
+    let Some(sandbox) = sandbox() else {
+        return;
+    };
+    let listing =
+        "ls F/bwa/*.bwt F/bwa-mem2/*.64 F/minibwa/*.mbw F/{bowtie2,hisat2,centrifuge}/*.1.*";
+    let files = sandbox.ok(&format!("{listing} | grep -v graph"));
+    assert_eq!(files.lines().count(), 30);
+    for file in files.lines() {
+        let genome = Path::new(file)
+            .file_name()
+            .unwrap()
+            .to_str()
+            .unwrap()
+            .split('.')
+            .next()
+            .unwrap();
+        let folder = Path::new(file).parent().unwrap().display();
+        let decoded = match file.strip_suffix(".mbw") {
+            Some("F/minibwa/tiny.bs") => "F/minibwa/tiny.fa".into(),
+            Some(stem) => stem.into(),
+            None if file.contains(".rev.") => format!("{folder}/{genome}.rev"),
+            None => format!("{folder}/{genome}"),
+        };
+        sandbox.ok(&format!(
+            "dbwt verify {file} -r {folder}/{genome}.fa && dbwt invert {file} | cmp - {decoded}.decoded &&
+             dbwt invert - < {file} | cmp - {decoded}.decoded"
+        ));
+        if !["noref", "fwd", ".cf"]
+            .iter()
+            .any(|lone| file.contains(lone))
+        {
+            sandbox
+                .run(&format!("dbwt recover {file}"))
+                .exits(0)
+                .says(", as stored");
+        }
+    }
+}
+
+#[test]
+fn extract_gives_back_each_fasta() {
+    let Some(sandbox) = sandbox() else {
+        return;
+    };
+    let listing =
+        "ls F/bwa/*.bwt F/bwa-mem2/*.64 F/minibwa/*.l2b F/{bowtie2,hisat2,centrifuge}/*.1.*";
+    for file in sandbox
+        .ok(&format!("{listing} | grep -v 'graph\\|rev'"))
+        .lines()
+    {
+        let fasta = format!("{}.fa", file.split('.').next().unwrap());
+        let (original, extracted) = (
+            sandbox.ok(&format!("cat {fasta}")),
+            sandbox.ok(&format!("dbwt extract {file}")),
+        );
+        let mut expected = records(&original);
+        if file.contains("minibwa") {
+            assert_eq!(extracted, original);
+        } else {
+            expected
+                .iter_mut()
+                .for_each(|(_, letters)| letters.make_ascii_uppercase());
+        }
+        assert_eq!(records(&extracted), expected, "{file}");
+    }
+}
+
+#[test]
+fn recover_restores_bwa_mem2_and_minibwa_byte_for_byte() {
+    let Some(sandbox) = sandbox() else {
+        return;
+    };
+    let zero = |suffix: &str, offset: usize| {
+        format!("head -c 8 /dev/zero | dd of=x{suffix} bs=1 seek={offset} conv=notrunc")
+    };
+    let (mem2, minibwa) = ("F/bwa-mem2/tiny.fa", "F/minibwa/tiny.bs");
+    for (prefix, suffix, damage, is_the_index) in [
+        (mem2, ".bwt.2bit.64", zero(".bwt.2bit.64", 6585), true),
+        (mem2, ".bwt.2bit.64", zero(".bwt.2bit.64", 6000), false),
+        (mem2, ".0123", "truncate -s 1000 x.0123".into(), false),
+        (mem2, ".pac", "rm x.pac".into(), false),
+        (minibwa, ".mbw", zero(".mbw", 8), true),
+        (minibwa, ".mbw", zero(".mbw", 4000), false),
+        (minibwa, ".meth.mbw", zero(".meth.mbw", 8), true),
+    ] {
+        let each = format!("for f in $(ls {prefix}.* | grep -v decoded); do e=${{f#{prefix}}};");
+        sandbox.ok(&format!(
+            "rm -f x.* new*; {each} cat $f > x$e; done; {damage}"
+        ));
+        sandbox
+            .run("dbwt verify x")
+            .exits(1)
+            .says(&format!("fault: x{suffix}: "))
+            .says("dbwt recover x -o");
+        sandbox
+            .run("dbwt recover x -o new")
+            .exits(0)
+            .says(&format!("restored under new: {suffix}\n"));
+        sandbox.ok(&format!("{each} cmp $f new$e || exit; done"));
+        if is_the_index {
+            let alone = format!("cp x{suffix} new_alone && dbwt recover new_alone -o new_file");
+            sandbox
+                .run(&format!("{alone} && cmp new_file {prefix}{suffix}"))
+                .exits(0)
+                .says("repaired");
+        }
+    }
+}
+
+#[test]
+fn the_files_of_tools_that_index_one_string_decode_to_their_texts() {
+    let Some(sandbox) = sandbox() else {
+        return;
+    };
+    for genome in ["single", "tiny"] {
+        for (file, flags, text) in [
+            ("big-bwt/X.fa.bwt", "--sentinel 0", "big-bwt/X"),
+            ("big-bwt/X.seq.bwt", "--sentinel 0", "big-bwt/X"),
+            (
+                "pfp-thresholds/X.fa.bwt",
+                "--sentinel 0",
+                "pfp-thresholds/X",
+            ),
+            ("pfp-thresholds/X.fa.bwt.heads", "", "pfp-thresholds/X"),
+            ("movi/X.ref.fa.bwt.len", "", "movi/X.ref"),
+            ("movi/tiny.sep.fa.bwt.heads", "", "movi/tiny.sep"),
+            ("libdivsufsort/X.bwt", "", "libdivsufsort/X"),
+            (
+                "ropebwt2/single.R.txt",
+                "--format ropebwt",
+                "ropebwt2/single.R",
+            ),
+            (
+                "ropebwt3/single.R.txt",
+                "--format ropebwt",
+                "ropebwt3/single.R",
+            ),
+        ] {
+            let script = format!(
+                "dbwt verify {flags} F/{file} &&
+                 cmp <(dbwt invert {flags} F/{file} | tr -d '\\n') <(tr -d '\\n' < F/{text}.decoded)"
+            );
+            sandbox.ok(&script.replace('X', genome));
+        }
+    }
+}

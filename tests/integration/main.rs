@@ -1,0 +1,30 @@
+//! The tests from outside the library, in one program, so that it is linked once.
+
+#[path = "../common/mod.rs"]
+mod common;
+mod support;
+
+mod abi;
+mod c_programs;
+mod census;
+mod collection_command;
+mod collection_files;
+mod command;
+mod conventions;
+mod destination;
+mod header;
+mod index_damage;
+mod index_fixtures;
+mod index_library;
+mod index_restoring;
+mod inverse;
+mod manual;
+mod nice_positions;
+mod released;
+mod released_workspaces;
+mod rotations;
+mod saved_text;
+mod theorems;
+mod transform;
+mod vectors;
+mod whole_index;
