@@ -47,9 +47,10 @@ separate_arguments(dbwt_system_libs UNIX_COMMAND "${CMAKE_MATCH_1}")
 # The compiler adds these itself, and libgcc_s would make a fully static link fail.
 list(REMOVE_ITEM dbwt_system_libs -lgcc_s -lc)
 
-file(GLOB_RECURSE dbwt_sources CONFIGURE_DEPENDS "${PROJECT_SOURCE_DIR}/src/*.rs")
+file(GLOB_RECURSE dbwt_sources CONFIGURE_DEPENDS "${PROJECT_SOURCE_DIR}/src/*.rs"
+     "${PROJECT_SOURCE_DIR}/crates/*.rs" "${PROJECT_SOURCE_DIR}/crates/*.toml")
 list(APPEND dbwt_sources "${PROJECT_SOURCE_DIR}/Cargo.toml" "${PROJECT_SOURCE_DIR}/Cargo.lock")
-set(dbwt_cargo_flags --release --locked ${dbwt_target_flags} --manifest-path "${PROJECT_SOURCE_DIR}/Cargo.toml")
+set(dbwt_cargo_flags --release --locked --package dbwt ${dbwt_target_flags} --manifest-path "${PROJECT_SOURCE_DIR}/Cargo.toml")
 
 add_custom_command(
   OUTPUT "${dbwt_lib_dir}/${dbwt_soname}" "${dbwt_lib_dir}/libdbwt.a"

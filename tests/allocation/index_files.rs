@@ -4,13 +4,13 @@
 use std::path::Path;
 
 use crate::allocator;
-use crate::common::programs::is_installed;
 use crate::common::{encodings, files, oracle, words};
 use crate::support::c_build::{Linkage, ROOT};
 use crate::support::sandbox::Sandbox;
 use dbwt::Sentinel;
 use dbwt::formats::{Format, ReadOptions, WordFile};
 use dbwt::index::words::TextEnds;
+use dbwt_needs::needs;
 use fastrand::Rng;
 
 fn letters(bases: &[u8]) -> String {
@@ -83,10 +83,8 @@ fn assert_rejects_damage(
 }
 
 #[test]
+#[needs("bwa")]
 fn bwa_indexes_as_bwa_builds_them() {
-    if !is_installed("bwa") {
-        return;
-    }
     for (len, algorithm) in [(1, "is"), (64, "is"), (97, "is"), (40_000, "bwtsw")] {
         let (sandbox, genome) = with_genome(1, len);
         let text = letters(&files::both_strands(&genome)) + "\n";
@@ -109,10 +107,8 @@ fn bwa_indexes_as_bwa_builds_them() {
 }
 
 #[test]
+#[needs("bwa")]
 fn bwa_faults_are_found_and_placed() {
-    if !is_installed("bwa") {
-        return;
-    }
     let (sandbox, _) = with_genome(2, 3000);
     sandbox.ok("bwa index ref.fa");
     let check_bwa = crate::support::c_build::build(
@@ -202,12 +198,9 @@ fn bwa_faults_are_found_and_placed() {
 }
 
 #[test]
+#[needs("bwa", "$DBWT_E_COLI")]
 fn the_lost_index_of_e_coli_is_recovered_from_the_bwt_alone() {
-    let genome = "/usr/share/doc/bowtie/examples/genomes/NC_008253.fna.gz";
-    let genome = std::env::var("DBWT_E_COLI").unwrap_or(genome.into());
-    if !is_installed("bwa") || !Path::new(&genome).exists() && std::env::var_os("CI").is_none() {
-        return;
-    }
+    let genome = std::env::var("DBWT_E_COLI").unwrap();
     let sandbox = Sandbox::new();
     sandbox.ok(&format!("mkdir lost && zcat {genome} > ref.fa && bwa index ref.fa && sed -n '1000~500p' ref.fa | sed 's/^/>read\\n/' > reads.fa"));
     let align = "bwa mem ref.fa reads.fa";
@@ -259,6 +252,7 @@ fn recover_writes_whole_files_or_none_and_never_its_input() {
 }
 
 #[test]
+#[needs("bowtie-build", "bowtie2-build")]
 fn bowtie_indexes_as_both_versions_build_them() {
     for (tool, flags, extension, format) in [
         ("bowtie-build", "", "ebwt", Format::Bowtie),
@@ -266,7 +260,7 @@ fn bowtie_indexes_as_both_versions_build_them() {
         ("bowtie2-build", "", "bt2", Format::Bowtie2),
         ("bowtie2-build", "--large-index", "bt2l", Format::Bowtie2),
     ] {
-        for len in [191, 448, 5000].into_iter().filter(|_| is_installed(tool)) {
+        for len in [191, 448, 5000] {
             let (sandbox, mut genome) = with_genome(4, len);
             sandbox.ok(&format!("{tool} {flags} --ftabchars 2 ref.fa x"));
             let name = format!("x.1.{extension}");

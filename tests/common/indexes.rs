@@ -40,11 +40,7 @@ pub fn reads(fasta: &str) -> String {
     reads
 }
 
-/// The folder of files that other tools wrote, if there is one.
-pub fn fixtures() -> Option<PathBuf> {
-    let folder = std::env::var_os("DBWT_FIXTURES").map(PathBuf::from);
-    if folder.is_none() {
-        eprintln!("skipped: DBWT_FIXTURES is not set");
-    }
-    folder
+/// The folder of files that other tools wrote.
+pub fn fixtures() -> PathBuf {
+    std::env::var_os("DBWT_FIXTURES").unwrap().into()
 }

@@ -22,21 +22,3 @@ pub fn output_of(command: &mut Command) -> String {
     );
     stdout.into_owned()
 }
-
-/// Whether a tool that a test would use is installed. Under CI it has to be.
-pub fn is_installed(tool: &str) -> bool {
-    let found = Command::new("sh")
-        .args(["-c", "command -v \"$0\"", tool])
-        .output()
-        .unwrap()
-        .status
-        .success();
-    assert!(
-        found || std::env::var_os("CI").is_none(),
-        "{tool} is not installed"
-    );
-    if !found {
-        eprintln!("skipped: {tool} is not installed");
-    }
-    found
-}

@@ -4,12 +4,12 @@
 
 use std::path::{Path, PathBuf};
 
-use crate::common::programs::is_installed;
 use crate::common::string_files::{self, Runs, letters, runs_of};
 use crate::common::{strings, words};
 use crate::support::sandbox::Sandbox;
 use dbwt::Options;
 use dbwt::formats::{Format, ReadOptions, WordFile};
+use dbwt_needs::needs;
 use fastrand::Rng;
 
 type Writer = fn(&Runs) -> Vec<u8>;
@@ -207,10 +207,8 @@ fn damage_is_named_and_other_files_are_not_called_damaged() {
 }
 
 #[test]
+#[needs("sga")]
 fn an_index_that_sga_builds_gives_its_reads_back() {
-    if !is_installed("sga") {
-        return;
-    }
     let (sandbox, rng) = (Sandbox::new(), &mut Rng::with_seed(1));
     let genome: Vec<u8> = words::random(rng, 4, 5000)
         .iter()
@@ -239,14 +237,11 @@ fn an_index_that_sga_builds_gives_its_reads_back() {
 
 /// The BWTs among the tools' own files, each with its format.
 fn fixtures() -> Vec<(PathBuf, Format)> {
-    let Some(root) = std::env::var_os("DBWT_FIXTURES") else {
-        eprintln!("skipped: DBWT_FIXTURES is not set");
-        return Vec::new();
-    };
+    let root = crate::common::indexes::fixtures();
     let folders = ["ropebwt2", "ropebwt3", "sga", "grlbwt", "msbwt2"];
     let entries = folders
         .iter()
-        .flat_map(|tool| Path::new(&root).join(tool).read_dir().unwrap());
+        .flat_map(|tool| root.join(tool).read_dir().unwrap());
     let with_format = |path: PathBuf| {
         let format = match path.extension()?.to_str()? {
             "txt" => Format::Ropebwt,
@@ -265,6 +260,7 @@ fn fixtures() -> Vec<(PathBuf, Format)> {
 }
 
 #[test]
+#[needs("$DBWT_FIXTURES")]
 fn each_fixture_decodes_to_its_text() {
     let sandbox = Sandbox::new();
     for (path, format) in fixtures() {
@@ -311,6 +307,7 @@ fn each_fixture_decodes_to_its_text() {
 
 /// Three formats store no counts, so a cut of one that is itself a BWT cannot be told from a whole file.
 #[test]
+#[needs("$DBWT_FIXTURES")]
 fn each_cut_of_a_fixture_is_refused_unless_it_is_a_whole_bwt() {
     let (mut cuts, mut whole) = (0, 0);
     for (path, format) in fixtures()
@@ -363,6 +360,7 @@ fn each_cut_of_a_pair_of_files_is_refused() {
 }
 
 #[test]
+#[needs("$DBWT_FIXTURES")]
 fn the_tests_own_fmd_is_byte_for_byte_that_of_ropebwt() {
     for (path, _) in fixtures()
         .into_iter()

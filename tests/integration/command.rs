@@ -1,9 +1,9 @@
 //! The subcommands, as a user types them.
 #![cfg(all(feature = "cli", target_os = "linux"))]
 
-use crate::common::programs::is_installed;
 use crate::common::{table, words};
 use crate::support::sandbox::Sandbox;
+use dbwt_needs::needs;
 use serde_json::json;
 
 #[test]
@@ -72,18 +72,17 @@ fn a_closed_pipe_ends_an_endless_answer_in_silence() {
 }
 
 #[test]
+#[needs("script")]
 fn the_progress_bar_shows_only_on_a_terminal() {
     let sandbox = Sandbox::new();
     sandbox.write("w.raw", words::descending(1_000_000));
     let slow = "timeout --foreground 1.5 dbwt nice w.raw --count --engine naive";
     assert_eq!(sandbox.run(slow).exits(124).stderr, "");
-    if is_installed("script") {
-        sandbox
-            .run(&format!(
-                "TERM=xterm script -qc 'stty cols 80; {slow}' /dev/null"
-            ))
-            .says("% ");
-    }
+    sandbox
+        .run(&format!(
+            "TERM=xterm script -qc 'stty cols 80; {slow}' /dev/null"
+        ))
+        .says("% ");
 }
 
 #[test]
@@ -218,6 +217,7 @@ fn explain_finds_a_witness_longer_than_its_first_buffer() {
 }
 
 #[test]
+#[needs("python3")]
 fn awkward_symbols_stay_text_in_svg_and_json() {
     let sandbox = Sandbox::new();
     sandbox.write("w.raw", b"<&\x01\"\\\0\xff>]\n");
@@ -225,15 +225,13 @@ fn awkward_symbols_stay_text_in_svg_and_json() {
         sandbox.json("dbwt explain w.raw --json --svg w.svg")["word"],
         "<&\u{1}\"\\\0\u{ff}>]\n"
     );
-    if is_installed("python3") {
-        let program = "import xml.dom.minidom as m; \
+    let program = "import xml.dom.minidom as m; \
             print(*sorted({t.firstChild.data for t in m.parse('w.svg').getElementsByTagName('text') \
             if t.getAttribute('class') in ('symbol', 'escape')}))";
-        assert_eq!(
-            sandbox.ok(&format!("python3 -X utf8 -c \"{program}\"")),
-            "\" & < > \\ \\x00 \\x01 \\x0a ] ÿ\n"
-        );
-    }
+    assert_eq!(
+        sandbox.ok(&format!("python3 -X utf8 -c \"{program}\"")),
+        "\" & < > \\ \\x00 \\x01 \\x0a ] ÿ\n"
+    );
 }
 
 fn census_rows(keep: impl Fn(&[String]) -> bool) -> String {
@@ -261,13 +259,13 @@ fn census_tables_lists_and_refusals() {
 }
 
 #[test]
+#[needs("parallel")]
 fn census_shards_merge_only_when_all_are_there() {
     let sandbox = Sandbox::new();
     let shard = "dbwt census --alphabet 3 --length 11 --threads 1 --shard";
-    sandbox.ok(&match is_installed("parallel") {
-        true => format!("parallel --will-cite {shard} {{}}/7 '>' {{}}.tsv ::: $(seq 7)"),
-        false => format!("for i in $(seq 7); do {shard} $i/7 > $i.tsv; done"),
-    });
+    sandbox.ok(&format!(
+        "parallel --will-cite {shard} {{}}/7 '>' {{}}.tsv ::: $(seq 7)"
+    ));
     let expected = census_rows(|row| row[..2] == ["3", "11"]);
     assert_eq!(sandbox.ok("dbwt census --merge ?.tsv"), expected);
     assert_eq!(

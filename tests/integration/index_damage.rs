@@ -5,9 +5,9 @@
 use std::ops::Range;
 
 use crate::common::indexes::{fixtures, genome, reads};
-use crate::common::programs::is_installed;
 use crate::support::sandbox::Sandbox;
 use dbwt::{IndexReport, Options, Severity, Soundness};
+use dbwt_needs::needs;
 
 /// Headers and tables lie at the ends of a file, and there every bit is flipped. Elsewhere one bit
 /// of every byte is.
@@ -105,10 +105,7 @@ fn inflict_all(sandbox: &Sandbox, mut is_harmless: impl FnMut(&str, &Damage) -> 
 }
 
 /// `build` is followed by a FASTA and a prefix.
-fn against_the_aligner(tool: &str, build: &str, align: &str) {
-    if !is_installed(tool) {
-        return;
-    }
+fn against_the_aligner(build: &str, align: &str) {
     let sandbox = Sandbox::new();
     sandbox.write("ref.fa", genome(1));
     sandbox.write("other.fa", genome(2));
@@ -127,60 +124,57 @@ fn against_the_aligner(tool: &str, build: &str, align: &str) {
 }
 
 #[test]
+#[needs("bwa")]
 fn bwa() {
     let align = "bwa mem -k 12 x reads.fa && bwa aln x reads.fa | bwa samse x - reads.fa";
-    against_the_aligner("bwa", "bwa index -p $2 $1", align);
+    against_the_aligner("bwa index -p $2 $1", align);
 }
 
 #[test]
+#[needs("bowtie-build")]
 fn bowtie() {
     let align = "bowtie-align-s -f -v 2 -S -x x reads.fa";
-    against_the_aligner("bowtie-build", "bowtie-build -t 2 $1 $2", align);
+    against_the_aligner("bowtie-build -t 2 $1 $2", align);
 }
 
 #[test]
+#[needs("bowtie-build")]
 fn bowtie_large() {
     let align = "bowtie-align-l -f -v 2 -S -x x reads.fa";
-    against_the_aligner(
-        "bowtie-build",
-        "bowtie-build --large-index -t 2 $1 $2",
-        align,
-    );
+    against_the_aligner("bowtie-build --large-index -t 2 $1 $2", align);
 }
 
 #[test]
+#[needs("bowtie2-build")]
 fn bowtie2() {
     let align = "bowtie2-align-s -f -N 1 -x x -U reads.fa";
-    against_the_aligner("bowtie2-build", "bowtie2-build -t 2 $1 $2", align);
+    against_the_aligner("bowtie2-build -t 2 $1 $2", align);
 }
 
 #[test]
+#[needs("bowtie2-build")]
 fn bowtie2_large() {
     let align = "bowtie2-align-l -f -N 1 -x x -U reads.fa";
-    against_the_aligner(
-        "bowtie2-build",
-        "bowtie2-build --large-index -t 2 $1 $2",
-        align,
-    );
+    against_the_aligner("bowtie2-build --large-index -t 2 $1 $2", align);
 }
 
 #[test]
+#[needs("hisat2-build")]
 fn hisat2() {
     let build = "hisat2-build -t 2 --localftabchars 2 $1 $2";
-    against_the_aligner("hisat2-build", build, "hisat2-align-s -f -x x -U reads.fa");
+    against_the_aligner(build, "hisat2-align-s -f -x x -U reads.fa");
 }
 
 #[test]
+#[needs("hisat2-build")]
 fn hisat2_large() {
     let build = "hisat2-build --large-index -t 2 --localftabchars 2 $1 $2";
-    against_the_aligner("hisat2-build", build, "hisat2-align-l -f -x x -U reads.fa");
+    against_the_aligner(build, "hisat2-align-l -f -x x -U reads.fa");
 }
 
 /// Without the aligner, only a flip in the bytes that docs/indexes.md lists may be called sound.
 fn against_the_list(tool: &str, is_listed: impl Fn(&str, &[u8], usize, usize) -> bool) {
-    let Some(folder) = fixtures().map(|folder| folder.join(tool)) else {
-        return;
-    };
+    let folder = fixtures().join(tool);
     let sandbox = Sandbox::new();
     sandbox.ok(&format!(
         "copy() {{ for f in {0}/$1.fa.*; do cat $f > $2.${{f##*.fa.}}; done; }}
@@ -198,6 +192,7 @@ fn against_the_list(tool: &str, is_listed: impl Fn(&str, &[u8], usize, usize) ->
 }
 
 #[test]
+#[needs("$DBWT_FIXTURES")]
 fn bwa_mem2() {
     against_the_list("bwa-mem2", |name, whole, offset, bit| {
         let mut lines = whole[..offset].split(|&byte| byte == b'\n');
@@ -218,6 +213,7 @@ fn bwa_mem2() {
 }
 
 #[test]
+#[needs("$DBWT_FIXTURES")]
 fn minibwa() {
     against_the_list("minibwa", |name, whole, offset, _| {
         let field =

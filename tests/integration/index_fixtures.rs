@@ -5,19 +5,19 @@ use std::path::Path;
 
 use crate::common::indexes::{fixtures, records};
 use crate::support::sandbox::Sandbox;
+use dbwt_needs::needs;
 
 /// With the fixtures under F.
-fn sandbox() -> Option<Sandbox> {
-    let (folder, sandbox) = (fixtures()?, Sandbox::new());
+fn sandbox() -> Sandbox {
+    let (folder, sandbox) = (fixtures(), Sandbox::new());
     std::os::unix::fs::symlink(folder, sandbox.path("F")).unwrap();
-    Some(sandbox)
+    sandbox
 }
 
 #[test]
+#[needs("$DBWT_FIXTURES")]
 fn no_file_is_called_damaged() {
-    let Some(sandbox) = sandbox() else {
-        return;
-    };
+    let sandbox = sandbox();
     let verdicts = sandbox.run("dbwt verify --json F/*/*").stdout;
     assert!(verdicts.lines().count() > 100);
     for line in verdicts.lines() {
@@ -55,10 +55,9 @@ fn no_file_is_called_damaged() {
 }
 
 #[test]
+#[needs("$DBWT_FIXTURES")]
 fn each_bwt_is_sound_and_decodes_to_its_text() {
-    let Some(sandbox) = sandbox() else {
-        return;
-    };
+    let sandbox = sandbox();
     let listing =
         "ls F/bwa/*.bwt F/bwa-mem2/*.64 F/minibwa/*.mbw F/{bowtie2,hisat2,centrifuge}/*.1.*";
     let files = sandbox.ok(&format!("{listing} | grep -v graph"));
@@ -96,10 +95,9 @@ fn each_bwt_is_sound_and_decodes_to_its_text() {
 }
 
 #[test]
+#[needs("$DBWT_FIXTURES")]
 fn extract_gives_back_each_fasta() {
-    let Some(sandbox) = sandbox() else {
-        return;
-    };
+    let sandbox = sandbox();
     let listing =
         "ls F/bwa/*.bwt F/bwa-mem2/*.64 F/minibwa/*.l2b F/{bowtie2,hisat2,centrifuge}/*.1.*";
     for file in sandbox
@@ -124,10 +122,9 @@ fn extract_gives_back_each_fasta() {
 }
 
 #[test]
+#[needs("$DBWT_FIXTURES")]
 fn recover_restores_bwa_mem2_and_minibwa_byte_for_byte() {
-    let Some(sandbox) = sandbox() else {
-        return;
-    };
+    let sandbox = sandbox();
     let zero = |suffix: &str, offset: usize| {
         format!("head -c 8 /dev/zero | dd of=x{suffix} bs=1 seek={offset} conv=notrunc")
     };
@@ -166,10 +163,9 @@ fn recover_restores_bwa_mem2_and_minibwa_byte_for_byte() {
 }
 
 #[test]
+#[needs("$DBWT_FIXTURES")]
 fn the_files_of_tools_that_index_one_string_decode_to_their_texts() {
-    let Some(sandbox) = sandbox() else {
-        return;
-    };
+    let sandbox = sandbox();
     for genome in ["single", "tiny"] {
         for (file, flags, text) in [
             ("big-bwt/X.fa.bwt", "--sentinel 0", "big-bwt/X"),

@@ -5,17 +5,15 @@ use std::fs::File;
 use std::ops::ControlFlow;
 
 use crate::common::indexes::{bases, genome};
-use crate::common::programs::is_installed;
 use crate::support::c_build::{Linkage, ROOT, build};
 use crate::support::sandbox::Sandbox;
 use dbwt::{FindingCode, Options, Soundness};
+use dbwt_needs::needs;
 use fastrand::Rng;
 
 #[test]
+#[needs("bwa")]
 fn from_c_and_cpp() {
-    if !is_installed("bwa") {
-        return;
-    }
     let sandbox = Sandbox::new();
     sandbox.write("ref.fa", genome(1));
     sandbox.ok("bwa index ref.fa && bwa index -p cut ref.fa && truncate -s 99 cut.sa");
@@ -30,6 +28,7 @@ fn from_c_and_cpp() {
 }
 
 #[test]
+#[needs("bwa")]
 fn the_example_writes_what_bwa_does_and_notices_a_failed_write() {
     let sandbox = Sandbox::new();
     build(
@@ -48,29 +47,26 @@ fn the_example_writes_what_bwa_does_and_notices_a_failed_write() {
             sandbox.ok("./write_index ref.fa own"),
             "the index is sound\n"
         );
-        if is_installed("bwa") {
-            sandbox.ok("bwa index ref.fa && for e in bwt sa pac ann amb; do cmp ref.fa.$e own.$e || exit; done");
-        }
+        sandbox.ok("bwa index ref.fa && for e in bwt sa pac ann amb; do cmp ref.fa.$e own.$e || exit; done");
     }
     let limited = sandbox.run("trap '' XFSZ; ulimit -f 1; ./write_index ref.fa own");
     limited.exits(1).says("truncated: own.bwt: ");
 }
 
 /// Long enough for threads, and for several reports of progress in each step.
-fn with_long_indexes() -> Option<Sandbox> {
-    let sandbox = (is_installed("bwa") && is_installed("bowtie2-build")).then(Sandbox::new)?;
+fn with_long_indexes() -> Sandbox {
+    let sandbox = Sandbox::new();
     let rng = &mut Rng::with_seed(2);
     let [first, second] = [200_000, 100_003].map(|len| bases(rng, len));
     sandbox.write("ref.fa", format!(">a\n{first}NN\n>b\n{second}\n"));
     sandbox.ok("bwa index ref.fa && bowtie2-build -t 4 ref.fa ref");
-    Some(sandbox)
+    sandbox
 }
 
 #[test]
+#[needs("bwa", "bowtie2-build")]
 fn progress_rises_and_a_file_cut_meanwhile_is_an_obstacle() {
-    let Some(sandbox) = with_long_indexes() else {
-        return;
-    };
+    let sandbox = with_long_indexes();
     let (fasta, mut fractions) = (sandbox.path("ref.fa"), Vec::new());
     let mut note = |fraction| {
         fractions.push(fraction);
@@ -119,10 +115,9 @@ fn progress_rises_and_a_file_cut_meanwhile_is_an_obstacle() {
 }
 
 #[test]
+#[needs("bwa", "bowtie2-build")]
 fn the_command_outlives_a_file_that_is_cut_under_it() {
-    let Some(sandbox) = with_long_indexes() else {
-        return;
-    };
+    let sandbox = with_long_indexes();
     // The first letter comes out once the file is open, and the pipe holds back most of the rest.
     let cut = "dbwt invert ref.fa.bwt | { read -rn 1; : > ref.fa.bwt; wc -c; }";
     assert_eq!(sandbox.ok(cut), "600010\n");

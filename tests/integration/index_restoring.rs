@@ -3,12 +3,12 @@
 
 use crate::common::indexes::{genome, records};
 use crate::support::indexed::indexed;
+use dbwt_needs::needs;
 
 #[test]
+#[needs("bwa", "bowtie-build", "bowtie2-build", "hisat2-build")]
 fn extract_gives_the_fasta_back_from_whatever_is_left() {
-    let Some(sandbox) = indexed(&genome(1)) else {
-        return;
-    };
+    let sandbox = indexed(&genome(1));
     let upper = |(header, letters): (String, String)| (header, letters.to_uppercase());
     let with_r: Vec<_> = records(&genome(1)).into_iter().map(upper).collect();
     let with_n: Vec<_> = records(&genome(1).replace('R', "N"))
@@ -58,10 +58,9 @@ fn extract_gives_the_fasta_back_from_whatever_is_left() {
 }
 
 #[test]
+#[needs("bwa", "bowtie-build", "bowtie2-build", "hisat2-build")]
 fn recover_writes_bwas_parts_byte_for_byte_and_tells_what_it_did() {
-    let Some(sandbox) = indexed(&genome(1)) else {
-        return;
-    };
+    let sandbox = indexed(&genome(1));
     sandbox.write("other.fa", genome(2));
     let reset = "rm -f x.* new.*; for e in bwt sa pac ann amb; do cp ref.fa.$e x.$e; done";
     let zero_index = "head -c 8 /dev/zero | dd of=x.bwt conv=notrunc";

@@ -4,6 +4,7 @@
 use crate::common::indexes::{bases, genome};
 use crate::support::indexed::indexed;
 use crate::support::sandbox::Sandbox;
+use dbwt_needs::needs;
 use fastrand::Rng;
 
 /// The first finding about each index.
@@ -27,10 +28,9 @@ fn codes(sandbox: &Sandbox, arguments: &str) -> String {
 }
 
 #[test]
+#[needs("bwa", "bowtie-build", "bowtie2-build", "hisat2-build")]
 fn every_index_is_found_once_and_the_worst_gives_the_status() {
-    let Some(sandbox) = indexed(&genome(1)) else {
-        return;
-    };
+    let sandbox = indexed(&genome(1));
     let headlines =
         |arguments: &str| sandbox.ok(&format!("dbwt verify {arguments} | grep -v '^ '"));
     let bowties =
@@ -82,10 +82,9 @@ fn every_index_is_found_once_and_the_worst_gives_the_status() {
 }
 
 #[test]
+#[needs("bwa", "bowtie-build", "bowtie2-build", "hisat2-build")]
 fn one_named_file_may_lack_its_fellows_but_none_may_be_wrong() {
-    let Some(sandbox) = indexed(&genome(1)) else {
-        return;
-    };
+    let sandbox = indexed(&genome(1));
     let lone = sandbox
         .run("cp ref.fa.bwt x.bwt && dbwt verify x.bwt -r ref.fa")
         .exits(0);
@@ -131,10 +130,9 @@ fn one_named_file_may_lack_its_fellows_but_none_may_be_wrong() {
 }
 
 #[test]
+#[needs("bwa", "bowtie-build", "bowtie2-build", "hisat2-build")]
 fn each_remedy_mends_its_fault() {
-    let Some(sandbox) = indexed(&genome(1)) else {
-        return;
-    };
+    let sandbox = indexed(&genome(1));
     sandbox.ok("mkdir good && cp ref.* good && sed '3s/$/ /' ref.fa > \"it's.fa\"");
     let zero = |name: &str, offset: usize| {
         format!("head -c 8 /dev/zero | dd of={name} bs=1 seek={offset} conv=notrunc")
@@ -227,10 +225,9 @@ fn each_remedy_mends_its_fault() {
 }
 
 #[test]
+#[needs("bwa", "bowtie-build", "bowtie2-build", "hisat2-build")]
 fn a_reference_in_any_form_and_the_first_base_that_differs() {
-    let Some(sandbox) = indexed(&genome(1)) else {
-        return;
-    };
+    let sandbox = indexed(&genome(1));
     for form in [
         "sed '/^>/!y/ACGTNacgt/acgtnACGT/'",
         "fold -w 17",
@@ -304,15 +301,14 @@ fn a_reference_in_any_form_and_the_first_base_that_differs() {
 }
 
 #[test]
+#[needs("bwa", "bowtie-build", "bowtie2-build", "hisat2-build")]
 fn each_tools_way_with_odd_records_and_letters() {
     let rng = &mut Rng::with_seed(3);
     let [a, b, c] = [70, 191, 33].map(|len| bases(rng, len));
     let odd = format!(
         ">gap\nNNNN\n>a\tx\nNN{a}nN-RYX{c}U.*{c}NN\n>gap2\nN\n>none\n>b\n{b}\n>\n{c}\n>a\n{c}N\n>gap3\nNN\n>last\n"
     );
-    let Some(sandbox) = indexed(&odd) else {
-        return;
-    };
+    let sandbox = indexed(&odd);
     let outcome = sandbox.run("dbwt verify ref.fa").exits(0);
     assert_eq!(outcome.stdout.matches("two records are named a").count(), 4);
     outcome
