@@ -172,6 +172,8 @@ struct options {
     std::function<bool(double)> progress = nullptr;
     std::uint64_t progress_interval_ms = 0;
     std::uint64_t memory_budget = 0;
+    /// Of a collection, such as '$'. A column that lacks it, or has a smaller symbol, is refused.
+    std::optional<std::uint32_t> sentinel_symbol = std::nullopt;
 };
 
 struct pseudo_cycle {
@@ -193,7 +195,9 @@ class call {
 public:
     explicit call(const options &given) : given_(given) {
         raw_.flags = (given.primary_index ? DBWT_PRIMARY_INDEX : 0U) |
-                     (given.sentinel_last ? DBWT_SENTINEL_LAST : 0U);
+                     (given.sentinel_last ? DBWT_SENTINEL_LAST : 0U) |
+                     (given.sentinel_symbol ? DBWT_NAMED_SENTINEL : 0U);
+        raw_.sentinel_symbol = given.sentinel_symbol.value_or(0);
         raw_.threads = given.threads;
         raw_.engine = given.engine;
         raw_.range_start = given.range_start;

@@ -88,6 +88,8 @@ pub(crate) struct Settings {
     pub(crate) engine: Engine,
     pub(crate) sentinel: Sentinel,
     pub(crate) numbering: Numbering,
+    /// What the sentinels of a collection must be.
+    pub(crate) sentinel_symbol: Option<u32>,
     range: (Bound<u64>, Bound<u64>),
 }
 
@@ -147,6 +149,7 @@ impl<'a> Options<'a> {
                 engine: Engine::Auto,
                 sentinel: Sentinel::First,
                 numbering: Numbering::Position,
+                sentinel_symbol: None,
                 range: (Bound::Unbounded, Bound::Unbounded),
             },
             tuning: Tuning::for_cpu(Cpu::detect()),
@@ -180,6 +183,15 @@ impl<'a> Options<'a> {
     #[inline]
     pub fn sentinel(mut self, sentinel: Sentinel) -> Self {
         self.settings.sentinel = sentinel;
+        self
+    }
+
+    /// Names the symbol that stands for the sentinels of a [collection](crate::check_collection). A
+    /// column that lacks it, or has a smaller one, is then an [invalid word](Error::InvalidWord).
+    #[must_use]
+    #[inline]
+    pub fn sentinel_symbol(mut self, symbol: u32) -> Self {
+        self.settings.sentinel_symbol = Some(symbol);
         self
     }
 

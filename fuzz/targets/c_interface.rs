@@ -27,6 +27,7 @@ struct Case<'a> {
     range: (Number, Number),
     memory_limit: Option<u16>,
     memory_budget: Number,
+    sentinel_symbol: Option<u8>,
     workspace: Option<(u16, Shape)>,
     message_size: u8,
     reports_allowed: u8,
@@ -182,6 +183,7 @@ libfuzzer_sys::fuzz_target!(|case: Case<'_>| {
         message: message.as_mut_ptr(),
         message_size: case.message_size.into(),
         memory_budget: case.memory_budget.get(),
+        sentinel_symbol: case.sentinel_symbol.map_or(0, u64::from),
     };
     let ([a, b, c], at) = (case.outputs, case.position.get());
     let width = [1, 2, 4].get(word.encoding as usize).copied().unwrap_or(1);

@@ -1,5 +1,7 @@
 //! What one read of a column tells: its sentinel, the number of strings, and the engine that suits it.
 
+use std::cmp::Ordering;
+
 use crate::error::{Error, Result};
 use crate::options::{Engine, Sentinel, Settings};
 use crate::runtime::Control;
@@ -37,6 +39,11 @@ impl<'a> Column<'a> {
                 .find(|&(_, count)| count > 0)
                 .unwrap_or_default(),
         };
+        match settings.sentinel_symbol.filter(|_| strings > 0).map(|named| named.cmp(&sentinel)) {
+            Some(Ordering::Less) => return Err(Error::InvalidWord("the column lacks the named sentinel")),
+            Some(Ordering::Greater) => return Err(Error::InvalidWord("the column has a smaller symbol than the named sentinel")),
+            _ => {}
+        }
         let mean_run = word.elements() / survey.runs().max(1);
         let prefers_runs = match (settings.engine, word.symbols) {
             (Engine::Auto, Symbols::Runs { .. }) => {

@@ -107,7 +107,7 @@ pub(super) fn fits<T>(buffer: *const T, capacity: usize, needed: u64) -> Result<
 }
 
 fn convert<'a>(given: &dbwt_options) -> Result<Options<'a>> {
-    if given.flags & !(DBWT_PRIMARY_INDEX | DBWT_SENTINEL_LAST) != 0 {
+    if given.flags & !(DBWT_PRIMARY_INDEX | DBWT_SENTINEL_LAST | DBWT_NAMED_SENTINEL) != 0 {
         return Err(Error::InvalidArgument("unknown flag"));
     }
     let engine = match given.engine {
@@ -128,7 +128,13 @@ fn convert<'a>(given: &dbwt_options) -> Result<Options<'a>> {
     };
     let unlimited_if_zero = |value| if value == 0 { u64::MAX } else { value };
     let start = given.range_start.max(numbering.first());
-    Ok(Options::new()
+    let options = match (given.flags & DBWT_NAMED_SENTINEL, u32::try_from(given.sentinel_symbol)) {
+        (0, Ok(0)) => Options::new(),
+        (0, _) => return Err(Error::InvalidArgument("a sentinel symbol needs DBWT_NAMED_SENTINEL")),
+        (_, Ok(symbol)) => Options::new().sentinel_symbol(symbol),
+        (_, Err(_)) => return Err(Error::InvalidArgument("no symbol has more than 32 bits")),
+    };
+    Ok(options
         .engine(engine)
         .numbering(numbering)
         .sentinel(sentinel)

@@ -36,6 +36,8 @@ pub const DBWT_NOT_JUDGED: dbwt_status = 11;
 pub const DBWT_PRIMARY_INDEX: u32 = 1;
 /// Flag: the sentinel sorts after every symbol, as in bowtie.
 pub const DBWT_SENTINEL_LAST: u32 = 2;
+/// Flag: the options' `sentinel_symbol` applies. Since 0.3.
+pub const DBWT_NAMED_SENTINEL: u32 = 8;
 
 /// Engine: runs for a word given as runs or made of long ones, else contraction.
 pub const DBWT_ENGINE_AUTO: u32 = 0;
@@ -120,7 +122,7 @@ pub struct dbwt_options {
     /// `sizeof(dbwt_options)`. Fields past a smaller size, of at least 16, take their defaults.
     /// Those past the library's own size must be zero.
     pub struct_size: u32,
-    /// `DBWT_PRIMARY_INDEX` and `DBWT_SENTINEL_LAST`, or'ed together.
+    /// Flags such as `DBWT_PRIMARY_INDEX` and `DBWT_SENTINEL_LAST`, or'ed together.
     pub flags: u32,
     /// The most threads to use, the calling one included. Default: 1.
     pub threads: u32,
@@ -155,6 +157,10 @@ pub struct dbwt_options {
     /// takes no more than it can use, and `memory_limit` still holds. A budget below the preferred
     /// size changes nothing, nor does any beside a `workspace`. Default: the preferred size.
     pub memory_budget: u64,
+    /// With `DBWT_NAMED_SENTINEL`: the symbol that stands for the sentinels of a collection. A column
+    /// that lacks it, or has a smaller one, is `DBWT_INVALID_WORD`, unless it is empty. Default: its
+    /// smallest symbol, whichever that is. Since 0.3.
+    pub sentinel_symbol: u64,
 }
 
 /// A word, or a text, in any encoding. `DBWT_WORD` and `DBWT_RUNS` fill one in.

@@ -204,6 +204,9 @@ void collections() {
     CHECK(!broken && broken.unreached_rows == 4);
     CHECK(failure_of([] { dbwt::invert_collection("$$CCAA"); }) == DBWT_NOT_NICE);
     CHECK(failure_of([] { dbwt::invert_collection("A$", {2, 1}); }) == DBWT_INVALID_ARGUMENT);
+    options.sentinel_symbol = '$';
+    CHECK(dbwt::check_collection("C$AC$A$", options).strings == 3);
+    CHECK(failure_of([&] { dbwt::check_collection("banana", options); }) == DBWT_INVALID_WORD);
 }
 
 void suite() {

@@ -72,6 +72,19 @@ static void a_column_that_is_no_bwt(void) {
     CHECK(dbwt_check_collection(&column, NULL, &unreached, NULL) == DBWT_INVALID_ARGUMENT);
 }
 
+static void a_named_sentinel(const dbwt_word *column) {
+    uint64_t numbers[2];
+    dbwt_options options = DBWT_OPTIONS_INIT;
+    options.sentinel_symbol = '$';
+    CHECK(dbwt_check_collection(column, numbers, numbers + 1, &options) == DBWT_INVALID_ARGUMENT);
+    options.flags = DBWT_NAMED_SENTINEL;
+    CHECK(dbwt_check_collection(column, numbers, numbers + 1, &options) == DBWT_OK);
+    options.sentinel_symbol = 0;
+    CHECK(dbwt_string_lengths(column, NULL, 0, numbers, &options) == DBWT_INVALID_WORD);
+    options.sentinel_symbol = 'A';
+    CHECK(dbwt_invert_collection(column, 0, 1, NULL, 0, numbers, &options) == DBWT_INVALID_WORD);
+}
+
 static void suite(void) {
     static const uint64_t ones[] = {1, 1, 1, 1, 1, 1, 1};
     const char *symbols = INPUT(char, "C$AC$A$", 7);
@@ -79,6 +92,7 @@ static void suite(void) {
                                  DBWT_RUNS(symbols, INPUT(uint64_t, ones, 7), 7)};
     for (size_t i = 0; i < 2; i++) {
         strings_come_back(&columns[i]);
+        a_named_sentinel(&columns[i]);
         the_minimum_workspace_is_enough(&columns[i], DBWT_ENGINE_AUTO);
         the_minimum_workspace_is_enough(&columns[i], DBWT_ENGINE_RUNS);
     }

@@ -36,6 +36,8 @@ class Options(TypedDict, total=False):
     """Count positions and elements from 0, in and out of the call."""
     sentinel_last: bool
     """The sentinel sorts after every symbol, as in bowtie."""
+    sentinel: str | bytes | int
+    """Of a collection, such as "$". A column that lacks it, or has a smaller symbol, is refused."""
     within: range
     """The positions to search or trace: not empty, and in steps of 1."""
     memory_limit: int
@@ -71,6 +73,9 @@ class Call:
         raw.struct_size = ffi.sizeof("dbwt_options")
         raw.flags = 0 if first else lib.DBWT_PRIMARY_INDEX
         raw.flags |= lib.DBWT_SENTINEL_LAST if options.get("sentinel_last") else 0
+        if (sentinel := options.get("sentinel")) is not None:
+            raw.flags |= lib.DBWT_NAMED_SENTINEL
+            raw.sentinel_symbol = ord(sentinel) if isinstance(sentinel, str | bytes) else sentinel
         raw.threads = options.get("threads", 1)
         raw.engine = _ENGINES[engine]
         raw.memory_limit = options.get("memory_limit", 0)

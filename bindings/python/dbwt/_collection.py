@@ -29,6 +29,7 @@ def check_collection(column: WordLike, **options: Unpack[Options]) -> Collection
     """Whether `column` is the BWT of several strings, as ropebwt, sga and grlBWT build it.
 
     A column includes a sentinel for each string. They are its smallest symbol, such as "$" in DNA.
+    With `sentinel="$"`, no other symbol is taken for them.
     """
     found = ffi.new("uint64_t[2]")
     Call(options).run(lib.dbwt_check_collection, as_word(column), found, found + 1)

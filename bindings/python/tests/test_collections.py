@@ -59,3 +59,12 @@ def test_a_range_that_is_longer_than_the_first_guess(monkeypatch):
 def test_a_bad_range_is_refused(strings):
     with pytest.raises(dbwt.InvalidArgumentError):
         dbwt.invert_collection("CAC$A$", strings)
+
+
+def test_a_named_sentinel_must_be_the_smallest_symbol():
+    for sentinel in ["$", b"$", 36]:
+        assert dbwt.invert_collection("CAC$A$", sentinel=sentinel) == ["AC", "CA"]
+    with pytest.raises(dbwt.InvalidArgumentError, match="smaller symbol"):
+        dbwt.invert_collection("tore b t noo$", sentinel="$")
+    with pytest.raises(dbwt.InvalidArgumentError, match="lacks"):
+        dbwt.check_collection("banana", sentinel="$")
