@@ -53,11 +53,19 @@ template <> inline constexpr bool is_character<char32_t> = true;
 template <> inline constexpr bool is_character<char8_t> = true;
 #endif
 
-template <class Character> std::size_t before_padding(const Character *text, std::size_t size) {
-    while (size > 0 && text[size - 1] == 0) {
-        size--;
+/// The symbols in a constant array. Text may be padded with NULs, but in data a 0 is a symbol.
+template <class Character> std::size_t symbols_in(const Character *array, std::size_t size) {
+    std::size_t end = size;
+    while (end > 0 && array[end - 1] == 0) {
+        end--;
     }
-    return size;
+    const auto is_control = [](Character one) {
+        return one > 0 && one < 32 && one != '\t' && one != '\n' && one != '\r';
+    };
+    if (std::none_of(array, array + end, is_control) && (end > 0 || size == 1)) {
+        return end;
+    }
+    return std::is_same_v<Character, char> && end < size ? size - 1 : size;
 }
 
 } // namespace detail
@@ -71,12 +79,13 @@ public:
                                        !detail::is_character<std::remove_extent_t<Container>>>>
     word(const Container &symbols) : word(std::data(symbols), std::size(symbols)) {}
 
-    /// From a string literal or a constant array of characters, without the NULs at its end. For a
-    /// word that ends in 0, pass its length too.
+    /// From a string literal or a constant array of characters. Text loses the NULs at its end.
+    /// Data, which has a control character or only zeros, keeps them, but for the last of a `char`
+    /// array. To be sure, pass the length too.
     template <
         class Character, std::size_t Size,
         class = std::enable_if_t<detail::is_character<Character> && detail::is_symbol<Character>>>
-    word(const Character (&text)[Size]) : word(text, detail::before_padding(text, Size)) {}
+    word(const Character (&text)[Size]) : word(text, detail::symbols_in(text, Size)) {}
 
     /// From a buffer of `char8_t`, `char16_t` or `char32_t`, whole.
     template <

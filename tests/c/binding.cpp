@@ -147,6 +147,10 @@ void literals() {
         CHECK(dbwt::nice_positions(word) == (numbers{3, 7}));
     }
     CHECK(dbwt::word("a\0b").size() == 3 && dbwt::word("").size() == 0);
+    const char16_t halves[] = {2, 1, 1, 0};
+    const char32_t wide[] = {2, 1, 1, 0, 0};
+    CHECK(dbwt::word("\1\1\0\0").size() == 4 && dbwt::word("\0\0").size() == 2);
+    CHECK(dbwt::word(halves).size() == 4 && dbwt::word(wide).size() == 5);
 }
 
 void buffers_of_wide_characters_are_taken_whole() {
