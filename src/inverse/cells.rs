@@ -7,7 +7,6 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use super::chains::{Cells, Chains, NO_CELL, link};
 use super::coder::Coder;
-use super::pairs::Pairs;
 use super::pieces::Measures;
 use super::twice::Subject;
 use crate::error::{Error, Result};
@@ -25,8 +24,6 @@ const PIECE_SHIFT: u32 = 10;
 pub(super) struct CellPlan {
     len: usize,
     symbol_bits: usize,
-    /// The most symbols that a step reads.
-    step_len: usize,
     pub(super) samples: Samples,
     /// The words of a cell: 2, 4 or 8.
     stride: usize,
@@ -38,18 +35,7 @@ pub(super) struct CellPlan {
 impl CellPlan {
     /// For a word of bytes or of 2-bit symbols.
     pub(super) fn new(len: usize, survey: &Survey, can_sweep: bool, tuning: &Tuning) -> Self {
-        Self::with_bits(len, Coder::bits(survey), can_sweep, tuning)
-    }
-
-    /// For a map of [`Pairs`].
-    pub(super) fn paired(len: usize, tuning: &Tuning) -> Self {
-        Self {
-            step_len: 2,
-            ..Self::with_bits(len, 8, false, tuning)
-        }
-    }
-
-    fn with_bits(len: usize, symbol_bits: usize, can_sweep: bool, tuning: &Tuning) -> Self {
+        let symbol_bits = Coder::bits(survey);
         let word_len = 64 / symbol_bits;
         // Lanes that fall idle stay so until the epoch ends, so walks should last several.
         let shift = match can_sweep {
@@ -60,7 +46,6 @@ impl CellPlan {
         Self {
             len,
             symbol_bits,
-            step_len: 1,
             samples: Samples::drifting(shift),
             stride: ((1 << shift) / word_len).clamp(2, 8),
             piece_starts: Samples::drifting(piece_shift.saturating_sub(shift)),
@@ -99,19 +84,17 @@ impl CellPlan {
     fn cargo(self) -> Cargo {
         Cargo {
             largest_tag: self.words(),
-            epoch: Some(self.word_len() / self.step_len),
+            epoch: Some(self.word_len()),
             has_loads: true,
         }
     }
 
-    /// Fails with [`Error::NotNice`] unless the window's one row is nice. A paired plan takes the
-    /// `pairs` that `map` is of.
+    /// Fails with [`Error::NotNice`] unless the window's one row is nice.
     #[inline(never)]
     pub(super) fn spell<'a>(
         self,
         subject: Subject<'_>,
         map: Map<'a>,
-        pairs: Option<&'a Pairs<'a>>,
         arena: &mut Arena<'a>,
         control: &mut Control<'_>,
     ) -> Result<Chains<'a>> {
@@ -132,21 +115,19 @@ impl CellPlan {
             stops,
             cpu: control.tuning.cpu,
             coder: Coder::new(survey, first_row),
-            pairs,
             words: usize::share(words),
             used_cells: Apart(AtomicUsize::new(stops.sentinel_walk() + 1)),
         };
-        // The walker expects a step for each element, and pairs are done after half as many.
-        let steps = control.within(0.0, PASS_SHARE * self.step_len as f64, |control| {
+        let steps = control.within(0.0, PASS_SHARE, |control| {
             walker.run_in(&walks, arena.scope(), control)
         })?;
         // Only an early refusal: the proof is that the chain from the sentinel holds all symbols.
-        if steps * self.step_len < map.len {
+        if steps < map.len {
             return Err(Error::NotNice);
         }
         let cells = Cells::new(words, self.stride, self.symbol_bits, survey);
         control.within(PASS_SHARE, 1.0, |control| {
-            Chains::new(cells, walker, pairs, self.piece_starts, arena, control)
+            Chains::new(cells, walker, self.piece_starts, arena, control)
         })
     }
 }
@@ -157,8 +138,6 @@ struct Spelling<'a> {
     stops: Stops,
     cpu: Cpu,
     coder: Coder,
-    /// They give the codes in the coder's place.
-    pairs: Option<&'a Pairs<'a>>,
     words: &'a [AtomicUsize],
     used_cells: Apart,
 }
@@ -179,13 +158,7 @@ impl Walks for Spelling<'_> {
     }
 
     fn visit(&self, group: &mut Group, rows: &Lanes) {
-        match self.pairs {
-            Some(pairs) => self.cpu.run_with(
-                #[inline(always)]
-                |cpu| pairs.codes.append(cpu, group, rows),
-            ),
-            None => (self.coder).append(self.cpu, self.plan.symbol_bits, group, rows),
-        }
+        (self.coder).append(self.cpu, self.plan.symbol_bits, group, rows);
     }
 
     fn renew(&self, group: &mut Group) {
@@ -215,22 +188,16 @@ impl Walks for Spelling<'_> {
             .for_each(|landing| prefetch(words, landing.tag));
         for &Landing {
             tag,
-            mut load,
-            mut row,
+            load,
+            row,
             steps,
         } in landings
         {
-            let mut len = steps * self.plan.step_len;
             // The first symbol spelled goes on top, as in a full word.
-            let unused_bits = (word_len - len) * self.plan.symbol_bits;
-            if let Some(pairs) = self.pairs
-                && let Some(stop) = pairs.echoes.stop_of(row)
-            {
-                (load, row, len) = (load | pairs.codes.of_single_step(stop), stop, len - 1);
-            }
+            let unused_bits = (word_len - steps) * self.plan.symbol_bits;
             words[tag].store(load.unbounded_shl(unused_bits as u32), Relaxed);
             let next = self.stops.walk_from(row).unwrap_or(NO_CELL);
-            words[tag | last].store(link(next, (tag & last) * word_len + len), Relaxed);
+            words[tag | last].store(link(next, (tag & last) * word_len + steps), Relaxed);
         }
     }
 }

@@ -6,7 +6,6 @@ use std::ops::Range;
 use bytemuck::{Pod, bytes_of, cast_slice, cast_slice_mut};
 
 use super::coder::Coder;
-use super::pairs::Pairs;
 use super::pieces::{Measures, NO_PIECE, Pieces};
 use crate::error::Result;
 use crate::runtime::{Arena, Control, POLL_WORK, Worker};
@@ -140,8 +139,6 @@ impl Heads {
 pub(super) struct Chains<'a> {
     cells: Cells<'a>,
     walker: Walker<'a>,
-    /// What the walker's map is of, if it takes two steps at a time.
-    pairs: Option<&'a Pairs<'a>>,
     heads: Heads,
     pieces: Pieces<'a>,
     longest_piece: usize,
@@ -152,7 +149,6 @@ impl<'a> Chains<'a> {
     pub(super) fn new(
         cells: Cells<'a>,
         walker: Walker<'a>,
-        pairs: Option<&'a Pairs<'a>>,
         samples: Samples,
         arena: &mut Arena<'a>,
         control: &mut Control<'_>,
@@ -190,7 +186,6 @@ impl<'a> Chains<'a> {
         Ok(Self {
             cells,
             walker,
-            pairs,
             heads,
             pieces,
             longest_piece,
@@ -292,12 +287,7 @@ impl<'a> Chains<'a> {
     }
 
     pub(super) fn offset_of(&self, row: usize, control: &mut Control<'_>) -> Result<usize> {
-        let (mut stop, mut offset) = self.walker.next_stop(row, control)?;
-        if let Some(pairs) = self.pairs {
-            let echoed = pairs.echoes.stop_of(stop);
-            offset = 2 * offset - usize::from(echoed.is_some());
-            stop = echoed.unwrap_or(stop);
-        }
+        let (stop, mut offset) = self.walker.next_stop(row, control)?;
         let mut cell = self.walker.stops.walk_from(stop).unwrap_or(NO_CELL);
         loop {
             match self.heads.piece(cell) {

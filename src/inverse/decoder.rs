@@ -2,19 +2,14 @@
 
 use super::cells::CellPlan;
 use super::chains::Chains;
-use super::pairs::{self, Pairs};
 use super::twice::{Measured, Subject};
 use super::{Probe, Text};
 use crate::error::{Error, Result};
 use crate::options::Sentinel;
 use crate::runtime::{Arena, Control, Memory, Need, Tuning};
-use crate::walk::Stops;
 use crate::word::map::{Map, MapChoice};
 use crate::word::symbol::Output;
 use crate::word::{Survey, Symbols, Window, Word};
-
-/// The share of the progress that building pairs gets.
-const PAIRING_SHARE: f64 = 0.25;
 
 /// Hides the lifetimes of a [`Decoder`].
 pub(super) trait Source {
@@ -31,46 +26,7 @@ pub(crate) enum Passes {
 
 pub(crate) fn need(word: Word<'_>, control: &mut Control<'_>) -> Result<Need> {
     let survey = Survey::of(word, control)?;
-    Ok(Plan::new(Passes::Fewest, word, &survey, control)?.need())
-}
-
-/// The maps that a word can be decoded on.
-struct Plan<'a> {
-    choice: MapChoice<'a>,
-    /// If pairs are faster than any of those: the word's bytes, their cells, and the room for all.
-    paired: Option<(&'a [u8], CellPlan, usize)>,
-}
-
-impl<'a> Plan<'a> {
-    fn new(
-        passes: Passes,
-        word: Word<'a>,
-        survey: &'a Survey,
-        control: &Control<'_>,
-    ) -> Result<Self> {
-        let choice = map_choice(passes, word, survey, control)?;
-        let paired = match word.symbols {
-            Symbols::Bytes(symbols)
-                if passes == Passes::Fewest
-                    && choice.prefers_array()
-                    && Pairs::suit(symbols.len(), survey, control.tuning) =>
-            {
-                let cells = CellPlan::paired(symbols.len(), control.tuning);
-                let (kept, temporary) = Pairs::bytes(symbols.len(), survey);
-                Some((symbols, cells, kept + temporary.max(cells.kept_bytes())))
-            }
-            _ => None,
-        };
-        Ok(Self { choice, paired })
-    }
-
-    fn need(&self) -> Need {
-        let (need, paired) = (self.choice.need(), self.paired.map_or(0, |paired| paired.2));
-        Need {
-            minimum: need.minimum,
-            ..need.at_least(paired)
-        }
-    }
+    Ok(map_choice(Passes::Fewest, word, &survey, control)?.need())
 }
 
 fn map_choice<'a>(
@@ -122,39 +78,21 @@ pub(crate) fn decode(
     read: &mut Reader<'_>,
 ) -> Result<()> {
     let survey = &control.within(0.0, 0.02, |control| Survey::of(word, control))?;
-    let plan = Plan::new(passes, word, survey, control)?;
+    let choice = map_choice(passes, word, survey, control)?;
     let subject = Subject {
         word,
         survey,
         sentinel,
         window: Window::single(row),
     };
-    memory.provide(plan.need(), |mut arena| {
+    memory.provide(choice.need(), |arena| {
         let first_row = sentinel.first_symbol_row();
-        if let Some((symbols, cells, bytes)) = plan.paired
-            && bytes <= arena.free_bytes()
-        {
-            let source = pairs::Source {
-                symbols,
-                survey,
-                first_row,
-                stops: Stops::new(symbols.len(), subject.window, cells.samples),
-            };
-            let pairs = &control.within(0.0, PAIRING_SHARE, |control| {
-                Pairs::build(source, &mut arena, control)
-            })?;
-            return control.within(PAIRING_SHARE, 1.0, |control| {
-                let (map, arena) = (Map::stored(&pairs.rows), arena.scope());
-                lend(subject, map, Some(pairs), Some(cells), arena, control, read)
-            });
-        }
-        plan.choice
-            .build(first_row, arena, control, |map, mut arena, control| {
-                let can_sweep = map.round_len.is_some();
-                let plan = cell_plan(passes, word, survey, can_sweep, control.tuning)
-                    .filter(|plan| plan.kept_bytes() <= arena.free_bytes());
-                lend(subject, map, None, plan, arena.scope(), control, read)
-            })
+        choice.build(first_row, arena, control, |map, mut arena, control| {
+            let can_sweep = map.round_len.is_some();
+            let plan = cell_plan(passes, word, survey, can_sweep, control.tuning)
+                .filter(|plan| plan.kept_bytes() <= arena.free_bytes());
+            lend(subject, map, plan, arena.scope(), control, read)
+        })
     })
 }
 
@@ -162,7 +100,6 @@ pub(crate) fn decode(
 fn lend<'a>(
     subject: Subject<'a>,
     map: Map<'a>,
-    pairs: Option<&'a Pairs<'a>>,
     plan: Option<CellPlan>,
     mut arena: Arena<'a>,
     control: &mut Control<'_>,
@@ -170,7 +107,7 @@ fn lend<'a>(
 ) -> Result<()> {
     let share = if plan.is_some() { 0.85 } else { 0.4 };
     let proof = &control.within(0.0, share, |control| match plan {
-        Some(plan) => (plan.spell(subject, map, pairs, &mut arena, control)).map(Proof::Spelled),
+        Some(plan) => (plan.spell(subject, map, &mut arena, control)).map(Proof::Spelled),
         None => Measured::new(subject, map, &mut arena, control).map(Proof::Measured),
     })?;
     control.within(share, 1.0, |control| {

@@ -8,7 +8,6 @@ mod cells;
 mod chains;
 mod coder;
 mod decoder;
-mod pairs;
 mod pieces;
 mod spelling;
 mod twice;

@@ -25,10 +25,6 @@ pub(crate) struct Tuning {
     pub(crate) batch_len: usize,
     /// Shorter words always get an array, and no search for short cycles.
     pub(crate) compact_len: usize,
-    /// The inverse's array takes two steps at a time from this many symbols.
-    pub(crate) pair_len: usize,
-    /// And up to this many bits a symbol. With more, the pairs are too many to look up fast.
-    pub(crate) pair_entropy: f64,
     /// Shorter words are never swept.
     pub(crate) sweep_len: usize,
     /// A sweep samples one row in 2 to the power of this.
@@ -78,8 +74,6 @@ impl Tuning {
             leaf_len: if cpu.has_vector_leaf() { 31 } else { 7 },
             batch_len: 1024,
             compact_len: 1 << 16,
-            pair_len: 6 << 20,
-            pair_entropy: 6.0,
             sweep_len: 1 << 27,
             sweep_shift: 6,
             block_len: 1 << 15,
@@ -122,8 +116,6 @@ impl Tuning {
             leaf_len: if bit(2) { usual.leaf_len } else { 0 },
             batch_len: if bit(3) { 8 } else { 0 },
             compact_len: 0,
-            pair_len: if bit(7) { 1 } else { usual.pair_len },
-            pair_entropy: if bit(3) { 2.0 } else { f64::INFINITY },
             sweep_len: if bit(7) { 0 } else { usual.sweep_len },
             sweep_shift: if bit(2) { 3 } else { 1 },
             block_len: if bit(3) { 5 } else { 70 },

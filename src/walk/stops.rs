@@ -62,13 +62,6 @@ impl Samples {
         row.wrapping_sub(self.place(self.id(row))) & ((1 << self.shift) - 1)
     }
 
-    /// [`Self::contains`] in 32 bits, of which a vector holds twice as many. `shift` is at most 16.
-    #[inline(always)]
-    pub(crate) fn contains_narrow(self, row: u32) -> bool {
-        let product = (row >> self.shift).wrapping_mul(self.drift);
-        (row ^ product >> (32 - self.shift) ^ product >> 16) & ((1 << self.shift) - 1) == 0
-    }
-
     /// Only its low `shift` bits count.
     #[inline(always)]
     fn place(self, id: usize) -> usize {
@@ -201,18 +194,6 @@ mod tests {
                 let rows = (0..64 << shift).map(|step| 12_345 + step * stride);
                 let met = rows.filter(|&row| Samples::drifting(shift).contains(row));
                 assert!(met.count() >= 8, "shift {shift}, stride {stride}");
-            }
-        }
-    }
-
-    #[test]
-    fn narrow_rows_have_the_same_samples() {
-        let mut rng = fastrand::Rng::with_seed(1);
-        for shift in (1..=16).cycle().take(10_000) {
-            let samples = Samples::drifting(shift);
-            let sample = samples.row(samples.id(rng.u32(..) as usize));
-            for row in [sample, sample ^ 1 << rng.u32(..32)] {
-                assert_eq!(samples.contains_narrow(row as u32), samples.contains(row));
             }
         }
     }

@@ -64,7 +64,7 @@ pub(super) fn add_blocks(
 
 /// [`add_symbols`] for a large alphabet.
 #[inline(always)]
-pub(crate) fn add_one_by_one(symbols: &[u8], counts: &mut Counts) {
+pub(super) fn add_one_by_one(symbols: &[u8], counts: &mut Counts) {
     // Apart, so that the symbols of a run do not wait for each other's counter.
     const TABLES: usize = 4;
     let mut tables = [[0u32; 256]; TABLES];

@@ -21,7 +21,6 @@ use crate::error::{Error, Result};
 use crate::runtime::{Control, POLL_WORK};
 use crate::sys;
 pub(crate) use expansion::RunWriter;
-pub(crate) use histogram::add_one_by_one;
 use packed::{Layout, Packed};
 pub(crate) use survey::Survey;
 pub(crate) use window::Window;

@@ -149,10 +149,6 @@ impl Survey {
         }
     }
 
-    pub(crate) fn segment_count(&self) -> usize {
-        self.segments().len()
-    }
-
     /// The occurrences of each symbol; all 0 for 16- and 32-bit symbols.
     pub(crate) fn counts(&self) -> &[usize; 256] {
         &self.total.counts

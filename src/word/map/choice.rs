@@ -95,11 +95,6 @@ impl<'a> MapChoice<'a> {
         }
     }
 
-    /// Whether the fastest map is an array of 32-bit rows.
-    pub(crate) fn prefers_array(&self) -> bool {
-        self.fastest.0 == MapKind::Array && !self.wide
-    }
-
     /// Builds the fastest map that fits `arena`, and lends it to `user` with the room that is left.
     pub(crate) fn build<R>(
         &self,

@@ -135,8 +135,7 @@ impl Batch<'_> {
     }
 }
 
-/// An injection from elements `0..len` to rows `0..=len`. The inverse's array of pairs also gives
-/// rows past those; they are stops, so no walk maps them.
+/// An injection from elements `0..len` to rows `0..=len`.
 pub(crate) trait RowMap: Sync {
     fn len(&self) -> usize;
     fn row(&self, element: usize) -> usize;
