@@ -7,7 +7,6 @@
 mod bundles;
 mod contraction;
 pub(crate) mod counting;
-mod in_place;
 mod instance;
 pub(crate) mod leaf;
 mod live;

@@ -3,7 +3,7 @@
 use super::instance::{Instance, Scan, Stored};
 use super::plan::{self, WindowPlan};
 use super::search::{Consumer, Search, Sink};
-use super::{contraction, in_place, leaf, naive, runs, short_cycles, splay, tables};
+use super::{contraction, leaf, naive, runs, short_cycles, splay, tables};
 use crate::error::Result;
 use crate::options::{Engine, Settings};
 use crate::runtime::{Arena, Control, Memory, Need, Tuning};
@@ -266,7 +266,7 @@ impl<'a> Query<'a> {
 /// Searches the instance that `window` was contracted to.
 fn search_landings(
     search: &mut Search<'_, '_>,
-    landings: &mut [u32],
+    landings: &[u32],
     window: Window,
     mut arena: Arena<'_>,
     control: &mut Control<'_>,
@@ -275,12 +275,6 @@ fn search_landings(
     let Some(rows) = without_passes(search, instance, window, arena.scope(), control)? else {
         return Ok(());
     };
-    if window.elements() >= control.tuning.batch_len
-        && in_place::search(search, landings, window.first, rows, arena.scope(), control)?
-    {
-        return Ok(());
-    }
-    let instance = Stored::from_landings(landings, window.first);
     let instance = instance.with_map(Map::stored(&instance.map));
     contraction::search(search, instance, rows, arena, control)
 }

@@ -20,28 +20,9 @@ const LEAST_WINDOW_DIVISOR: usize = 16;
 /// Fewer walks than this wait for their reads.
 const FEW_WALKS: usize = 16;
 
-/// The rows of an array's elements. Only those outside the window are asked for.
-pub(super) trait Rows: Copy + Sync {
-    fn row(self, element: usize) -> u32;
-    fn prefetch(self, element: usize);
-}
-
-impl Rows for &[u32] {
-    #[inline(always)]
-    fn row(self, element: usize) -> u32 {
-        self[element]
-    }
-
-    #[inline(always)]
-    fn prefetch(self, element: usize) {
-        prefetch(self, element);
-    }
-}
-
 /// One contraction, and what its jobs have done so far.
-pub(super) struct Pass<R> {
-    rows: R,
-    len: usize,
+struct Pass<'a> {
+    rows: &'a [u32],
     window: Window,
     most_walks: usize,
     /// The rounds that a job's last few walks may take.
@@ -64,7 +45,7 @@ pub(super) fn contract(
         return Ok(None);
     }
     let (cpu, job_len) = (control.tuning.cpu, control.tuning.round_job_len);
-    let pass = Pass::new(rows, rows.len(), window, control.tuning);
+    let pass = Pass::new(rows, window, control.tuning);
     let sentinel_row = [sentinel_row as u32];
     let (own, sentinel_landing) = landings.split_at_mut(landings.len().saturating_sub(1));
     let mut parts = own.chunks_mut(job_len);
@@ -77,20 +58,19 @@ pub(super) fn contract(
     control.share(rows.len(), jobs, |(first_rows, landings), worker| {
         cpu.run_with(
             #[inline(always)]
-            |cpu| pass.walk(cpu, Some(first_rows), landings, worker),
+            |cpu| pass.walk(cpu, first_rows, landings, worker),
         )
     })?;
     Ok((!pass.is_abandoned()).then(|| pass.is_alive()))
 }
 
-impl<R: Rows> Pass<R> {
-    pub(super) fn new(rows: R, len: usize, window: Window, tuning: &Tuning) -> Self {
+impl<'a> Pass<'a> {
+    fn new(rows: &'a [u32], window: Window, tuning: &Tuning) -> Self {
         Self {
             rows,
-            len,
             window,
             most_walks: (tuning.round_job_len / 8).clamp(2 * FEW_WALKS, QUEUE_LEN),
-            patience: tuning.round_patience * (len / window.elements().max(1)).max(1),
+            patience: tuning.round_patience * (rows.len() / window.elements().max(1)).max(1),
             steps: AtomicUsize::new(window.elements()),
             is_abandoned: AtomicBool::new(false),
         }
@@ -101,21 +81,20 @@ impl<R: Rows> Pass<R> {
     }
 
     /// Once all walks have landed.
-    pub(super) fn is_alive(&self) -> bool {
-        self.steps.load(Relaxed) == self.len
+    fn is_alive(&self) -> bool {
+        self.steps.load(Relaxed) == self.rows.len()
     }
 
-    /// Takes the walks that have come to `first_rows` to their landings. Without `first_rows`, those
-    /// are read from `landings`; that cannot be undone, so the pass is then never abandoned.
+    /// Takes the walks that have come to `first_rows` to their landings.
     #[inline(always)]
-    pub(super) fn walk(
+    fn walk(
         &self,
         cpu: Cpu,
-        first_rows: Option<&[u32]>,
+        first_rows: &[u32],
         landings: &mut [u32],
         worker: &mut Worker<'_, '_>,
     ) -> Result<()> {
-        let count = first_rows.unwrap_or(landings).len();
+        let count = first_rows.len();
         let (first, last) = (self.window.first as u32, self.window.last as u32);
         worker.tick(count)?;
         // For each walk in flight, its row or element, and its place among those of the job.
@@ -125,48 +104,21 @@ impl<R: Rows> Pass<R> {
         while patience > 0 && (queued > 0 || begun < count) {
             queued = retain_outside(cpu, &mut rows[..queued], origins, [first, last]);
             let fresh = begun..count.min(begun + self.most_walks - queued);
-            let walks = (&first_rows.unwrap_or(landings)[fresh.clone()], begun as u32);
+            let walks = (&first_rows[fresh.clone()], begun as u32);
             let ends = (&mut rows[queued..], &mut origins[queued..]);
             queued += gather_outside(cpu, walks, ends.0, ends.1, [first, last]);
             begun = fresh.end;
             let fresh_landings = landings.get_mut(fresh.clone()).unwrap_or_default();
-            match first_rows {
-                Some(rows) => zip(fresh_landings, &rows[fresh])
-                    .for_each(|(landing, row)| *landing = row.wrapping_sub(first)),
-                None => (fresh_landings.iter_mut()).for_each(|row| *row = row.wrapping_sub(first)),
-            }
+            zip(fresh_landings, &first_rows[fresh])
+                .for_each(|(landing, row)| *landing = row.wrapping_sub(first));
             worker.tick(queued)?;
             steps += queued;
             patience -= usize::from(queued < FEW_WALKS && begun == count);
             self.step(&mut rows[..queued], origins, landings);
         }
-        if queued > 0 && first_rows.is_some() {
-            self.is_abandoned.store(true, Relaxed);
-            return Ok(());
-        }
-        for (&row, &origin) in zip(&rows[..queued], &*origins) {
-            steps += self.walk_alone(row as usize, &mut landings[origin as usize], worker)?;
-        }
+        self.is_abandoned.fetch_or(queued > 0, Relaxed);
         self.steps.fetch_add(steps, Relaxed);
         Ok(())
-    }
-
-    /// Returns the steps from `row` to the window.
-    #[cold]
-    fn walk_alone(
-        &self,
-        mut row: usize,
-        landing: &mut u32,
-        worker: &mut Worker<'_, '_>,
-    ) -> Result<usize> {
-        let mut steps = 0;
-        while !self.window.contains(row) {
-            worker.tick(1)?;
-            row = self.rows.row(self.window.element_in(row)) as usize;
-            steps += 1;
-        }
-        *landing = (row - self.window.first) as u32;
-        Ok(steps)
     }
 
     /// Turns each walk's element into its row, and stores that as its landing.
@@ -174,9 +126,9 @@ impl<R: Rows> Pass<R> {
     fn step(&self, walks: &mut [u32], origins: &[u32], landings: &mut [u32]) {
         let (rows, first) = (self.rows, self.window.first as u32);
         let walks = Cell::from_mut(walks).as_slice_of_cells();
-        let fetch = |walk: &Cell<u32>| rows.prefetch(walk.get() as usize);
+        let fetch = |walk: &Cell<u32>| prefetch(rows, walk.get() as usize);
         let mut step = |(walk, &origin): (&Cell<u32>, &u32)| {
-            let row = rows.row(walk.get() as usize);
+            let row = rows[walk.get() as usize];
             walk.set(row);
             if let Some(landing) = landings.get_mut(origin as usize) {
                 *landing = row.wrapping_sub(first);

@@ -15,8 +15,7 @@ const NOTABLE_WORK: usize = 4096;
 pub(crate) type Consumer<'a> = dyn FnMut(&[u64]) -> ControlFlow<()> + 'a;
 
 /// Finds the nice rows of a window from its landings, with an engine of its choice.
-type Chooser =
-    fn(&mut Search<'_, '_>, &mut [u32], Window, Arena<'_>, &mut Control<'_>) -> Result<()>;
+type Chooser = fn(&mut Search<'_, '_>, &[u32], Window, Arena<'_>, &mut Control<'_>) -> Result<()>;
 
 /// Rows here are those of the whole word, however far an instance has been contracted.
 pub(super) struct Search<'a, 'c> {
@@ -64,10 +63,10 @@ impl<'a, 'c> Search<'a, 'c> {
         self.sink.flush_before(work)
     }
 
-    /// Goes on in the instance that `window` was contracted to, which may be overwritten.
+    /// Goes on in the instance that `window` was contracted to.
     pub(super) fn descend(
         &mut self,
-        landings: &mut [u32],
+        landings: &[u32],
         window: Window,
         arena: Arena<'_>,
         control: &mut Control<'_>,

@@ -21,7 +21,7 @@ pub(crate) struct Tuning {
     pub(crate) narrow_len: usize,
     /// Instances up to this size go to a leaf kernel.
     pub(crate) leaf_len: usize,
-    /// Smaller instances are walked one chain at a time, and never in place.
+    /// Smaller instances are walked one chain at a time.
     pub(crate) batch_len: usize,
     /// Shorter words always get an array, and no search for short cycles.
     pub(crate) compact_len: usize,

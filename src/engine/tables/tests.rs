@@ -14,7 +14,7 @@ use crate::{Engine, Options, Sentinel};
 
 fn row_by_row(
     search: &mut Search<'_, '_>,
-    landings: &mut [u32],
+    landings: &[u32],
     rows: Window,
     _: Arena<'_>,
     _: &mut Control<'_>,
