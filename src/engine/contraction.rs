@@ -31,11 +31,11 @@ pub(super) fn search(
         return Ok(());
     };
     let mut widest = WindowPlan::widest(len, &arena, control.tuning).elements;
-    let mut most_untested = MOST_UNTESTED_WINDOWS;
-    if instance.map.repetitive.is_some() {
-        // Passes in bundles are cheaper than the levels that wider windows would add.
-        (widest, most_untested) = (widest.min(len / 8), MOST_UNTESTED_REPETITIVE);
-    }
+    let most_untested = if instance.map.is_repetitive {
+        MOST_UNTESTED_REPETITIVE
+    } else {
+        MOST_UNTESTED_WINDOWS
+    };
     let count_windows = |widest| {
         search
             .live

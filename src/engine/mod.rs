@@ -4,7 +4,6 @@
 //! the sentinel. With the sentinel in row p, a row x < p holds element x and a row x > p holds
 //! element x − 1. Row p is nice when that makes one cycle. docs/algorithm.md has the proofs.
 
-mod bundles;
 mod contraction;
 pub(crate) mod counting;
 mod instance;

@@ -103,8 +103,8 @@ impl Hunt<'_, '_> {
             .cover(self.live.wanted, self.widest_window)
             .take(8);
         let work: usize = windows.map(|w| self.map.len + 4 * w.elements()).sum();
-        // Passes over a repetitive word are cheap, and its long runs make the search dear.
-        let divisor = BUDGET_DIVISOR * if self.map.repetitive.is_some() { 8 } else { 1 };
+        // In a repetitive word few windows are dead, and long runs make the search dear.
+        let divisor = BUDGET_DIVISOR * if self.map.is_repetitive { 8 } else { 1 };
         let budget = work.saturating_sub(self.map.len) / divisor / self.control.threads_for(work);
         self.budget = budget.max(self.control.tuning.least_budget);
     }

@@ -35,11 +35,9 @@ pub(crate) struct Tuning {
     pub(crate) chunk_len: usize,
     /// An element of more bits does not share a word with its walk's tag.
     pub(crate) packed_element_bits: u32,
-    /// Walks go in bundles from this many symbols a run.
-    pub(crate) bundle_ratio: usize,
-    /// The walks in bundles that a thread takes at a time.
-    pub(crate) bundle_job_len: usize,
-    /// The same for walks in rounds. Up to an eighth of them are in flight.
+    /// A word counts as repetitive from this many symbols a run.
+    pub(crate) repetitive_ratio: usize,
+    /// The walks in rounds that a thread takes at a time. Up to an eighth of them are in flight.
     pub(crate) round_job_len: usize,
     /// How long the last few walks of such a job may go on, in mean lengths of a walk.
     pub(crate) round_patience: usize,
@@ -79,8 +77,7 @@ impl Tuning {
             block_len: 1 << 15,
             chunk_len: 256,
             packed_element_bits: 63,
-            bundle_ratio: 16,
-            bundle_job_len: 1 << 16,
+            repetitive_ratio: 16,
             round_job_len: 1 << 14,
             round_patience: 64,
             table_ratio: 16,
@@ -121,8 +118,7 @@ impl Tuning {
             block_len: if bit(3) { 5 } else { 70 },
             chunk_len: if bit(4) { 4 } else { 16 },
             packed_element_bits: if bit(1) { 0 } else { 63 },
-            bundle_ratio: if bit(4) { 1 } else { 4 },
-            bundle_job_len: 50,
+            repetitive_ratio: if bit(4) { 1 } else { 4 },
             round_job_len: if bit(3) { 7 } else { 100 },
             round_patience: if bit(4) { 2 } else { usual.round_patience },
             // By the parity, so that any other two settings occur both with tables and without.

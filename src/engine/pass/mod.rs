@@ -6,7 +6,7 @@
 mod joining;
 mod thinning;
 
-use super::{bundles, rounds};
+use super::rounds;
 use crate::error::Result;
 use crate::runtime::{Arena, Control, Tuning};
 use crate::walk::{Cargo, Samples, Stops, Walker, sweep_bytes};
@@ -61,9 +61,6 @@ pub(super) fn contract(
     {
         control.tick(map.len)?;
         return Ok(one_walk_at_a_time(rows, sentinel_row, window, landings));
-    }
-    if let Some(is_alive) = bundles::contract(map, sentinel_row, window, landings, control)? {
-        return Ok(is_alive);
     }
     if let Some(rows) = map.rows.as_array()
         && let Some(is_alive) = rounds::contract(rows, sentinel_row, window, landings, control)?

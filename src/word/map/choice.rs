@@ -129,12 +129,12 @@ impl<'a> MapChoice<'a> {
             _ => built!(build_array::<u32>, word),
         };
         let is_repetitive = matches!(word.symbols, Symbols::Bytes(_) | Symbols::Packed(_))
-            && survey.runs() * control.tuning.bundle_ratio <= len;
+            && survey.runs() * control.tuning.repetitive_ratio <= len;
         let map = Map {
             rows,
             len,
             round_len: self.round_len(kind),
-            repetitive: is_repetitive.then_some(&word),
+            is_repetitive,
         };
         control.within(BUILD_SHARE, 1.0, |control| user(map, arena, control))
     }

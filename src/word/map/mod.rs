@@ -10,7 +10,6 @@ mod runs;
 #[cfg(test)]
 mod tests;
 
-use super::Word;
 use crate::sys::Cpu;
 pub(crate) use array::build_array;
 pub(crate) use choice::{MapChoice, Offer};
@@ -73,19 +72,6 @@ impl Batch<'_> {
             map,
             #[inline(always)]
             |lane, element| mapped.rows[lane] = map.row(element),
-        );
-    }
-
-    fn run_lens(&self, cpu: Cpu, word: &Word<'_>, lens: &mut Lanes) {
-        cpu.run_with(
-            #[inline(always)]
-            |cpu| {
-                for (lane, len) in lens.iter_mut().enumerate().take(self.used) {
-                    word.prefetch(self.ahead[lane]);
-                    word.prefetch(self.ahead[lane].wrapping_add(63));
-                    *len = word.run_len(cpu, self.elements[lane]);
-                }
-            },
         );
     }
 
@@ -158,20 +144,6 @@ pub(crate) trait RowMap: Sync {
         );
     }
 
-    /// [`Self::rows`], and in `lens` how many elements from each on are known at a glance to map
-    /// to consecutive rows. That is at least 1, and may reach past the end of `word`.
-    fn intervals(
-        &self,
-        cpu: Cpu,
-        word: &Word<'_>,
-        batch: &Batch<'_>,
-        mapped: &mut Mapped,
-        lens: &mut Lanes,
-    ) {
-        batch.run_lens(cpu, word, lens);
-        self.rows(cpu, batch, mapped);
-    }
-
     /// The rows of all elements, if they are stored as 32-bit integers.
     fn as_array(&self) -> Option<&[u32]> {
         None
@@ -185,8 +157,8 @@ pub(crate) struct Map<'a> {
     pub(crate) len: usize,
     /// The steps in a round of a sweep, if the map is long and compact enough to gain from those.
     pub(crate) round_len: Option<usize>,
-    /// The word that it maps, if that has long runs and [`Word::run_len`] finds them.
-    pub(crate) repetitive: Option<&'a Word<'a>>,
+    /// Whether it is of a word with long runs, of which nearly every window is alive.
+    pub(crate) is_repetitive: bool,
 }
 
 impl<'a> Map<'a> {
@@ -196,7 +168,7 @@ impl<'a> Map<'a> {
             rows: array,
             len: array.len(),
             round_len: None,
-            repetitive: None,
+            is_repetitive: false,
         }
     }
 }

@@ -4,12 +4,12 @@
 //! So a run of N costs nothing extra, and a step reads one cache line. In the rare block with more
 //! than four symbols, the last code links to an overflow block of the same shape for the rest.
 
-use super::{Batch, GROUP, LEAST_VECTOR_LANES, Lanes, Mapped, RowMap};
+use super::{Batch, GROUP, Mapped, RowMap};
 use crate::error::Result;
 use crate::runtime::{Arena, Control, POLL_WORK};
 use crate::sys::{Cpu, equal_mask, prefetch};
+use crate::word::Survey;
 use crate::word::histogram::for_each_block;
-use crate::word::{Survey, Word};
 
 const BLOCK_LEN: usize = 64;
 
@@ -201,32 +201,15 @@ impl<'a> PaletteMap<'a> {
     }
 }
 
-/// The row or link of the code at `place`, and all the places of that code.
+/// The row or link of the code at `place`, and how often that code occurs before `place`.
 #[inline(always)]
-fn code_at(block: &Block, place: usize) -> (usize, u64) {
+fn decode(block: &Block, place: usize) -> (usize, usize) {
     let spread = |plane: u64| ((plane << (63 - place)) as i64 >> 63) as u64;
     let (low, high) = (spread(block[0]), spread(block[1]));
     let same = !((block[0] ^ low) | (block[1] ^ high));
     let pair = block[2] & !high | block[3] & high;
-    ((pair >> (low & 32)) as u32 as usize, same)
-}
-
-/// The row or link of the code at `place`, and how often that code occurs before `place`.
-#[inline(always)]
-fn decode(block: &Block, place: usize) -> (usize, usize) {
-    let (row, same) = code_at(block, place);
+    let row = (pair >> (low & 32)) as u32 as usize;
     (row, (same & !(u64::MAX << place)).count_ones() as usize)
-}
-
-/// How many places from `place` on, in a block and the `next`, map to `row` and those after it.
-#[inline(always)]
-fn interval_len(block: &Block, next: &Block, place: usize, row: usize) -> usize {
-    // Unlike `trailing_ones`, this has a vector form.
-    let low_ones = |bits: u64| (bits & !bits.wrapping_add(1)).count_ones() as usize;
-    let (own, (next_row, next_same)) =
-        (low_ones(code_at(block, place).1 >> place), code_at(next, 0));
-    let goes_on = (place + own == BLOCK_LEN) & (row + own == next_row);
-    own + if goes_on { low_ones(next_same) } else { 0 }
 }
 
 #[cold]
@@ -285,46 +268,6 @@ impl RowMap for PaletteMap<'_> {
                 for lane in 0..GROUP {
                     let (row, before) = decode(&blocks[lane], batch.elements[lane] % BLOCK_LEN);
                     rows[lane] = row + before;
-                }
-            },
-        );
-    }
-
-    /// From the blocks alone, which spares the word's cache lines.
-    fn intervals(
-        &self,
-        cpu: Cpu,
-        word: &Word<'_>,
-        batch: &Batch<'_>,
-        mapped: &mut Mapped,
-        lens: &mut Lanes,
-    ) {
-        if batch.used < LEAST_VECTOR_LANES {
-            batch.run_lens(cpu, word, lens);
-            return self.rows(cpu, batch, mapped);
-        }
-        batch.in_vectors(
-            self,
-            cpu,
-            mapped,
-            #[inline(always)]
-            |batch, Mapped { rows, blocks, .. }| {
-                let (map, mut next) = (*self, [[0; 4]; GROUP]);
-                batch.read(
-                    &map,
-                    #[inline(always)]
-                    |lane, element| {
-                        prefetch(map.blocks, batch.ahead[lane] / BLOCK_LEN + 1);
-                        blocks[lane] = map.blocks[element / BLOCK_LEN];
-                        next[lane] =
-                            map.blocks[(element / BLOCK_LEN + 1).min(map.blocks.len() - 1)];
-                    },
-                );
-                for lane in 0..GROUP {
-                    let place = batch.elements[lane] % BLOCK_LEN;
-                    let (row, before) = decode(&blocks[lane], place);
-                    let len = interval_len(&blocks[lane], &next[lane], place, row + before);
-                    (rows[lane], lens[lane]) = (row + before, if row > map.len { 1 } else { len });
                 }
             },
         );

@@ -34,16 +34,6 @@ fn check(word: Word<'_>, expected: &[usize], kind: MapKind, rng: &mut Rng) {
                     map.rows.rows(cpu, batch, &mut mapped);
                     let wanted = elements[..used].iter().map(|&element| &expected[element]);
                     assert!(wanted.eq(&mapped.rows[..used]), "{kind:?}, {cpu:?}");
-
-                    let (mut mapped, mut lens) = (Mapped::EMPTY, [0; GROUP]);
-                    map.rows
-                        .intervals(cpu, &word, batch, &mut mapped, &mut lens);
-                    for lane in 0..used {
-                        let (wanted, row) = (&expected[elements[lane]..], mapped.rows[lane]);
-                        let wanted = &wanted[..lens[lane].min(wanted.len())];
-                        let rows = row..row + wanted.len().max(1);
-                        assert!(rows.eq(wanted.iter().copied()), "{kind:?}, {cpu:?}");
-                    }
                 }
                 Ok(())
             })
