@@ -1,7 +1,6 @@
 //! Kernels for AVX2. `engine::leaf`, `word::map`, `retain` and `vector` have their portable twins.
 
 mod bwa;
-mod octet;
 mod palette;
 mod retain;
 mod words;
@@ -9,7 +8,6 @@ mod words;
 use std::arch::x86_64::*;
 
 use super::Cpu;
-pub(crate) use octet::OctetLines;
 pub(crate) use palette::PaletteBlocks;
 pub(super) use retain::{gather_outside, retain_outside};
 

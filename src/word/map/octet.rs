@@ -259,28 +259,6 @@ impl RowMap for OctetMap<'_> {
     }
 
     fn rows(&self, cpu: Cpu, batch: &Batch<'_>, mapped: &mut Mapped) {
-        #[cfg(target_arch = "x86_64")]
-        {
-            let Self {
-                lines,
-                first_rows,
-                len,
-                ..
-            } = *self;
-            let lines = crate::sys::avx2::OctetLines {
-                lines,
-                first_rows,
-                len,
-            };
-            let Batch {
-                elements,
-                used,
-                ahead,
-            } = *batch;
-            if let Some(escapes) = lines.rows(cpu, elements, used, ahead, &mut mapped.rows) {
-                return batch.mend(self, escapes, mapped);
-            }
-        }
         batch.in_vectors(
             self,
             cpu,
