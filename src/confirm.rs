@@ -12,7 +12,7 @@ use crate::runtime::Need;
 use crate::sys::Cpu;
 use crate::walk::{Cargo, Group, Landing, Samples, Stops, Walker, Walks, sweep_bytes};
 use crate::word::letters::Ranges;
-use crate::word::map::{GROUP, Lanes, MapChoice};
+use crate::word::lf::{GROUP, Lanes, MapChoice};
 use crate::word::{Survey, Window, Word};
 
 /// The most symbols that [`Claims::bases`] gives at once.

@@ -11,7 +11,7 @@ use crate::inverse::{Measured, Subject};
 use crate::options::Sentinel;
 use crate::runtime::{Arena, Control, Memory, Need};
 use crate::word::Window;
-use crate::word::map::MapChoice;
+use crate::word::lf::MapChoice;
 use crate::word::symbol::SharedSymbols;
 
 /// Of the progress of an inverse.

@@ -3,7 +3,7 @@
 use crate::error::Result;
 use crate::options::{Options, Sentinel, Settings};
 use crate::runtime::{Arena, Control, Memory, Need};
-use crate::word::map::build_array;
+use crate::word::lf::build_array;
 use crate::word::{Survey, Window, Word};
 
 #[derive(Clone, Copy)]

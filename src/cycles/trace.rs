@@ -7,7 +7,7 @@ use crate::engine::splay::{Forest, MOVE_WORK, Node};
 use crate::error::{Result, proceed};
 use crate::options::{Engine, Options, Settings};
 use crate::runtime::{Arena, Control, Need, Tuning};
-use crate::word::map::build_array;
+use crate::word::lf::build_array;
 use crate::word::permutation::Index;
 use crate::word::symbol::prefix;
 use crate::word::{Survey, Window, Word};

@@ -4,13 +4,13 @@
 //! allows, so less memory costs passes.
 
 use super::instance::Instance;
+use super::memory::WindowPlan;
 use super::pass;
-use super::plan::WindowPlan;
 use super::search::Search;
 use crate::error::Result;
 use crate::runtime::{Arena, Control};
 use crate::word::Window;
-use crate::word::map::Map;
+use crate::word::lf::Map;
 use crate::word::permutation::SHORT_LEN;
 
 /// Past this many windows, it is cheaper to test halves first, which stores nothing.

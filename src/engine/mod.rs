@@ -7,20 +7,19 @@
 mod contraction;
 pub(crate) mod counting;
 mod instance;
+mod interval_maps;
 pub(crate) mod leaf;
 mod live;
+mod memory;
 mod naive;
 pub(crate) mod pass;
-mod plan;
 mod query;
-mod rounds;
 mod runs;
 mod search;
 mod short_cycles;
 pub(crate) mod splay;
-mod tables;
 #[cfg(test)]
 mod tests;
 
 pub(crate) use query::Query;
-pub(crate) use runs::{Returns, thinning};
+pub(crate) use runs::{Returns, walk_lengths};

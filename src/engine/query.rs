@@ -1,13 +1,13 @@
 //! The choice of an engine: for a word, and again for each instance that is stored on the way.
 
 use super::instance::{Instance, Scan, Stored};
-use super::plan::{self, WindowPlan};
+use super::memory::{self, WindowPlan};
 use super::search::{Consumer, Search, Sink};
-use super::{contraction, leaf, naive, runs, short_cycles, splay, tables};
+use super::{contraction, interval_maps, leaf, naive, runs, short_cycles, splay};
 use crate::error::Result;
 use crate::options::{Engine, Settings};
 use crate::runtime::{Arena, Control, Memory, Need, Tuning};
-use crate::word::map::{Map, MapChoice, build_array};
+use crate::word::lf::{Map, MapChoice, build_array};
 use crate::word::permutation::{Index, SHORT_LEN, scratch_bytes, short_rows};
 use crate::word::{Survey, Symbols, Window, Word};
 
@@ -168,7 +168,7 @@ impl<'a> Query<'a> {
                 runs::need(len, survey.runs(), self.rows, tuning)?,
             )),
             _ => {
-                let need = |offer| plan::need(len, self.rows, offer, tuning);
+                let need = |offer| memory::need(len, self.rows, offer, tuning);
                 let choice = MapChoice::new(word, survey, tuning, need)?;
                 let need = choice.need();
                 Ok((Plan::Contraction(choice), need))
@@ -218,11 +218,11 @@ impl<'a> Query<'a> {
         arena: Arena<'_>,
         control: &mut Control<'_>,
     ) -> Result<bool> {
-        if !tables::suit(self.word, survey.runs(), self.rows, &arena, control.tuning) {
+        if !interval_maps::suit(self.word, survey.runs(), self.rows, &arena, control.tuning) {
             return Ok(true);
         }
         let sentinel = self.settings.sentinel;
-        let rest = tables::search_word(search, self.word, survey, sentinel, arena, control)?
+        let rest = interval_maps::search_word(search, self.word, survey, sentinel, arena, control)?
             .and_then(|first| Window::new(first.max(self.rows.first), self.rows.last));
         if let Some(rest) = rest {
             search.go_on_with(rest);

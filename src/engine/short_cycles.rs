@@ -8,7 +8,7 @@ use super::live::LiveRows;
 use crate::error::Result;
 use crate::options::Sentinel;
 use crate::runtime::Control;
-use crate::word::map::Map;
+use crate::word::lf::Map;
 use crate::word::{Survey, Window};
 
 const LONGEST_CYCLE: usize = 16;

@@ -4,7 +4,7 @@ use crate::sys::Cpu;
 use crate::walk::Group;
 use crate::word::Survey;
 use crate::word::letters::{Ranges, SymbolTable};
-use crate::word::map::{GROUP, Lanes};
+use crate::word::lf::{GROUP, Lanes};
 
 /// Gives the code of the symbol that led to a row: its rank among few, or the byte itself.
 #[expect(clippy::large_enum_variant, reason = "there is one, on the stack")]

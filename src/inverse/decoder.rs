@@ -1,13 +1,12 @@
 //! The choice between one pass and two, and the state from which a text is read.
 
-use super::cells::CellPlan;
-use super::chains::Chains;
-use super::twice::{Measured, Subject};
+use super::one_pass::{CellPlan, Chains};
+use super::two_pass::{Measured, Subject};
 use super::{Probe, Text};
 use crate::error::{Error, Result};
 use crate::options::Sentinel;
 use crate::runtime::{Arena, Control, Memory, Need, Tuning};
-use crate::word::map::{Map, MapChoice};
+use crate::word::lf::{Map, MapChoice};
 use crate::word::symbol::Output;
 use crate::word::{Survey, Symbols, Window, Word};
 

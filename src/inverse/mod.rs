@@ -4,13 +4,11 @@
 //! that is not nice leaves the output untouched. Given the memory, that pass also spells the text
 //! into `cells`. Otherwise it is walked `twice`.
 
-mod cells;
-mod chains;
 mod coder;
 mod decoder;
+mod one_pass;
 mod pieces;
-mod spelling;
-mod twice;
+mod two_pass;
 
 use crate::error::{Error, Result};
 use crate::options::Options;
@@ -18,7 +16,7 @@ use crate::word::Word;
 use crate::word::symbol::Symbol;
 use decoder::Source;
 pub(crate) use decoder::{Passes, decode, need};
-pub(crate) use twice::{Measured, Subject};
+pub(crate) use two_pass::{Measured, Subject};
 
 /// Writes to `text` the n symbols whose BWT is `word` with the sentinel at `position`. The text's
 /// own final sentinel is not written. Fails with [`Error::NotNice`] if there is no such text.

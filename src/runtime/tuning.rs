@@ -2,7 +2,7 @@
 
 use crate::sys::Cpu;
 
-/// A way to hold the standard permutation; see `word::map`.
+/// A way to hold the standard permutation; see `word::lf`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum MapKind {
     Array,

@@ -1,4 +1,4 @@
-//! Kernels for AVX-512. `vector` and `word::map::bwa` have their portable twins.
+//! Kernels for AVX-512. `vector` and `word::lf::bwa` have their portable twins.
 
 use std::arch::x86_64::*;
 use std::mem::MaybeUninit;

@@ -2,7 +2,7 @@
 
 use super::Cpu;
 
-/// The lines of a bwa index, as `word::map::bwa` describes them.
+/// The lines of a bwa index, as `word::lf::bwa` describes them.
 #[derive(Clone, Copy)]
 pub(crate) struct BwaLines<'a> {
     pub(crate) lines: &'a [[u8; 64]],

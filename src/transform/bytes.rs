@@ -7,8 +7,8 @@
 use std::ops::Range;
 
 use super::dictionary;
-use super::names::sort_suffixes;
-use super::valleys::{AHEAD, Slopes, shift};
+use super::integers::sort_suffixes;
+use super::lms::{AHEAD, Slopes, shift};
 use crate::error::Result;
 use crate::runtime::Control;
 use crate::sys::prefetch;

@@ -3,7 +3,7 @@
 //! That reads the text once from left to right, where induced sorting misses the cache at every
 //! symbol. It gives up as soon as it would stop being cheap.
 
-use super::valleys::Slopes;
+use super::lms::Slopes;
 use crate::error::Result;
 use crate::runtime::Control;
 use crate::sys::prefetch;

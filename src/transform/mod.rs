@@ -5,16 +5,16 @@
 
 mod bytes;
 mod dictionary;
-mod names;
-mod spelling;
-mod valleys;
+mod input;
+mod integers;
+mod lms;
 
 use crate::error::Result;
 use crate::options::{Options, Sentinel};
 use crate::word::Word;
 use crate::word::symbol::Symbol;
-pub(crate) use spelling::need;
-use spelling::{Order, last_column};
+pub(crate) use input::need;
+use input::{Order, last_column};
 
 /// Writes to `word` the BWT of `text` followed by the sentinel, leaving the sentinel out, and
 /// returns the sentinel's position. Linear time.

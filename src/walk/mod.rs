@@ -4,18 +4,18 @@
 //! stop starts a walk of its own, which cuts every long chain into pieces. [`Walks`] says what the
 //! walks are for. `lanes`, `sweep` and `laps` are orders in which to step them.
 
-mod lanes;
-mod laps;
+mod bucketed;
+mod interleaved;
+mod splitters;
 mod step;
-mod stops;
 mod sweep;
 
 use std::ops::Range;
 
 use crate::error::Result;
 use crate::runtime::{Arena, Control, Tuning};
-use crate::word::map::{GROUP, Lanes, Map};
-pub(crate) use stops::{Samples, Stops};
+use crate::word::lf::{GROUP, Lanes, Map};
+pub(crate) use splitters::{Samples, Stops};
 pub(crate) use sweep::bytes as sweep_bytes;
 
 /// Walks that step together. Lanes from `len` on hold arbitrary values.
@@ -121,7 +121,7 @@ pub(crate) trait Walks: Sync {
 
 /// The room in which up to `count` walks over `len` elements go in laps, if they can.
 pub(crate) fn lap_bytes(len: usize, count: usize, cargo: Cargo, tuning: &Tuning) -> Option<usize> {
-    laps::Shape::new(len, count, cargo, tuning).map(laps::Shape::bytes)
+    bucketed::Shape::new(len, count, cargo, tuning).map(bucketed::Shape::bytes)
 }
 
 /// Where walks go and where they stop.
@@ -153,9 +153,9 @@ impl Walker<'_> {
         control: &mut Control<'_>,
     ) -> Result<usize> {
         let count = self.count_moving(walks);
-        match laps::Shape::new(self.map.len, count, walks.cargo(), control.tuning) {
+        match bucketed::Shape::new(self.map.len, count, walks.cargo(), control.tuning) {
             Some(shape) if shape.bytes() <= arena.free_bytes() => {
-                laps::run(self, walks, count, shape, arena, control)
+                bucketed::run(self, walks, count, shape, arena, control)
             }
             _ => self.run_first(count, walks, arena, control),
         }
@@ -171,7 +171,7 @@ impl Walker<'_> {
     ) -> Result<usize> {
         match sweep::Shape::fitting(self, count, walks.cargo(), &arena, control.tuning) {
             Some(shape) => sweep::run(self, walks, count, shape, arena, control),
-            None => lanes::run(self, walks, count, control),
+            None => interleaved::run(self, walks, count, control),
         }
     }
 

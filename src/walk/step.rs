@@ -2,7 +2,7 @@
 
 use super::{Group, Landing, Walker, Walks};
 use crate::sys::Cpu;
-use crate::word::map::{Batch, GROUP, Lanes, Mapped};
+use crate::word::lf::{Batch, GROUP, Lanes, Mapped};
 
 /// The groups that a thread has in flight.
 pub(super) const GROUPS: usize = 8;

@@ -2,7 +2,7 @@
 //! what it has read from where it arrives, without another look at the word.
 
 use super::Survey;
-use super::map::{GROUP, Lanes};
+use super::lf::{GROUP, Lanes};
 use crate::sys::{Cpu, equal_mask};
 
 const MOST_CUTS: usize = 15;

@@ -6,11 +6,11 @@
 mod expansion;
 mod histogram;
 pub(crate) mod letters;
-pub(crate) mod map;
+pub(crate) mod lf;
 pub(crate) mod packed;
 pub(crate) mod permutation;
 pub(crate) mod sort;
-mod survey;
+mod stats;
 pub(crate) mod symbol;
 mod window;
 
@@ -22,7 +22,7 @@ use crate::runtime::{Control, POLL_WORK};
 use crate::sys;
 pub(crate) use expansion::RunWriter;
 use packed::{Layout, Packed};
-pub(crate) use survey::Survey;
+pub(crate) use stats::Survey;
 pub(crate) use window::Window;
 
 /// The most symbols in a word that is not given as runs, and in any word whose every symbol a call

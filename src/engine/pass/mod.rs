@@ -3,18 +3,18 @@
 //! The walks are disjoint, so they cover every element exactly when no cycle is closed outside the
 //! window. Counting steps therefore replaces visited bits.
 
+mod compacting;
 mod joining;
-mod thinning;
+mod two_level;
 
-use super::rounds;
 use crate::error::Result;
 use crate::runtime::{Arena, Control, Tuning};
 use crate::walk::{Cargo, Samples, Stops, Walker, sweep_bytes};
 use crate::word::Window;
-use crate::word::map::Map;
+use crate::word::lf::Map;
 pub(super) use joining::MOST_ELEMENTS;
 use joining::{by_joining, join_bytes};
-use thinning::by_thinning;
+use two_level::by_thinning;
 
 /// The least room that a pass over `len` elements needs while it runs.
 pub(super) fn least_bytes(len: usize) -> usize {
@@ -30,7 +30,7 @@ pub(super) fn preferred_bytes(
 ) -> usize {
     let joining = join_bytes(len, Samples::dense(len));
     let walks = elements + Stops::most_other_walks(len, Samples::dense(len));
-    match thinning::need(len, elements, tuning) {
+    match two_level::need(len, elements, tuning) {
         _ if !can_sweep => joining,
         Some(need) => need.preferred,
         None => joining + sweep_bytes(len, tagged_up_to(walks), tuning),
@@ -63,7 +63,7 @@ pub(super) fn contract(
         return Ok(one_walk_at_a_time(rows, sentinel_row, window, landings));
     }
     if let Some(rows) = map.rows.as_array()
-        && let Some(is_alive) = rounds::contract(rows, sentinel_row, window, landings, control)?
+        && let Some(is_alive) = compacting::contract(rows, sentinel_row, window, landings, control)?
     {
         return Ok(is_alive);
     }
@@ -109,7 +109,7 @@ fn in_batches(
         stops: Stops::new(len, window, samples),
     };
     if map.round_len.is_some()
-        && thinning::need(len, window.elements(), tuning).is_some_and(|need| need.minimum <= room)
+        && two_level::need(len, window.elements(), tuning).is_some_and(|need| need.minimum <= room)
     {
         return by_thinning(
             &walker(Samples::drifting(tuning.sweep_shift)),
@@ -169,7 +169,7 @@ mod tests {
                     ..Options::new().tuning
                 };
             }
-            let need = thinning::need(len, window.elements(), &options.tuning).unwrap();
+            let need = two_level::need(len, window.elements(), &options.tuning).unwrap();
             let (rows, mut landings) = (&rows[..], vec![u32::MAX; expected.len()]);
             let map = Map {
                 round_len: Some(rng.usize(1..=4)),
@@ -212,7 +212,7 @@ mod tests {
             let mut landings = vec![u32::MAX; expected.len()];
             for landings in [&mut landings[..], &mut []] {
                 let outcome = options.call(|_, control, _| {
-                    rounds::contract(&rows, sentinel_row, window, landings, control)
+                    compacting::contract(&rows, sentinel_row, window, landings, control)
                 });
                 assert_eq!(outcome, Ok((!has_long_walk).then_some(is_alive)), "{seed}");
             }

@@ -8,12 +8,12 @@ mod exchange;
 mod frame;
 mod lists;
 mod returns;
-pub(crate) mod thinning;
+pub(crate) mod walk_lengths;
 mod zones;
 
 use super::instance::Stored;
+use super::memory::WindowPlan;
 use super::pass;
-use super::plan::WindowPlan;
 use super::search::Search;
 use crate::error::Result;
 use crate::options::Sentinel;

@@ -1,14 +1,14 @@
-//! Kernels for AVX2. `engine::leaf`, `word::map`, `retain` and `vector` have their portable twins.
+//! Kernels for AVX2. `engine::leaf`, `word::lf`, `retain` and `vector` have their portable twins.
 
+mod block_alphabet;
 mod bwa;
-mod palette;
 mod retain;
 mod words;
 
 use std::arch::x86_64::*;
 
 use super::Cpu;
-pub(crate) use palette::PaletteBlocks;
+pub(crate) use block_alphabet::PaletteBlocks;
 pub(super) use retain::{gather_outside, retain_outside};
 
 /// For each of `N` instances, bit i is set if the sentinel's cycle, with the sentinel in row

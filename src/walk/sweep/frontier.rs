@@ -9,7 +9,7 @@ use std::ops::Range;
 use crate::runtime::{Arena, Tuning};
 use crate::sys::prefetch;
 use crate::walk::{Cargo, Group, Walker, element_bits};
-use crate::word::map::{BUCKET_BITS, BUCKETS, GROUP, LINE_WORDS, Lanes};
+use crate::word::lf::{BUCKET_BITS, BUCKETS, GROUP, LINE_WORDS, Lanes};
 
 /// A block starts with the place of each bucket's first walk, and the end of the last.
 const HEADER_LEN: usize = BUCKETS + LINE_WORDS;

@@ -15,7 +15,7 @@ use super::{Group, Walker, Walks};
 use crate::error::{Error, Result};
 use crate::runtime::{Arena, Control};
 use crate::sys::{Cpu, Lock};
-use crate::word::map::GROUP;
+use crate::word::lf::GROUP;
 use frontier::Reader;
 pub(super) use frontier::Shape;
 pub(crate) use frontier::bytes;

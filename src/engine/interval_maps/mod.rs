@@ -5,22 +5,22 @@
 //! Once the intervals are short, a window is expanded and handed back to the search.
 
 mod directory;
-mod flight;
+mod map;
 mod pass;
 mod ranks;
-mod table;
 #[cfg(test)]
 mod tests;
+mod work_queue;
 
-use super::plan::WindowPlan;
+use super::memory::WindowPlan;
 use super::search::Search;
 use crate::error::Result;
 use crate::options::Sentinel;
 use crate::runtime::{Arena, Control, Tuning};
 use crate::word::permutation::SHORT_LEN;
 use crate::word::{Survey, Symbols, Window, Word};
+use map::Table;
 use pass::Outcome;
-use table::Table;
 
 /// The levels below want this many times the room of the word's own table.
 const ROOM_FACTOR: usize = 3;

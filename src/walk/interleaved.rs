@@ -9,7 +9,7 @@ use super::{Group, Walker, Walks};
 use crate::error::Result;
 use crate::runtime::{Control, Worker};
 use crate::sys::Cpu;
-use crate::word::map::GROUP;
+use crate::word::lf::GROUP;
 
 /// Starting fewer walks at once costs more than their idle lanes.
 const LEAST_REFILL: usize = 4;

@@ -3,7 +3,7 @@
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use super::pool::{HEADER_LEN, List, Pool, Stock};
-use crate::word::map::{BUCKETS, GROUP, Lanes};
+use crate::word::lf::{BUCKETS, GROUP, Lanes};
 
 pub(super) struct Queues<'a> {
     pool: Pool<'a>,

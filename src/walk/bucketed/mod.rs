@@ -17,7 +17,7 @@ use super::{Group, Walker, Walks};
 use crate::error::Result;
 use crate::runtime::{Arena, Control, Worker};
 use crate::sys::{Cpu, Lock, Shareable};
-use crate::word::map::{BUCKETS, GROUP};
+use crate::word::lf::{BUCKETS, GROUP};
 use job::{Job, Reader};
 use pool::{List, Pool, Stock};
 use queues::Queues;

@@ -2,7 +2,7 @@
 
 use crate::sys::{Cpu, sign_mask};
 use crate::word::Window;
-use crate::word::map::{GROUP, Lanes};
+use crate::word::lf::{GROUP, Lanes};
 
 /// One sampled row in each block of rows. A sample's *id* is its block's.
 #[derive(Clone, Copy)]

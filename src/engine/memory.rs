@@ -6,7 +6,7 @@
 use super::pass;
 use crate::runtime::{Arena, Need, Tuning};
 use crate::word::Window;
-use crate::word::map::Offer;
+use crate::word::lf::Offer;
 use crate::word::permutation::SHORT_LEN;
 
 /// At the minimum of memory, a window holds this fraction of the word.

@@ -10,10 +10,10 @@
 //! | runs | runs | 12 to 16 a run | 2 |
 //! | expanded | short runs | 1, and a map of bytes | as that map |
 
+use super::bit_planes::{self, OctetMap};
+use super::block_alphabet::{self, PaletteMap};
 use super::bwa::BwaMap;
-use super::counted::{CountedBytes, CountedPacked};
-use super::octet::{self, OctetMap};
-use super::palette::{self, PaletteMap};
+use super::occurrences::{CountedBytes, CountedPacked};
 use super::runs::RunMap;
 use super::{BUCKET_BITS, Map, RowMap, build_array};
 use crate::error::Result;
@@ -181,10 +181,10 @@ impl<'a> MapChoice<'a> {
             }
             _ if len < tuning.compact_len => only(MapKind::Array),
             (Symbols::Packed(_), _) | (_, Some(MapKind::InPlace)) => only(MapKind::InPlace),
-            _ if has_palette && wants(MapKind::Palette, palette::suits(len, survey)) => {
+            _ if has_palette && wants(MapKind::Palette, block_alphabet::suits(len, survey)) => {
                 (MapKind::Palette, MapKind::InPlace)
             }
-            _ if wants(MapKind::Octet, octet::suits(len, survey)) => {
+            _ if wants(MapKind::Octet, bit_planes::suits(len, survey)) => {
                 (MapKind::Octet, MapKind::InPlace)
             }
             _ if survey.alphabet_size() <= SMALL_ALPHABET => only(MapKind::InPlace),

@@ -10,7 +10,7 @@ use crate::error::Result;
 use crate::runtime::{Arena, Control, Need, Tuning};
 use crate::sys::{Shareable, prefetch};
 use crate::walk::{Cargo, Landing, Samples, Stops, Walker, Walks, lap_bytes, sweep_bytes};
-use crate::word::map::Map;
+use crate::word::lf::Map;
 use crate::word::pieces;
 
 /// The room for a window that is too narrow to fill a sweep with its own walks. `None` for others.

@@ -6,7 +6,7 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use super::pool::{List, Pool};
 use crate::sys::prefetch;
 use crate::walk::Group;
-use crate::word::map::{GROUP, LINE_WORDS};
+use crate::word::lf::{GROUP, LINE_WORDS};
 
 pub(super) enum Job<'a> {
     New(Range<usize>),

@@ -3,7 +3,7 @@
 use super::pool::HEADER_LEN;
 use crate::runtime::{Arena, Tuning};
 use crate::walk::{Cargo, element_bits};
-use crate::word::map::{BUCKET_BITS, BUCKETS};
+use crate::word::lf::{BUCKET_BITS, BUCKETS};
 
 /// The threads may together hold one part-filled chunk for so many full ones.
 const SPARE_DIVISOR: usize = 8;

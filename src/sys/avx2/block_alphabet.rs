@@ -5,7 +5,7 @@ use std::arch::x86_64::*;
 use super::words::{above, count_ones, two_words};
 use crate::sys::{Cpu, prefetch};
 
-/// The blocks of `word::map::palette`: two planes of code bits, then four 32-bit rows.
+/// The blocks of `word::lf::palette`: two planes of code bits, then four 32-bit rows.
 #[derive(Clone, Copy)]
 pub(crate) struct PaletteBlocks<'a> {
     pub(crate) blocks: &'a [[u64; 4]],

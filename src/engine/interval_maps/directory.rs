@@ -1,7 +1,7 @@
 //! Finds the interval that an element lies in, by counting those that end before it.
 
+use super::map::Table;
 use super::ranks::{self, BLOCK_LEN, Block};
-use super::table::Table;
 use crate::error::Result;
 use crate::runtime::{Arena, Control};
 use crate::sys::prefetch;

@@ -2,8 +2,8 @@
 
 use bytemuck::Pod;
 
-use super::valleys::{AHEAD, Slopes};
-use super::{bytes, names};
+use super::lms::{AHEAD, Slopes};
+use super::{bytes, integers};
 use crate::error::Result;
 use crate::runtime::{Arena, Control, Memory, Need, POLL_WORK, Tuning};
 use crate::sys::prefetch;
@@ -37,7 +37,7 @@ pub(crate) fn need(text: Word<'_>, tuning: &Tuning) -> Result<Need> {
 fn entries(len: usize, width: usize) -> usize {
     match width {
         1 => bytes::space_for(len),
-        _ => len + names::space_for(len),
+        _ => len + integers::space_for(len),
     }
 }
 
@@ -224,7 +224,7 @@ fn wide_column<'s, S: Letter, I: Index + Ord>(
             ranks[offset] = I::new(alphabet - 1);
         }
     }
-    names::sort_suffixes(ranks, alphabet, space, bits, control)?;
+    integers::sort_suffixes(ranks, alphabet, space, bits, control)?;
     let (column, mut wanted_rank) = (&mut bytemuck::cast_slice_mut(ranks)[..len], 0);
     for piece in pieces(0..len) {
         control.tick(piece.len())?;

@@ -1,19 +1,21 @@
 //! The inverse in next to no memory: one pass measures the walks, and another spells them.
 
+mod decoding;
+
 use std::sync::atomic::{AtomicU32, AtomicUsize, Ordering::Relaxed};
 
 use super::Probe;
 use super::pieces::{Measures, NO_PIECE, Pieces};
-use super::spelling::Spelling;
-use crate::engine::{Returns, thinning};
+use crate::engine::{Returns, walk_lengths};
 use crate::error::{Error, Result};
 use crate::options::Sentinel;
 use crate::runtime::{Arena, Control, Tuning};
 use crate::sys::{Shareable, prefetch};
 use crate::walk::{Cargo, Group, Landing, Samples, Stops, Walker, Walks, sweep_bytes};
-use crate::word::map::Map;
+use crate::word::lf::Map;
 use crate::word::symbol::SharedSymbols;
 use crate::word::{Survey, Symbols, Window, Word};
+use decoding::Spelling;
 
 /// The pieces of a very long text grow, up to 2^14 symbols, to keep their number near 2^24.
 fn samples(len: usize) -> Samples {
@@ -73,7 +75,7 @@ impl<'a> Measured<'a> {
     ) -> Option<usize> {
         let len = word.elements();
         let walks = strings + Stops::most_other_walks(len, samples(len));
-        let intervals = thinning::intervals(survey.runs(), walks);
+        let intervals = walk_lengths::intervals(survey.runs(), walks);
         let pays = len / control.threads / intervals >= control.tuning.measuring_ratio;
         let suits = pays && matches!(word.symbols, Symbols::Runs { .. });
         Returns::bytes(intervals).ok().filter(|_| suits)
@@ -99,7 +101,7 @@ impl<'a> Measured<'a> {
         match Self::thinning_bytes(word, survey, strings.elements(), control) {
             Some(bytes) if bytes <= arena.free_bytes() => {
                 let results = (&mut *measures.lengths, &mut *measures.next);
-                thinning::measure(
+                walk_lengths::measure(
                     (word, survey),
                     subject.sentinel,
                     stops,

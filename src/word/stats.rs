@@ -6,7 +6,7 @@
 use std::ops::Range;
 
 use super::histogram::{Counts, add_blocks, add_one_by_one, add_symbols};
-use super::map::{SUPERBLOCK_LEN, octet, palette};
+use super::lf::{SUPERBLOCK_LEN, bit_planes, block_alphabet};
 use super::packed::{BLOCK_LEN, Packed};
 use super::{Symbols, Word, pieces};
 use crate::error::{Error, Result};
@@ -64,7 +64,7 @@ impl Survey {
             len,
             most_overflow_blocks: (len >= control.tuning.compact_len).then(|| {
                 match control.tuning.map {
-                    None => palette::most_overflow_blocks(len),
+                    None => block_alphabet::most_overflow_blocks(len),
                     Some(_) => usize::MAX,
                 }
             }),
@@ -295,11 +295,11 @@ fn tally_superblock(cpu: Cpu, symbols: &[u8], most_overflow_blocks: usize, tally
             stretch,
             &mut counts,
             #[inline(always)]
-            |distinct| tally.overflow_blocks += palette::overflow_blocks(distinct),
+            |distinct| tally.overflow_blocks += block_alphabet::overflow_blocks(distinct),
         );
         tally.has_many_symbols = are_many(&counts);
     }
-    tally.escapes += octet::escapes(&counts);
+    tally.escapes += bit_planes::escapes(&counts);
     for (total, count) in tally.counts.iter_mut().zip(counts) {
         *total += count;
     }

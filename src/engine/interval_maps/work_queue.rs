@@ -1,8 +1,8 @@
 //! One thread's walks: from a segment of a window, in bundles, to the intervals that they land in.
 
 use super::directory::Directory;
+use super::map::{Interval, Table};
 use super::ranks::{self, BLOCK_LEN, Block};
-use super::table::{Interval, Table};
 use crate::runtime::Arena;
 use crate::sys::prefetch;
 use crate::word::Window;

@@ -3,8 +3,8 @@
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use super::directory::Directory;
-use super::flight::{Course, Flight};
-use super::table::{Extent, Interval, Table, expand};
+use super::map::{Extent, Interval, Table, expand};
+use super::work_queue::{Course, Flight};
 use crate::error::Result;
 use crate::runtime::{Arena, Control, Worker};
 use crate::sys::Lock;

@@ -31,7 +31,7 @@ struct Pass<'a> {
     is_abandoned: AtomicBool,
 }
 
-/// Like [`pass::contract`](super::pass::contract). `None` if the window is narrow, or a walk is so
+/// Like [`pass::contract`](super::contract). `None` if the window is narrow, or a walk is so
 /// long that samples should cut it.
 #[inline(never)]
 pub(super) fn contract(

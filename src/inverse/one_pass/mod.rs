@@ -3,18 +3,21 @@
 //! A cell is a few words of packed symbols, then a *link*: the next cell and this one's length.
 //! Walk i starts in cell i, so the links run on from walk to walk, backwards through the whole text.
 
+mod chunks;
+
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
-use super::chains::{Cells, Chains, NO_CELL, link};
 use super::coder::Coder;
 use super::pieces::Measures;
-use super::twice::Subject;
+use super::two_pass::Subject;
 use crate::error::{Error, Result};
 use crate::runtime::{Arena, Control, Tuning};
 use crate::sys::{Cpu, Shareable, prefetch};
 use crate::walk::{Cargo, Group, Landing, Samples, Stops, Walker, Walks, sweep_bytes};
 use crate::word::Survey;
-use crate::word::map::{Lanes, Map};
+use crate::word::lf::{Lanes, Map};
+pub(super) use chunks::Chains;
+use chunks::{Cells, NO_CELL, link};
 
 /// The pieces that the text is read in have about 2 to the power of this many symbols.
 const PIECE_SHIFT: u32 = 10;

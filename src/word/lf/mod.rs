@@ -1,11 +1,11 @@
 //! Ways to answer "which row does this element map to?". `choice` has the table of them.
 
 mod array;
+pub(super) mod bit_planes;
+pub(super) mod block_alphabet;
 mod bwa;
 mod choice;
-mod counted;
-pub(super) mod octet;
-pub(super) mod palette;
+mod occurrences;
 mod runs;
 #[cfg(test)]
 mod tests;

@@ -2,12 +2,12 @@
 
 use std::sync::atomic::Ordering::Relaxed;
 
-use super::Probe;
-use super::coder::Coder;
-use super::twice::{Measured, Subject};
+use super::{Measured, Subject};
+use crate::inverse::Probe;
+use crate::inverse::coder::Coder;
 use crate::sys::{Cpu, prefetch};
 use crate::walk::{Cargo, Group, Landing, Walks};
-use crate::word::map::Lanes;
+use crate::word::lf::Lanes;
 use crate::word::symbol::SharedSymbols;
 
 /// A walk's load is its last symbols, and its tag is the offset after them.

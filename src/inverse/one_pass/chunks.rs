@@ -5,9 +5,9 @@ use std::ops::Range;
 
 use bytemuck::{Pod, bytes_of, cast_slice, cast_slice_mut};
 
-use super::coder::Coder;
-use super::pieces::{Measures, NO_PIECE, Pieces};
 use crate::error::Result;
+use crate::inverse::coder::Coder;
+use crate::inverse::pieces::{Measures, NO_PIECE, Pieces};
 use crate::runtime::{Arena, Control, POLL_WORK, Worker};
 use crate::sys::prefetch;
 use crate::walk::{Samples, Walker};
@@ -136,7 +136,7 @@ impl Heads {
 }
 
 /// A text in cells, with its pieces in order.
-pub(super) struct Chains<'a> {
+pub(in crate::inverse) struct Chains<'a> {
     cells: Cells<'a>,
     walker: Walker<'a>,
     heads: Heads,
@@ -192,7 +192,7 @@ impl<'a> Chains<'a> {
         })
     }
 
-    pub(super) fn read(
+    pub(in crate::inverse) fn read(
         &self,
         offset: usize,
         text: Output<'_>,
@@ -286,7 +286,11 @@ impl<'a> Chains<'a> {
         )
     }
 
-    pub(super) fn offset_of(&self, row: usize, control: &mut Control<'_>) -> Result<usize> {
+    pub(in crate::inverse) fn offset_of(
+        &self,
+        row: usize,
+        control: &mut Control<'_>,
+    ) -> Result<usize> {
         let (stop, mut offset) = self.walker.next_stop(row, control)?;
         let mut cell = self.walker.stops.walk_from(stop).unwrap_or(NO_CELL);
         loop {

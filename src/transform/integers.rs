@@ -6,7 +6,7 @@
 
 use std::hint::select_unpredictable;
 
-use super::valleys::{AHEAD, Slopes, clear, shift};
+use super::lms::{AHEAD, Slopes, clear, shift};
 use crate::error::Result;
 use crate::runtime::Control;
 use crate::sys::prefetch;
