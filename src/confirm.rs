@@ -10,9 +10,11 @@ use crate::error::{Error, Result};
 use crate::options::Options;
 use crate::runtime::Need;
 use crate::sys::Cpu;
-use crate::walk::{Cargo, Group, Landing, Samples, Stops, Walker, Walks, sweep_bytes};
+use crate::walk::{
+    Arrival, Group, PayloadLayout, SampledRows, Splitters, Walker, Walks, sweep_bytes,
+};
 use crate::word::letters::Ranges;
-use crate::word::lf::{GROUP, Lanes, MapChoice};
+use crate::word::lf::{GROUP, Lanes, LfChoice};
 use crate::word::{Survey, Window, Word};
 
 /// The most symbols that [`Claims::bases`] gives at once.
@@ -45,22 +47,22 @@ pub(crate) fn confirms(
             "a primary index must be from 0 to the word's length",
         ));
     }
-    let stops = Stops::new(len, Window::single(row), Samples::aligned(shift));
-    if stops.samples.contains(row) && claims.offset(row) != 0 {
+    let splitters = Splitters::new(len, Window::single(row), SampledRows::aligned(shift));
+    if splitters.samples.contains(row) && claims.offset(row) != 0 {
         return Ok(false);
     }
     // Lanes that fall idle stay so until the epoch ends.
-    let cargo = Cargo {
+    let layout = PayloadLayout {
         largest_tag: len,
         epoch: Some(MOST_BASES.min(2 << shift)),
-        has_loads: true,
+        has_payload: true,
     };
     options.call(|settings, control, memory| {
         let (tuning, first_row) = (control.tuning, settings.sentinel.first_symbol_row());
         let survey = &control.within(0.0, 0.02, |control| Survey::of(word, control))?;
-        let choice = MapChoice::new(word, survey, tuning, |offer| {
+        let choice = LfChoice::new(word, survey, tuning, |offer| {
             let most = if offer.can_sweep {
-                sweep_bytes(len, cargo, tuning)
+                sweep_bytes(len, layout, tuning)
             } else {
                 0
             };
@@ -72,20 +74,20 @@ pub(crate) fn confirms(
         })?;
         let walks = Confirming {
             claims,
-            stops,
+            splitters,
             len,
-            cargo,
+            layout,
             cpu: tuning.cpu,
             bases: Ranges::of_bases(survey, first_row),
             agrees: AtomicBool::new(true),
         };
         let steps = memory.provide(choice.need(), |arena| {
-            choice.build(first_row, arena, control, |map, arena, control| {
+            choice.build(first_row, arena, control, |lf, arena, control| {
                 let sentinel_row = settings.sentinel.row(len);
                 Walker {
-                    map,
+                    lf,
                     sentinel_row,
-                    stops,
+                    splitters,
                 }
                 .run_in(&walks, arena, control)
             })
@@ -97,9 +99,9 @@ pub(crate) fn confirms(
 /// A walk's tag is its offset when the epoch began, and its load is what it has spelled since.
 struct Confirming<'a, C> {
     claims: &'a C,
-    stops: Stops,
+    splitters: Splitters,
     len: usize,
-    cargo: Cargo,
+    layout: PayloadLayout,
     cpu: Cpu,
     bases: Ranges,
     agrees: AtomicBool,
@@ -108,8 +110,8 @@ struct Confirming<'a, C> {
 impl<C: Claims> Confirming<'_, C> {
     /// Whether the `steps` symbols before `end` are claimed to be those in `load`.
     #[inline(always)]
-    fn spells(&self, end: usize, steps: usize, load: usize) -> bool {
-        let spelled = load as u64 & ((1 << (2 * steps)) - 1);
+    fn spells(&self, end: usize, steps: usize, payload: usize) -> bool {
+        let spelled = payload as u64 & ((1 << (2 * steps)) - 1);
         steps == 0 || end >= steps && self.claims.bases(end - steps, steps) == spelled
     }
 
@@ -121,17 +123,17 @@ impl<C: Claims> Confirming<'_, C> {
 }
 
 impl<C: Claims> Walks for Confirming<'_, C> {
-    fn cargo(&self) -> Cargo {
-        self.cargo
+    fn layout(&self) -> PayloadLayout {
+        self.layout
     }
 
     fn begin(&self, group: &mut Group, first: usize) {
         for lane in first..group.len {
-            let offset = match group.tags[lane] == self.stops.sentinel_walk() {
+            let offset = match group.tags[lane] == self.splitters.sentinel_walk() {
                 true => self.len,
                 false => self
                     .claims
-                    .offset(self.stops.window.row_holding(group.elements[lane]))
+                    .offset(self.splitters.window.row_holding(group.elements[lane]))
                     as usize,
             };
             self.require(offset <= self.len);
@@ -144,42 +146,43 @@ impl<C: Claims> Walks for Confirming<'_, C> {
             #[inline(always)]
             || {
                 let bases = self.bases.find(rows);
-                (0..GROUP)
-                    .for_each(|lane| group.loads[lane] = group.loads[lane] << 2 | bases[lane]);
+                (0..GROUP).for_each(|lane| {
+                    group.payloads[lane] = group.payloads[lane] << 2 | bases[lane]
+                });
             },
         );
     }
 
-    fn renew(&self, group: &mut Group) {
-        let (ends, steps) = (&mut group.tags[..group.len], self.cargo.epoch.unwrap_or(0));
+    fn flush(&self, group: &mut Group) {
+        let (ends, steps) = (&mut group.tags[..group.len], self.layout.epoch.unwrap_or(0));
         ends.iter()
             .for_each(|end| self.claims.prefetch_bases(end.saturating_sub(steps)));
-        for (end, &load) in ends.iter_mut().zip(&group.loads) {
-            self.require(self.spells(*end, steps, load));
+        for (end, &payload) in ends.iter_mut().zip(&group.payloads) {
+            self.require(self.spells(*end, steps, payload));
             *end = end.saturating_sub(steps);
         }
     }
 
-    fn finish(&self, landings: &[Landing]) {
-        let is_sample = |row: usize| !self.stops.window.contains(row);
-        for landing in landings.iter().filter(|landing| is_sample(landing.row)) {
+    fn finish(&self, arrivals: &[Arrival]) {
+        let is_sample = |row: usize| !self.splitters.window.contains(row);
+        for arrival in arrivals.iter().filter(|arrival| is_sample(arrival.row)) {
             self.claims
-                .prefetch_bases(landing.tag.saturating_sub(landing.steps));
-            self.claims.prefetch_offset(landing.row);
+                .prefetch_bases(arrival.tag.saturating_sub(arrival.steps));
+            self.claims.prefetch_offset(arrival.row);
         }
-        for &Landing {
+        for &Arrival {
             tag,
-            load,
+            payload,
             row,
             steps,
-        } in landings
+        } in arrivals
         {
             let claimed = if is_sample(row) {
                 self.claims.offset(row)
             } else {
                 0
             };
-            self.require(self.spells(tag, steps, load) && claimed == (tag - steps) as u64);
+            self.require(self.spells(tag, steps, payload) && claimed == (tag - steps) as u64);
         }
     }
 }

@@ -11,29 +11,29 @@ use crate::inverse::{Measured, Subject};
 use crate::options::Sentinel;
 use crate::runtime::{Arena, Control, Memory, Need};
 use crate::word::Window;
-use crate::word::lf::MapChoice;
+use crate::word::lf::LfChoice;
 use crate::word::symbol::SharedSymbols;
 
 /// Of the progress of an inverse.
 const MEASURING_SHARE: f64 = 0.4;
 
 pub(super) fn need(column: &Column<'_>, control: &Control<'_>) -> Result<Need> {
-    Ok(map_choice(column, control)?.need())
+    Ok(lf_choice(column, control)?.need())
 }
 
-fn map_choice<'a>(column: &'a Column<'_>, control: &Control<'_>) -> Result<MapChoice<'a>> {
+fn lf_choice<'a>(column: &'a Column<'_>, control: &Control<'_>) -> Result<LfChoice<'a>> {
     let (word, survey, strings, tuning) =
         (column.word, &column.survey, column.strings, control.tuning);
     let len = word.expanded_len()?;
     let minimum = Measured::bytes(len, strings)?;
-    let thinning = Measured::thinning_bytes(word, survey, strings, control).unwrap_or(0);
-    MapChoice::new(word, survey, tuning, |offer| {
+    let on_runs = Measured::bytes_on_runs(word, survey, strings, control).unwrap_or(0);
+    LfChoice::new(word, survey, tuning, |offer| {
         let sweeping = usize::from(offer.can_sweep) * Measured::sweep_bytes(len, strings, tuning);
         let within_budget = sweeping.min(offer.budget.saturating_sub(minimum));
         Need {
             minimum,
-            preferred: minimum + thinning.max(within_budget),
-            most: minimum + thinning.max(sweeping),
+            preferred: minimum + on_runs.max(within_budget),
+            most: minimum + on_runs.max(sweeping),
         }
     })
 }
@@ -53,14 +53,14 @@ fn with_measured(
         window: Window::starting_at(0, column.strings),
     };
     let (choice, first_row) = (
-        map_choice(column, control)?,
+        lf_choice(column, control)?,
         subject.sentinel.first_symbol_row(),
     );
     memory.provide(choice.need(), |arena| {
-        choice.build(first_row, arena, control, |map, mut arena, control| {
+        choice.build(first_row, arena, control, |lf, mut arena, control| {
             let mut arena = arena.scope();
             let measured = control.within(0.0, share, |control| {
-                Measured::new(subject, map, &mut arena, control)
+                Measured::new(subject, lf, &mut arena, control)
             })?;
             control.within(share, 1.0, |control| user(&measured, arena, control))
         })

@@ -10,7 +10,7 @@ use super::search::Search;
 use crate::error::Result;
 use crate::runtime::{Arena, Control};
 use crate::word::Window;
-use crate::word::lf::Map;
+use crate::word::lf::Lf;
 use crate::word::permutation::SHORT_LEN;
 
 /// Past this many windows, it is cheaper to test halves first, which stores nothing.
@@ -21,17 +21,17 @@ const MOST_UNTESTED_REPETITIVE: usize = 32;
 /// Finds the nice ones among `rows`, which lie in `instance`. That has at least one element.
 pub(super) fn search(
     search: &mut Search<'_, '_>,
-    instance: Instance<Map<'_>>,
+    instance: Instance<Lf<'_>>,
     rows: Window,
     mut arena: Arena<'_>,
     control: &mut Control<'_>,
 ) -> Result<()> {
-    let len = instance.map.len;
+    let len = instance.lf.len;
     let Some(rows) = search.live.trim(rows) else {
         return Ok(());
     };
     let mut widest = WindowPlan::widest(len, &arena, control.tuning).elements;
-    let most_untested = if instance.map.is_repetitive {
+    let most_untested = if instance.lf.is_repetitive {
         MOST_UNTESTED_REPETITIVE
     } else {
         MOST_UNTESTED_WINDOWS
@@ -56,9 +56,16 @@ pub(super) fn search(
     while let Some(window) = search.live.next_window(from, rows, widest) {
         let (elements, short) = (window.elements(), &mut [0; SHORT_LEN + 1]);
         let mut arena = arena.scope();
-        let landings = WindowPlan { len, elements }.carve(short, &mut arena);
-        if contract(search, instance, window, landings, arena.scope(), control)? {
-            search.descend(landings, window, arena, control)?;
+        let first_returns = WindowPlan { len, elements }.carve(short, &mut arena);
+        if contract(
+            search,
+            instance,
+            window,
+            first_returns,
+            arena.scope(),
+            control,
+        )? {
+            search.descend(first_returns, window, arena, control)?;
         }
         from = window.last + 1;
     }
@@ -68,7 +75,7 @@ pub(super) fn search(
 #[inline(never)]
 fn in_tested_halves(
     search: &mut Search<'_, '_>,
-    instance: Instance<Map<'_>>,
+    instance: Instance<Lf<'_>>,
     rows: Window,
     mut arena: Arena<'_>,
     control: &mut Control<'_>,
@@ -85,19 +92,19 @@ fn in_tested_halves(
 
 fn contract(
     search: &mut Search<'_, '_>,
-    instance: Instance<Map<'_>>,
+    instance: Instance<Lf<'_>>,
     window: Window,
-    landings: &mut [u32],
+    first_returns: &mut [u32],
     arena: Arena<'_>,
     control: &mut Control<'_>,
 ) -> Result<bool> {
-    search.begin(window, instance.map.len, control)?;
+    search.begin(window, instance.lf.len, control)?;
     let window = window.relative_to(instance.origin);
     pass::contract(
-        instance.map,
+        instance.lf,
         instance.sentinel_row,
         window,
-        landings,
+        first_returns,
         arena,
         control,
     )

@@ -9,7 +9,7 @@ use crate::word::{Window, pieces};
 
 #[derive(Clone, Copy)]
 pub(super) struct Instance<M> {
-    pub(super) map: M,
+    pub(super) lf: M,
     pub(super) sentinel_row: usize,
     /// The row of the whole word that this instance's row 0 stands for.
     pub(super) origin: usize,
@@ -17,9 +17,9 @@ pub(super) struct Instance<M> {
 
 impl<M> Instance<M> {
     /// The same instance, with its map held in another way.
-    pub(super) fn with_map<N>(self, map: N) -> Instance<N> {
+    pub(super) fn with_lf<N>(self, lf: N) -> Instance<N> {
         Instance {
-            map,
+            lf,
             sentinel_row: self.sentinel_row,
             origin: self.origin,
         }
@@ -38,17 +38,17 @@ pub(super) struct Scan {
 
 impl<'a> Stored<'a> {
     /// From the row of each element, then the sentinel's.
-    pub(super) fn from_landings(landings: &'a [u32], origin: usize) -> Self {
-        let len = landings.len() - 1;
+    pub(super) fn from_returns(first_returns: &'a [u32], origin: usize) -> Self {
+        let len = first_returns.len() - 1;
         Self {
-            map: &landings[..len],
-            sentinel_row: landings[len] as usize,
+            lf: &first_returns[..len],
+            sentinel_row: first_returns[len] as usize,
             origin,
         }
     }
 
     pub(super) fn scan(self, control: &mut Control<'_>) -> Result<Scan> {
-        let (targets, cpu) = (self.map, control.tuning.cpu);
+        let (targets, cpu) = (self.lf, control.tuning.cpu);
         let scan = |piece: Range<usize>| {
             cpu.run(
                 #[inline(always)]
@@ -143,7 +143,7 @@ mod tests {
                 targets[element] = element as u32 + shift;
             }
             let instance = Stored {
-                map: &targets,
+                lf: &targets,
                 sentinel_row: 0,
                 origin: 7,
             };

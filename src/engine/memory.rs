@@ -17,7 +17,7 @@ const INNER_WINDOW_DIVISOR: usize = 4;
 const SHORT_WORD_ROOM: usize = 16 << 10;
 
 /// Where the landings of a window go if there are so few that they need no arena.
-pub(super) type ShortLandings = [u32; SHORT_LEN + 1];
+pub(super) type ShortReturns = [u32; SHORT_LEN + 1];
 
 /// A window of an instance, and all that is contracted from it.
 #[derive(Clone, Copy)]
@@ -51,15 +51,15 @@ impl WindowPlan {
     #[inline]
     pub(super) fn bytes(self) -> usize {
         let pass = pass::least_bytes(self.len);
-        match self.stored_landings() {
+        match self.stored_returns() {
             // What is below is shorter, and so needs no more.
             0 => pass,
-            landings => {
+            first_returns => {
                 let inner = Self {
                     len: self.elements,
                     elements: self.elements / INNER_WINDOW_DIVISOR,
                 };
-                Arena::bytes_for::<u32>(landings) + inner.bytes().max(pass)
+                Arena::bytes_for::<u32>(first_returns) + inner.bytes().max(pass)
             }
         }
     }
@@ -67,16 +67,16 @@ impl WindowPlan {
     /// A landing for each element of the window, and one for the sentinel.
     pub(super) fn carve<'l, 'a: 'l>(
         self,
-        short: &'l mut ShortLandings,
+        short: &'l mut ShortReturns,
         arena: &mut Arena<'a>,
     ) -> &'l mut [u32] {
-        match self.stored_landings() {
+        match self.stored_returns() {
             0 => &mut short[..=self.elements],
-            landings => arena.take(landings),
+            first_returns => arena.take(first_returns),
         }
     }
 
-    fn stored_landings(self) -> usize {
+    fn stored_returns(self) -> usize {
         match self.elements {
             ..=SHORT_LEN => 0,
             elements => elements + 1,

@@ -7,7 +7,7 @@ use super::{contraction, interval_maps, leaf, naive, runs, short_cycles, splay};
 use crate::error::Result;
 use crate::options::{Engine, Settings};
 use crate::runtime::{Arena, Control, Memory, Need, Tuning};
-use crate::word::lf::{Map, MapChoice, build_array};
+use crate::word::lf::{Lf, LfChoice, build_array};
 use crate::word::permutation::{Index, SHORT_LEN, scratch_bytes, short_rows};
 use crate::word::{Survey, Symbols, Window, Word};
 
@@ -25,7 +25,7 @@ pub(crate) struct Query<'a> {
 }
 
 enum Plan<'a> {
-    Contraction(MapChoice<'a>),
+    Contraction(LfChoice<'a>),
     Runs,
     /// The splay and naive engines, which start from the standard permutation as an array.
     Array {
@@ -112,7 +112,7 @@ impl<'a> Query<'a> {
         let mut batch = [0; 128];
         let sink = Sink::new(&mut batch, self.settings.numbering, consumer);
         let stage = control.stage.part(SET_UP_SHARE, 1.0);
-        let mut search = Search::new(self.rows, sink, search_landings, stage);
+        let mut search = Search::new(self.rows, sink, search_contracted, stage);
         let sink = &mut search.sink;
         match plan {
             Plan::Array { wide: false } => memory.provide(need, |arena| {
@@ -132,14 +132,14 @@ impl<'a> Query<'a> {
                 )
             }),
             Plan::Contraction(choice) => memory.provide(need, |mut arena| {
-                if !self.on_tables(&mut search, survey, arena.scope(), control)? {
+                if !self.on_interval_maps(&mut search, survey, arena.scope(), control)? {
                     return Ok(());
                 }
                 choice.build(
                     sentinel.first_symbol_row(),
                     arena,
                     control,
-                    |map, arena, control| self.contract(&mut search, map, survey, arena, control),
+                    |lf, arena, control| self.contract(&mut search, lf, survey, arena, control),
                 )
             }),
         }?;
@@ -169,7 +169,7 @@ impl<'a> Query<'a> {
             )),
             _ => {
                 let need = |offer| memory::need(len, self.rows, offer, tuning);
-                let choice = MapChoice::new(word, survey, tuning, need)?;
+                let choice = LfChoice::new(word, survey, tuning, need)?;
                 let need = choice.need();
                 Ok((Plan::Contraction(choice), need))
             }
@@ -211,7 +211,7 @@ impl<'a> Query<'a> {
     }
 
     /// Searches a repetitive word on tables, and tells whether rows are left to search.
-    fn on_tables(
+    fn on_interval_maps(
         &self,
         search: &mut Search<'_, '_>,
         survey: &Survey,
@@ -234,48 +234,48 @@ impl<'a> Query<'a> {
     fn contract(
         &self,
         search: &mut Search<'_, '_>,
-        map: Map<'_>,
+        lf: Lf<'_>,
         survey: &Survey,
         mut arena: Arena<'_>,
         control: &mut Control<'_>,
     ) -> Result<()> {
         let sentinel = self.settings.sentinel;
-        if map.len >= control.tuning.compact_len {
-            let widest = WindowPlan::widest(map.len, &arena, control.tuning).elements;
+        if lf.len >= control.tuning.compact_len {
+            let widest = WindowPlan::widest(lf.len, &arena, control.tuning).elements;
             control.within(0.0, 0.0, |control| {
-                short_cycles::rule_out(map, survey, sentinel, widest, &mut search.live, control)
+                short_cycles::rule_out(lf, survey, sentinel, widest, &mut search.live, control)
             })?;
         }
         let instance = Instance {
-            map,
-            sentinel_row: sentinel.row(map.len),
+            lf,
+            sentinel_row: sentinel.row(lf.len),
             origin: 0,
         };
         let wanted = search.live.wanted;
-        let Some(array) = map.rows.as_array().or((map.len == 0).then_some(&[])) else {
+        let Some(array) = lf.table.as_array().or((lf.len == 0).then_some(&[])) else {
             return contraction::search(search, instance, wanted, arena, control);
         };
-        let (stored, map) = (instance.with_map(array), Map::stored(&array));
+        let (stored, lf) = (instance.with_lf(array), Lf::stored(&array));
         match without_passes(search, stored, wanted, arena.scope(), control)? {
-            Some(rows) => contraction::search(search, stored.with_map(map), rows, arena, control),
+            Some(rows) => contraction::search(search, stored.with_lf(lf), rows, arena, control),
             None => Ok(()),
         }
     }
 }
 
 /// Searches the instance that `window` was contracted to.
-fn search_landings(
+fn search_contracted(
     search: &mut Search<'_, '_>,
-    landings: &[u32],
+    first_returns: &[u32],
     window: Window,
     mut arena: Arena<'_>,
     control: &mut Control<'_>,
 ) -> Result<()> {
-    let instance = Stored::from_landings(landings, window.first);
+    let instance = Stored::from_returns(first_returns, window.first);
     let Some(rows) = without_passes(search, instance, window, arena.scope(), control)? else {
         return Ok(());
     };
-    let instance = instance.with_map(Map::stored(&instance.map));
+    let instance = instance.with_lf(Lf::stored(&instance.lf));
     contraction::search(search, instance, rows, arena, control)
 }
 
@@ -289,12 +289,12 @@ fn without_passes(
     arena: Arena<'_>,
     control: &mut Control<'_>,
 ) -> Result<Option<Window>> {
-    let (len, tuning) = (instance.map.len(), control.tuning);
+    let (len, tuning) = (instance.lf.len(), control.tuning);
     if len <= tuning.leaf_len {
         let mut targets = [0; SHORT_LEN + 1];
         targets
             .iter_mut()
-            .zip(instance.map)
+            .zip(instance.lf)
             .for_each(|(target, &row)| *target = row as u8);
         let mask = leaf::nice_rows(tuning.cpu, &targets, len, instance.sentinel_row);
         let wanted = search.live.wanted;

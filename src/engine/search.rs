@@ -66,12 +66,12 @@ impl<'a, 'c> Search<'a, 'c> {
     /// Goes on in the instance that `window` was contracted to.
     pub(super) fn descend(
         &mut self,
-        landings: &[u32],
+        first_returns: &[u32],
         window: Window,
         arena: Arena<'_>,
         control: &mut Control<'_>,
     ) -> Result<()> {
-        (self.chooser)(self, landings, window, arena, control)
+        (self.chooser)(self, first_returns, window, arena, control)
     }
 }
 

@@ -8,7 +8,7 @@ use super::live::LiveRows;
 use crate::error::Result;
 use crate::options::Sentinel;
 use crate::runtime::Control;
-use crate::word::lf::Map;
+use crate::word::lf::Lf;
 use crate::word::{Survey, Window};
 
 const LONGEST_CYCLE: usize = 16;
@@ -32,8 +32,8 @@ struct Letter {
     frequency: f64,
 }
 
-struct Hunt<'a, 'c> {
-    map: Map<'a>,
+struct ShortCycleSearch<'a, 'c> {
+    lf: Lf<'a>,
     /// The most frequent first.
     letters: &'a [Letter],
     widest_window: usize,
@@ -48,7 +48,7 @@ struct Hunt<'a, 'c> {
 }
 
 /// One round of backward search for a word, with the sentinel in some row.
-struct Lap {
+struct Orbit {
     end: usize,
     /// Whether each row on the way held the symbol that the word asks for.
     spells_word: bool,
@@ -58,7 +58,7 @@ struct Lap {
 
 #[inline(never)]
 pub(super) fn rule_out(
-    map: Map<'_>,
+    lf: Lf<'_>,
     survey: &Survey,
     sentinel: Sentinel,
     widest_window: usize,
@@ -69,11 +69,11 @@ pub(super) fn rule_out(
     let first_rows = survey.rows_from(0, sentinel.first_symbol_row());
     for ((letter, first), &count) in letters.iter_mut().zip(first_rows).zip(survey.counts()) {
         letter.rows = Window::starting_at(first, count.saturating_sub(1));
-        letter.frequency = count as f64 / map.len.max(1) as f64;
+        letter.frequency = count as f64 / lf.len.max(1) as f64;
     }
     letters.sort_unstable_by(|a, b| b.frequency.total_cmp(&a.frequency));
-    let mut hunt = Hunt {
-        map,
+    let mut search = ShortCycleSearch {
+        lf,
         letters: &letters[..survey.alphabet_size().min(MOST_LETTERS)],
         widest_window,
         live,
@@ -84,28 +84,28 @@ pub(super) fn rule_out(
         spent: 0,
         budget: 0,
     };
-    hunt.set_budget();
-    if hunt.budget > 0 {
-        hunt.control.dismiss_helpers();
+    search.set_budget();
+    if search.budget > 0 {
+        search.control.dismiss_helpers();
     }
-    while hunt.spent < hunt.budget && hunt.ceiling > LEAST_LIKELIHOOD {
-        hunt.extend(0, 1, 1.0)?;
-        (hunt.ceiling, hunt.floor) = (hunt.floor, hunt.floor * ROUND_FACTOR);
+    while search.spent < search.budget && search.ceiling > LEAST_LIKELIHOOD {
+        search.extend(0, 1, 1.0)?;
+        (search.ceiling, search.floor) = (search.floor, search.floor * ROUND_FACTOR);
     }
     Ok(())
 }
 
-impl Hunt<'_, '_> {
+impl ShortCycleSearch<'_, '_> {
     /// What could still be saved: every pass but one, and the levels below.
     fn set_budget(&mut self) {
         let windows = self
             .live
             .cover(self.live.wanted, self.widest_window)
             .take(8);
-        let work: usize = windows.map(|w| self.map.len + 4 * w.elements()).sum();
+        let work: usize = windows.map(|w| self.lf.len + 4 * w.elements()).sum();
         // In a repetitive word few windows are dead, and long runs make the search dear.
-        let divisor = BUDGET_DIVISOR * if self.map.is_repetitive { 8 } else { 1 };
-        let budget = work.saturating_sub(self.map.len) / divisor / self.control.threads_for(work);
+        let divisor = BUDGET_DIVISOR * if self.lf.is_repetitive { 8 } else { 1 };
+        let budget = work.saturating_sub(self.lf.len) / divisor / self.control.threads_for(work);
         self.budget = budget.max(self.control.tuning.least_budget);
     }
 
@@ -139,17 +139,17 @@ impl Hunt<'_, '_> {
         };
         let mut from = 0;
         while let Some(next) = self.live.next_window(from, self.live.wanted, 0) {
-            let Some(lap) = self.settle(len, next.first, start) else {
+            let Some(orbit) = self.settle(len, next.first, start) else {
                 break;
             };
-            if lap.spells_word {
-                self.live.rule_out(lap.gap);
+            if orbit.spells_word {
+                self.live.rule_out(orbit.gap);
                 self.set_budget();
             }
             // With the sentinel on the orbit itself, the word cannot be spelled.
-            from = lap.gap.last + if lap.spells_word { 1 } else { 2 };
+            from = orbit.gap.last + if orbit.spells_word { 1 } else { 2 };
             // The least fixed point is the one that can be a cycle, so come from below.
-            start = lap.end.saturating_sub(4);
+            start = orbit.end.saturating_sub(4);
         }
         self.control.tick(self.spent - spent_before)
     }
@@ -158,7 +158,7 @@ impl Hunt<'_, '_> {
     /// nearly every word, at a fraction of the cost of trying each gap. Otherwise no cycle that spells
     /// it starts before the row returned.
     fn least_start(&mut self, len: usize) -> Option<usize> {
-        let mut rows = Window::starting_at(0, self.map.len);
+        let mut rows = Window::starting_at(0, self.lf.len);
         for step in 0..SIFTING_STEPS.next_multiple_of(len) {
             let letter = self.letters[self.spelled[step % len]];
             let mut row_from = |element| Some(self.next_occurrence(letter, element)?.1);
@@ -174,21 +174,21 @@ impl Hunt<'_, '_> {
     }
 
     /// Repeats laps until one ends where it started.
-    fn settle(&mut self, len: usize, sentinel: usize, mut start: usize) -> Option<Lap> {
+    fn settle(&mut self, len: usize, sentinel: usize, mut start: usize) -> Option<Orbit> {
         for _ in 0..MOST_STEPS / len {
-            let lap = self.lap(len, sentinel, start)?;
-            if lap.end == start {
-                return Some(lap);
+            let orbit = self.orbit(len, sentinel, start)?;
+            if orbit.end == start {
+                return Some(orbit);
             }
-            start = lap.end;
+            start = orbit.end;
         }
         None
     }
 
     #[inline(always)]
-    fn lap(&mut self, len: usize, sentinel: usize, mut row: usize) -> Option<Lap> {
+    fn orbit(&mut self, len: usize, sentinel: usize, mut row: usize) -> Option<Orbit> {
         let mut spells_word = true;
-        let mut gap = Window::starting_at(0, self.map.len);
+        let mut gap = Window::starting_at(0, self.lf.len);
         for index in 0..len {
             if row < sentinel {
                 gap.first = gap.first.max(row + 1);
@@ -201,7 +201,7 @@ impl Hunt<'_, '_> {
             spells_word &= row != sentinel && found == Some(element);
             row = target;
         }
-        Some(Lap {
+        Some(Orbit {
             end: row,
             spells_word,
             gap,
@@ -213,16 +213,16 @@ impl Hunt<'_, '_> {
     fn next_occurrence(&mut self, letter: Letter, from: usize) -> Option<(Option<usize>, usize)> {
         let patience = ((64.0 / letter.frequency) as usize).min(4096);
         self.spent += STEP_COST;
-        for element in from..self.map.len.min(from + patience) {
+        for element in from..self.lf.len.min(from + patience) {
             self.spent += 1;
-            let row = self.map.rows.row_on(self.control.tuning.cpu, element);
+            let row = self.lf.table.row_on(self.control.tuning.cpu, element);
             if letter.rows.contains(row) {
                 return Some((Some(element), row));
             }
         }
         // Past the letter's last occurrence, or in a stretch without it: any row of its is a fair
         // place to go on from, but only the first case is sure to settle.
-        (from + patience >= self.map.len).then_some((None, letter.rows.last + 1))
+        (from + patience >= self.lf.len).then_some((None, letter.rows.last + 1))
     }
 }
 
@@ -246,7 +246,7 @@ mod tests {
             let outcome = options.call(|_, control, _| {
                 let (survey, rows) = (Survey::of((&symbols).into(), control)?, &rows[..]);
                 rule_out(
-                    Map::stored(&rows),
+                    Lf::stored(&rows),
                     &survey,
                     Sentinel::First,
                     len,

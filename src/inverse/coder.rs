@@ -50,7 +50,7 @@ impl Coder {
                 || {
                     let codes = ranges.find(rows);
                     (0..GROUP).for_each(|lane| {
-                        group.loads[lane] = group.loads[lane] << bits | codes[lane]
+                        group.payloads[lane] = group.payloads[lane] << bits | codes[lane]
                     });
                 },
             ),
@@ -58,8 +58,8 @@ impl Coder {
                 #[inline(always)]
                 |cpu| {
                     let symbols = table.find(cpu, rows, group.len);
-                    for (load, symbol) in group.loads.iter_mut().zip(symbols) {
-                        *load = *load << 8 | usize::from(symbol);
+                    for (payload, symbol) in group.payloads.iter_mut().zip(symbols) {
+                        *payload = *payload << 8 | usize::from(symbol);
                     }
                 },
             ),

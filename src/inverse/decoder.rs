@@ -1,17 +1,17 @@
 //! The choice between one pass and two, and the state from which a text is read.
 
-use super::one_pass::{CellPlan, Chains};
+use super::one_pass::{ChunkPlan, ChunkedText};
 use super::two_pass::{Measured, Subject};
 use super::{Probe, Text};
 use crate::error::{Error, Result};
 use crate::options::Sentinel;
 use crate::runtime::{Arena, Control, Memory, Need, Tuning};
-use crate::word::lf::{Map, MapChoice};
+use crate::word::lf::{Lf, LfChoice};
 use crate::word::symbol::Output;
 use crate::word::{Survey, Symbols, Window, Word};
 
 /// Hides the lifetimes of a [`Decoder`].
-pub(super) trait Source {
+pub(super) trait TextSource {
     fn read(&mut self, offset: usize, text: Output<'_>, probe: Option<Probe<'_>>) -> Result<()>;
     fn offset_of(&mut self, row: usize) -> Result<usize>;
 }
@@ -25,21 +25,21 @@ pub(crate) enum Passes {
 
 pub(crate) fn need(word: Word<'_>, control: &mut Control<'_>) -> Result<Need> {
     let survey = Survey::of(word, control)?;
-    Ok(map_choice(Passes::Fewest, word, &survey, control)?.need())
+    Ok(lf_choice(Passes::Fewest, word, &survey, control)?.need())
 }
 
-fn map_choice<'a>(
+fn lf_choice<'a>(
     passes: Passes,
     word: Word<'a>,
     survey: &'a Survey,
     control: &Control<'_>,
-) -> Result<MapChoice<'a>> {
+) -> Result<LfChoice<'a>> {
     let tuning = control.tuning;
-    let thinning = Measured::thinning_bytes(word, survey, 0, control).unwrap_or(0);
+    let on_runs = Measured::bytes_on_runs(word, survey, 0, control).unwrap_or(0);
     let minimum = Measured::bytes(word.expanded_len()?, 0)?;
-    MapChoice::new(word, survey, tuning, |offer| {
-        let plan = cell_plan(passes, word, survey, offer.can_sweep, tuning);
-        let preferred = plan.map_or(minimum + thinning, |plan| {
+    LfChoice::new(word, survey, tuning, |offer| {
+        let plan = chunk_plan(passes, word, survey, offer.can_sweep, tuning);
+        let preferred = plan.map_or(minimum + on_runs, |plan| {
             minimum.max(plan.kept_bytes() + plan.passing_bytes(tuning))
         });
         Need {
@@ -50,18 +50,18 @@ fn map_choice<'a>(
     })
 }
 
-fn cell_plan(
+fn chunk_plan(
     passes: Passes,
     word: Word<'_>,
     survey: &Survey,
     can_sweep: bool,
     tuning: &Tuning,
-) -> Option<CellPlan> {
+) -> Option<ChunkPlan> {
     // Long runs stand for more symbols than memory may hold.
     let is_dense = !matches!(word.symbols, Symbols::Runs { .. }) || survey.has_short_runs();
     let suits = is_dense && word.symbol_bytes() == 1 && word.elements() >= tuning.batch_len;
     (passes == Passes::Fewest && suits)
-        .then(|| CellPlan::new(word.elements(), survey, can_sweep, tuning))
+        .then(|| ChunkPlan::new(word.elements(), survey, can_sweep, tuning))
 }
 
 type Reader<'a> = dyn FnMut(&mut Text<'_>) -> Result<()> + 'a;
@@ -77,7 +77,7 @@ pub(crate) fn decode(
     read: &mut Reader<'_>,
 ) -> Result<()> {
     let survey = &control.within(0.0, 0.02, |control| Survey::of(word, control))?;
-    let choice = map_choice(passes, word, survey, control)?;
+    let choice = lf_choice(passes, word, survey, control)?;
     let subject = Subject {
         word,
         survey,
@@ -86,11 +86,11 @@ pub(crate) fn decode(
     };
     memory.provide(choice.need(), |arena| {
         let first_row = sentinel.first_symbol_row();
-        choice.build(first_row, arena, control, |map, mut arena, control| {
-            let can_sweep = map.round_len.is_some();
-            let plan = cell_plan(passes, word, survey, can_sweep, control.tuning)
+        choice.build(first_row, arena, control, |lf, mut arena, control| {
+            let can_sweep = lf.round_len.is_some();
+            let plan = chunk_plan(passes, word, survey, can_sweep, control.tuning)
                 .filter(|plan| plan.kept_bytes() <= arena.free_bytes());
-            lend(subject, map, plan, arena.scope(), control, read)
+            lend(subject, lf, plan, arena.scope(), control, read)
         })
     })
 }
@@ -98,21 +98,21 @@ pub(crate) fn decode(
 /// Takes the first pass, into cells if there is a `plan` for them, and lends `read` the text.
 fn lend<'a>(
     subject: Subject<'a>,
-    map: Map<'a>,
-    plan: Option<CellPlan>,
+    lf: Lf<'a>,
+    plan: Option<ChunkPlan>,
     mut arena: Arena<'a>,
     control: &mut Control<'_>,
     read: &mut Reader<'_>,
 ) -> Result<()> {
     let share = if plan.is_some() { 0.85 } else { 0.4 };
-    let proof = &control.within(0.0, share, |control| match plan {
-        Some(plan) => (plan.spell(subject, map, &mut arena, control)).map(Proof::Spelled),
-        None => Measured::new(subject, map, &mut arena, control).map(Proof::Measured),
+    let first_pass = &control.within(0.0, share, |control| match plan {
+        Some(plan) => (plan.decode(subject, lf, &mut arena, control)).map(FirstPass::InChunks),
+        None => Measured::new(subject, lf, &mut arena, control).map(FirstPass::Measured),
     })?;
     control.within(share, 1.0, |control| {
         let source = &mut Decoder {
-            len: map.len,
-            proof,
+            len: lf.len,
+            first_pass,
             arena,
             control,
         };
@@ -123,36 +123,37 @@ fn lend<'a>(
 
 /// What the first pass leaves of a nice position.
 #[expect(clippy::large_enum_variant, reason = "there is one, on the stack")]
-enum Proof<'a> {
-    Spelled(Chains<'a>),
+enum FirstPass<'a> {
+    InChunks(ChunkedText<'a>),
     Measured(Measured<'a>),
 }
 
 struct Decoder<'a, 'b, 'c> {
     len: usize,
-    proof: &'b Proof<'a>,
+    first_pass: &'b FirstPass<'a>,
     arena: Arena<'a>,
     control: &'b mut Control<'c>,
 }
 
-impl Source for Decoder<'_, '_, '_> {
+impl TextSource for Decoder<'_, '_, '_> {
     fn read(&mut self, offset: usize, text: Output<'_>, probe: Option<Probe<'_>>) -> Result<()> {
         let len = self.len.max(1) as f64;
         let (from, to) = (offset as f64 / len, (offset + text.len()) as f64 / len);
-        self.control.within(from, to, |control| match self.proof {
-            // A probed text is never spelled; see `Passes`.
-            Proof::Spelled(_) if probe.is_some() => Err(Error::Internal),
-            Proof::Spelled(chains) => chains.read(offset, text, control),
-            Proof::Measured(measured) => {
-                measured.read(offset, text.shared(), probe, self.arena.scope(), control)
-            }
-        })
+        self.control
+            .within(from, to, |control| match self.first_pass {
+                // A probed text is never spelled; see `Passes`.
+                FirstPass::InChunks(_) if probe.is_some() => Err(Error::Internal),
+                FirstPass::InChunks(lists) => lists.read(offset, text, control),
+                FirstPass::Measured(measured) => {
+                    measured.read(offset, text.shared(), probe, self.arena.scope(), control)
+                }
+            })
     }
 
     fn offset_of(&mut self, row: usize) -> Result<usize> {
-        match self.proof {
-            Proof::Spelled(chains) => chains.offset_of(row, self.control),
-            Proof::Measured(measured) => measured.offset_of(row, self.control),
+        match self.first_pass {
+            FirstPass::InChunks(lists) => lists.offset_of(row, self.control),
+            FirstPass::Measured(measured) => measured.offset_of(row, self.control),
         }
     }
 }

@@ -14,7 +14,7 @@ use crate::error::{Error, Result};
 use crate::options::Options;
 use crate::word::Word;
 use crate::word::symbol::Symbol;
-use decoder::Source;
+use decoder::TextSource;
 pub(crate) use decoder::{Passes, decode, need};
 pub(crate) use two_pass::{Measured, Subject};
 
@@ -95,7 +95,7 @@ fn lend<R>(
 /// A text that is decoded on demand; see [`with_text`].
 pub struct Text<'a> {
     word: Word<'a>,
-    source: &'a mut (dyn Source + 'a),
+    source: &'a mut (dyn TextSource + 'a),
 }
 
 /// Is told the suffix array's value in some rows, from any thread, while a text is decoded.

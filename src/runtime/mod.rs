@@ -10,5 +10,5 @@ pub(crate) use arena::Arena;
 pub(crate) use control::{Control, POLL_WORK, Progress, Stage};
 pub use scratch::WorkspaceSize;
 pub(crate) use scratch::{Memory, Need};
-pub(crate) use tuning::{MapKind, Tuning};
+pub(crate) use tuning::{LfKind, Tuning};
 pub(crate) use workers::Worker;

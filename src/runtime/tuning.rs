@@ -4,10 +4,10 @@ use crate::sys::Cpu;
 
 /// A way to hold the standard permutation; see `word::lf`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum MapKind {
+pub(crate) enum LfKind {
     Array,
-    Palette,
-    Octet,
+    BlockAlphabet,
+    BitPlanes,
     /// Count tables over the caller's own bytes, packed symbols or runs.
     InPlace,
     /// Runs written out as bytes, and a map of those.
@@ -38,13 +38,13 @@ pub(crate) struct Tuning {
     /// A word counts as repetitive from this many symbols a run.
     pub(crate) repetitive_ratio: usize,
     /// The walks in rounds that a thread takes at a time. Up to an eighth of them are in flight.
-    pub(crate) round_job_len: usize,
+    pub(crate) compacting_job_len: usize,
     /// How long the last few walks of such a job may go on, in mean lengths of a walk.
-    pub(crate) round_patience: usize,
+    pub(crate) compacting_patience: usize,
     /// The top levels are stored as tables of intervals from this many symbols a run.
-    pub(crate) table_ratio: usize,
+    pub(crate) interval_map_ratio: usize,
     /// A table's window is expanded once it has at most this many elements an interval.
-    pub(crate) table_expansion_ratio: usize,
+    pub(crate) interval_map_expansion_ratio: usize,
     /// The elements in a segment of a table: a power of two, from 32 to 2^15.
     pub(crate) segment_len: usize,
     /// A shortcut may try for this many steps, however short the word.
@@ -60,7 +60,7 @@ pub(crate) struct Tuning {
     /// The run engine measures the inverse's walks from this many rows an interval and a thread.
     pub(crate) measuring_ratio: usize,
     /// Overrides the choice of map where the word's encoding allows it.
-    pub(crate) map: Option<MapKind>,
+    pub(crate) lf: Option<LfKind>,
 }
 
 impl Tuning {
@@ -78,10 +78,10 @@ impl Tuning {
             chunk_len: 256,
             packed_element_bits: 63,
             repetitive_ratio: 16,
-            round_job_len: 1 << 14,
-            round_patience: 64,
-            table_ratio: 16,
-            table_expansion_ratio: 12,
+            compacting_job_len: 1 << 14,
+            compacting_patience: 64,
+            interval_map_ratio: 16,
+            interval_map_expansion_ratio: 12,
             segment_len: 1 << 14,
             least_budget: 0,
             thread_work: 1 << 16,
@@ -89,7 +89,7 @@ impl Tuning {
             interval_ratio: 128,
             zone_runs: 1024,
             measuring_ratio: 16,
-            map: None,
+            lf: None,
         }
     }
 
@@ -100,12 +100,12 @@ impl Tuning {
         let bit = |index: u8| variant >> index & 1 == 1;
         let cpu = Cpu::all()[if bit(0) { 0 } else { 1 + usize::from(bit(3)) }];
         let usual = Self::for_cpu(cpu);
-        let last_map = (!bit(4)).then_some(MapKind::Octet);
-        let maps = [
-            Some(MapKind::Array),
-            Some(MapKind::Palette),
-            Some(MapKind::InPlace),
-            last_map,
+        let last_kind = (!bit(4)).then_some(LfKind::BitPlanes);
+        let kinds = [
+            Some(LfKind::Array),
+            Some(LfKind::BlockAlphabet),
+            Some(LfKind::InPlace),
+            last_kind,
         ];
         Self {
             cpu,
@@ -119,11 +119,11 @@ impl Tuning {
             chunk_len: if bit(4) { 4 } else { 16 },
             packed_element_bits: if bit(1) { 0 } else { 63 },
             repetitive_ratio: if bit(4) { 1 } else { 4 },
-            round_job_len: if bit(3) { 7 } else { 100 },
-            round_patience: if bit(4) { 2 } else { usual.round_patience },
+            compacting_job_len: if bit(3) { 7 } else { 100 },
+            compacting_patience: if bit(4) { 2 } else { usual.compacting_patience },
             // By the parity, so that any other two settings occur both with tables and without.
-            table_ratio: [usize::MAX, 1][variant.count_ones() as usize % 2],
-            table_expansion_ratio: if bit(4) { 1 } else { 0 },
+            interval_map_ratio: [usize::MAX, 1][variant.count_ones() as usize % 2],
+            interval_map_expansion_ratio: if bit(4) { 1 } else { 0 },
             segment_len: if bit(3) { 32 } else { 128 },
             least_budget: if bit(2) && bit(3) { 0 } else { 2000 },
             thread_work: 64,
@@ -131,7 +131,7 @@ impl Tuning {
             interval_ratio: 3,
             zone_runs: if bit(3) { 8 } else { 1 },
             measuring_ratio: if bit(4) { usual.measuring_ratio } else { 0 },
-            map: maps[usize::from(variant >> 5 & 3)],
+            lf: kinds[usize::from(variant >> 5 & 3)],
         }
     }
 }

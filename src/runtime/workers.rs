@@ -13,7 +13,7 @@ use crate::sys::{Helpers, Lock, MAX_THREADS};
 const IDLE_POLL: Duration = Duration::from_millis(20);
 
 #[derive(Default)]
-struct Crew {
+struct JobState {
     total_work: usize,
     done: AtomicUsize,
     stop: AtomicBool,
@@ -21,7 +21,7 @@ struct Crew {
 
 /// One thread's handle on a job.
 pub(crate) struct Worker<'a, 'c> {
-    crew: &'a Crew,
+    state: &'a JobState,
     /// Only the calling thread has it.
     control: Option<&'a mut Control<'c>>,
     unreported_work: usize,
@@ -41,38 +41,38 @@ impl Worker<'_, '_> {
     #[inline(never)]
     fn report(&mut self) -> Result<()> {
         let work = std::mem::take(&mut self.unreported_work);
-        let done = self.crew.done.fetch_add(work, Relaxed) + work;
-        if self.crew.stop.load(Relaxed) {
+        let done = self.state.done.fetch_add(work, Relaxed) + work;
+        if self.state.stop.load(Relaxed) {
             return Err(Error::Cancelled);
         }
         match &mut self.control {
-            Some(control) => control.advance(work, done, self.crew.total_work),
+            Some(control) => control.advance(work, done, self.state.total_work),
             None => Ok(()),
         }
     }
 }
 
-/// Stops the crew unless its thread ends well, be it by an error or by a panic.
-struct Shift<'a> {
-    crew: &'a Crew,
+/// Splitters the crew unless its thread ends well, be it by an error or by a panic.
+struct StopGuard<'a> {
+    state: &'a JobState,
     ended_well: bool,
 }
 
-impl Shift<'_> {
-    fn run(crew: &Crew, work: impl FnOnce() -> Result<()>) -> Result<()> {
-        let mut shift = Shift {
-            crew,
+impl StopGuard<'_> {
+    fn run(state: &JobState, work: impl FnOnce() -> Result<()>) -> Result<()> {
+        let mut guard = StopGuard {
+            state,
             ended_well: false,
         };
         let result = work();
-        shift.ended_well = result.is_ok();
+        guard.ended_well = result.is_ok();
         result
     }
 }
 
-impl Drop for Shift<'_> {
+impl Drop for StopGuard<'_> {
     fn drop(&mut self) {
-        self.crew.stop.fetch_or(!self.ended_well, Relaxed);
+        self.state.stop.fetch_or(!self.ended_well, Relaxed);
     }
 }
 
@@ -92,13 +92,13 @@ impl Control<'_> {
 
     /// Runs `job` on this thread, and meanwhile on as many others as are of use and at hand.
     pub(crate) fn on_threads(&mut self, total_work: usize, job: &Job<'_>) -> Result<()> {
-        let crew = Crew {
+        let state = JobState {
             total_work,
-            ..Crew::default()
+            ..JobState::default()
         };
         match self.threads_for(total_work) {
-            1 => work(&crew, Some(self), job),
-            threads => self.lead(&crew, threads, job),
+            1 => work(&state, Some(self), job),
+            threads => self.lead(&state, threads, job),
         }
     }
 
@@ -120,21 +120,21 @@ impl Control<'_> {
     }
 
     #[inline(never)]
-    fn lead(&mut self, crew: &Crew, threads: usize, job: &Job<'_>) -> Result<()> {
+    fn lead(&mut self, state: &JobState, threads: usize, job: &Job<'_>) -> Result<()> {
         let failure = Lock::new(None);
         let help = || {
-            let shift = AssertUnwindSafe(|| Shift::run(crew, || work(crew, None, job)));
-            match catch_unwind(shift).unwrap_or(Err(Error::Internal)) {
+            let guard = AssertUnwindSafe(|| StopGuard::run(state, || work(state, None, job)));
+            match catch_unwind(guard).unwrap_or(Err(Error::Internal)) {
                 Ok(()) | Err(Error::Cancelled) => {}
                 Err(cause) => _ = failure.lock().get_or_insert(cause),
             }
         };
         let mut helpers = std::mem::take(&mut self.helpers);
         let outcome = helpers.offer(threads - 1, &help, |offer| {
-            Shift::run(crew, || {
-                work(crew, Some(self), job)?;
+            StopGuard::run(state, || {
+                work(state, Some(self), job)?;
                 while !offer.is_done(IDLE_POLL) {
-                    self.poll(crew.done.load(Relaxed), crew.total_work)?;
+                    self.poll(state.done.load(Relaxed), state.total_work)?;
                 }
                 Ok(())
             })
@@ -145,9 +145,13 @@ impl Control<'_> {
     }
 }
 
-fn work<'a>(crew: &'a Crew, control: Option<&'a mut Control<'_>>, job: &Job<'_>) -> Result<()> {
+fn work<'a>(
+    state: &'a JobState,
+    control: Option<&'a mut Control<'_>>,
+    job: &Job<'_>,
+) -> Result<()> {
     let mut worker = Worker {
-        crew,
+        state,
         control,
         unreported_work: 0,
     };

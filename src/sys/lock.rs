@@ -68,25 +68,25 @@ impl<T> Drop for Guard<'_, T> {
 
 /// Wakes the threads that wait for a change. Read `rings`, look for the change, and then `sleep`.
 #[derive(Default)]
-pub(super) struct Bell(AtomicU32);
+pub(super) struct Event(AtomicU32);
 
-impl Bell {
-    pub(super) fn rings(&self) -> u32 {
+impl Event {
+    pub(super) fn generation(&self) -> u32 {
         self.0.load(Acquire)
     }
 
-    pub(super) fn ring(&self) {
+    pub(super) fn notify(&self) {
         self.0.fetch_add(1, Release);
         #[cfg(target_os = "linux")]
         self.futex(libc::FUTEX_WAKE, i32::MAX as u32, Duration::ZERO);
     }
 
     /// Returns after `patience` or sooner, and promptly if it has rung more than `rings` times.
-    pub(super) fn sleep(&self, rings: u32, patience: Duration) {
+    pub(super) fn sleep(&self, generation: u32, patience: Duration) {
         #[cfg(target_os = "linux")]
-        self.futex(libc::FUTEX_WAIT, rings, patience);
+        self.futex(libc::FUTEX_WAIT, generation, patience);
         #[cfg(not(target_os = "linux"))]
-        if self.rings() == rings {
+        if self.generation() == generation {
             std::thread::sleep(patience.min(Duration::from_micros(500)));
         }
     }
@@ -108,20 +108,20 @@ mod tests {
     use super::*;
 
     #[test]
-    fn threads_take_turns_and_miss_no_ring() {
-        let (count, bell) = (Lock::new(0), Bell::default());
+    fn threads_take_turns_and_miss_no_event() {
+        let (count, event) = (Lock::new(0), Event::default());
         std::thread::scope(|scope| {
             for turn in 0..3 {
-                let (count, bell) = (&count, &bell);
+                let (count, event) = (&count, &event);
                 scope.spawn(move || {
                     for round in 0..200 {
-                        let mut rings = bell.rings();
+                        let mut generation = event.generation();
                         while *count.lock() != 3 * round + turn {
-                            bell.sleep(rings, Duration::from_secs(3600));
-                            rings = bell.rings();
+                            event.sleep(generation, Duration::from_secs(3600));
+                            generation = event.generation();
                         }
                         *count.lock() += 1;
-                        bell.ring();
+                        event.notify();
                     }
                 });
             }

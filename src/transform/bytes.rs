@@ -8,7 +8,7 @@ use std::ops::Range;
 
 use super::dictionary;
 use super::integers::sort_suffixes;
-use super::lms::{AHEAD, Slopes, shift};
+use super::lms::{AHEAD, SuffixTypes, shift};
 use crate::error::Result;
 use crate::runtime::Control;
 use crate::sys::prefetch;
@@ -25,17 +25,17 @@ pub(super) fn space_for(len: usize) -> usize {
 struct Parts([usize; 1025]);
 
 impl Parts {
-    fn of(text: &[u8], slopes: &Slopes<'_>, control: &mut Control<'_>) -> Result<Self> {
+    fn of(text: &[u8], types: &SuffixTypes<'_>, control: &mut Control<'_>) -> Result<Self> {
         let mut starts = [0; 1025];
         for (index, block) in text.chunks(64).enumerate() {
             control.tick(block.len())?;
-            let (mut rising, mut after_rising) = slopes.rising(index);
+            let (mut s_bits, mut after_s) = types.s_bits(index);
             for &symbol in block {
-                starts[part(symbol, rising & 1 == 1, after_rising & 1 == 1)] += 1;
-                (rising, after_rising) = (rising >> 1, after_rising >> 1);
+                starts[part(symbol, s_bits & 1 == 1, after_s & 1 == 1)] += 1;
+                (s_bits, after_s) = (s_bits >> 1, after_s >> 1);
             }
         }
-        starts[part(text[0], slopes.rising(0).0 & 1 == 1, true)] -= 1;
+        starts[part(text[0], types.s_bits(0).0 & 1 == 1, true)] -= 1;
         let mut total = 0;
         for start in &mut starts {
             total += std::mem::replace(start, total);
@@ -43,19 +43,19 @@ impl Parts {
         Ok(Self(starts))
     }
 
-    fn range(&self, symbol: u8, rises: bool, after_rising: bool) -> Range<usize> {
-        let part = part(symbol, rises, after_rising);
+    fn range(&self, symbol: u8, is_s: bool, after_s: bool) -> Range<usize> {
+        let part = part(symbol, is_s, after_s);
         self.0[part]..self.0[part + 1]
     }
 
-    fn valleys(&self, symbol: u8) -> Range<usize> {
+    fn lms(&self, symbol: u8) -> Range<usize> {
         self.range(symbol, true, false)
     }
 }
 
 #[inline(always)]
-fn part(symbol: u8, rises: bool, after_rising: bool) -> usize {
-    2 * usize::from(symbol) + usize::from(rises) + 512 * usize::from(after_rising)
+fn part(symbol: u8, is_s: bool, after_s: bool) -> usize {
+    2 * usize::from(symbol) + usize::from(is_s) + 512 * usize::from(after_s)
 }
 
 /// What a scan keeps, besides the order.
@@ -65,7 +65,7 @@ trait Record {
     /// The next suffix goes to `slot`, in `part`.
     fn enqueue(&mut self, _part: usize, _slot: usize) {}
     /// The suffix at `offset`, which follows `before`, is next of those that start with `symbol`.
-    fn rank<const RISES: bool>(&mut self, _offset: usize, _before: u8, _symbol: u8) {}
+    fn rank<const IS_S: bool>(&mut self, _offset: usize, _before: u8, _symbol: u8) {}
 }
 
 /// Tells equal stretches from different ones while they are being sorted.
@@ -100,8 +100,8 @@ struct Column<'a> {
 
 impl Record for Column<'_> {
     #[inline(always)]
-    fn rank<const RISES: bool>(&mut self, offset: usize, before: u8, symbol: u8) {
-        let rank = advance::<RISES>(&mut self.next_rank[usize::from(symbol)]);
+    fn rank<const IS_S: bool>(&mut self, offset: usize, before: u8, symbol: u8) {
+        let rank = advance::<IS_S>(&mut self.next_rank[usize::from(symbol)]);
         self.symbols[rank] = before;
         if offset == self.wanted {
             self.wanted_rank = rank;
@@ -111,15 +111,15 @@ impl Record for Column<'_> {
 
 /// Rising suffixes fill their places from the end.
 #[inline(always)]
-fn advance<const RISES: bool>(cursor: &mut usize) -> usize {
+fn advance<const IS_S: bool>(cursor: &mut usize) -> usize {
     let old = *cursor;
-    *cursor = if RISES { old - 1 } else { old + 1 };
-    if RISES { old - 1 } else { old }
+    *cursor = if IS_S { old - 1 } else { old + 1 };
+    if IS_S { old - 1 } else { old }
 }
 
 /// Places all rising suffixes, or all falling ones.
 #[inline(never)]
-fn scan<const RISES: bool, I: Index, R: Record>(
+fn scan<const IS_S: bool, I: Index, R: Record>(
     text: &[u8],
     parts: &Parts,
     queues: &mut [I],
@@ -129,29 +129,29 @@ fn scan<const RISES: bool, I: Index, R: Record>(
     let mut cursors: [usize; 1024] = std::array::from_fn(|part| parts.0[part + part % 2]);
     let mut place_before = |offset: usize, queues: &mut [I], record: &mut R| {
         let Some(&[before, symbol]) = text.get(offset.wrapping_sub(2)..offset) else {
-            return record.rank::<RISES>(0, text[text.len() - 1], text[0]);
+            return record.rank::<IS_S>(0, text[text.len() - 1], text[0]);
         };
-        let after_rising = if RISES {
+        let after_s = if IS_S {
             before <= symbol
         } else {
             before < symbol
         };
-        let part = part(symbol, RISES, after_rising);
-        let slot = advance::<RISES>(&mut cursors[part]);
+        let part = part(symbol, IS_S, after_s);
+        let slot = advance::<IS_S>(&mut cursors[part]);
         queues[slot] = I::new(offset - 1);
         record.enqueue(part, slot);
-        record.rank::<RISES>(offset - 1, before, symbol);
+        record.rank::<IS_S>(offset - 1, before, symbol);
     };
-    if !RISES {
+    if !IS_S {
         place_before(text.len(), queues, record);
     }
     let (middle, end) = (parts.0[512], parts.0[1024]);
-    let steps = if RISES { end - middle } else { middle };
+    let steps = if IS_S { end - middle } else { middle };
     for piece in pieces(0..steps) {
         control.advance(piece.len(), piece.start, steps)?;
         for step in piece {
-            let slot = if RISES { end - 1 - step } else { step };
-            let soon = if RISES {
+            let slot = if IS_S { end - 1 - step } else { step };
+            let soon = if IS_S {
                 slot.wrapping_sub(AHEAD)
             } else {
                 slot + AHEAD
@@ -176,22 +176,22 @@ pub(super) fn last_column<'s, I: Index + Ord>(
     bits: &mut [u64],
     control: &mut Control<'_>,
 ) -> Result<(&'s [u8], usize)> {
-    let (slopes, bits) = Slopes::of(text, bits, control)?;
-    let (parts, valleys) = (Parts::of(text, &slopes, control)?, slopes.valleys);
+    let (types, bits) = SuffixTypes::of(text, bits, control)?;
+    let (parts, lms_count) = (Parts::of(text, &types, control)?, types.lms_count);
     let names = control.within(0.0, 0.3, |control| {
-        match dictionary::name_stretches(text, &slopes, space, control)? {
+        match dictionary::name_lms_substrings(text, &types, space, control)? {
             Some(names) => Ok(names),
-            None => name_stretches(text, &slopes, &parts, space, control),
+            None => name_lms_substrings(text, &types, &parts, space, control),
         }
     })?;
-    let (shorter, rest) = space.split_at_mut(valleys);
+    let (shorter, rest) = space.split_at_mut(lms_count);
     control.within(0.3, 0.75, |control| {
         sort_suffixes(shorter, names, rest, bits, control)
     })?;
-    slopes.locate(space, control)?;
-    shift(space, (valleys, 0), valleys, control)?;
-    let mut unplaced = valleys;
-    for part in (0..=255).rev().map(|symbol| parts.valleys(symbol)) {
+    types.locate(space, control)?;
+    shift(space, (lms_count, 0), lms_count, control)?;
+    let mut unplaced = lms_count;
+    for part in (0..=255).rev().map(|symbol| parts.lms(symbol)) {
         unplaced -= part.len();
         shift(space, (unplaced, part.start), part.len(), control)?;
     }
@@ -225,22 +225,22 @@ fn queues_and_bytes<I: Index>(space: &mut [I], len: usize) -> (&mut [I], &mut [u
 /// Writes to the front of `space` the rank of each valley's stretch among the different stretches,
 /// and returns how many those are.
 #[inline(never)]
-fn name_stretches<I: Index>(
+fn name_lms_substrings<I: Index>(
     text: &[u8],
-    slopes: &Slopes<'_>,
+    types: &SuffixTypes<'_>,
     parts: &Parts,
     space: &mut [I],
     control: &mut Control<'_>,
 ) -> Result<usize> {
     let (queues, marks) = queues_and_bytes(space, text.len());
-    let mut cursors: [usize; 256] = std::array::from_fn(|symbol| parts.valleys(symbol as u8).start);
-    slopes.for_each_valley(control, |_, offset| {
+    let mut cursors: [usize; 256] = std::array::from_fn(|symbol| parts.lms(symbol as u8).start);
+    types.for_each_lms(control, |_, offset| {
         let slot = advance::<false>(&mut cursors[usize::from(text[offset])]);
         (queues[slot], marks[slot]) = (I::new(offset), 0);
     })?;
     let occupied = |part: &Range<usize>| !part.is_empty();
-    let valley_parts = || (0..=255).map(|s| parts.valleys(s)).filter(occupied);
-    valley_parts().for_each(|part| marks[part.start] = 1);
+    let lms_parts = || (0..=255).map(|s| parts.lms(s)).filter(occupied);
+    lms_parts().for_each(|part| marks[part.start] = 1);
     let mut groups = Groups {
         marks,
         current: 1,
@@ -267,7 +267,7 @@ fn name_stretches<I: Index>(
     })?;
 
     let mut free = text.len();
-    for part in valley_parts().rev() {
+    for part in lms_parts().rev() {
         free -= part.len();
         shift(queues, (part.start, free), part.len(), control)?;
         shift(groups.marks, (part.start, free), part.len(), control)?;
@@ -282,6 +282,6 @@ fn name_stretches<I: Index>(
             name += usize::from(marks[rank]);
         }
     }
-    slopes.gather_names(names, control)?;
+    types.gather_names(names, control)?;
     Ok(name)
 }

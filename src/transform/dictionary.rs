@@ -3,7 +3,7 @@
 //! That reads the text once from left to right, where induced sorting misses the cache at every
 //! symbol. It gives up as soon as it would stop being cheap.
 
-use super::lms::Slopes;
+use super::lms::SuffixTypes;
 use crate::error::Result;
 use crate::runtime::Control;
 use crate::sys::prefetch;
@@ -11,21 +11,21 @@ use crate::word::permutation::Index;
 use crate::word::pieces;
 
 /// Sorting cannot be cancelled, so it gets at most this many stretches, and bytes in them.
-const MOST_STRETCHES: usize = 1 << 21;
+const MOST_SUBSTRINGS: usize = 1 << 21;
 const MOST_BYTES: usize = 1 << 26;
 /// With fewer symbols for each different stretch, induced sorting is as fast.
-const SYMBOLS_A_STRETCH: usize = 10;
+const SYMBOLS_A_SUBSTRING: usize = 10;
 const FIRST_SLOTS: usize = 1 << 14;
 /// Stretches that are looked up together, so that their cache misses overlap.
 const BATCH: usize = 128;
 const MIXER: u64 = 0x9E37_79B9_7F4A_7C15;
 
 /// A key, an offset, and a length with the stretch's number above it.
-type Stretch = [u64; 3];
+type Substring = [u64; 3];
 
 struct Dictionary<'a> {
     text: &'a [u8],
-    stretches: &'a mut [Stretch],
+    substrings: &'a mut [Substring],
     count: usize,
     /// Each holds 0, or a stretch's number plus 1. The first `mask + 1` are in use.
     slots: &'a mut [u32],
@@ -37,22 +37,22 @@ struct Dictionary<'a> {
 /// Writes to the front of `space` the rank of each valley's stretch among the different stretches,
 /// and returns how many those are, unless they are too many.
 #[inline(never)]
-pub(super) fn name_stretches<I: Index>(
+pub(super) fn name_lms_substrings<I: Index>(
     text: &[u8],
-    slopes: &Slopes<'_>,
+    types: &SuffixTypes<'_>,
     space: &mut [I],
     control: &mut Control<'_>,
 ) -> Result<Option<usize>> {
-    let most = MOST_STRETCHES.min(text.len() / SYMBOLS_A_STRETCH);
-    if most == 0 || slopes.valleys == 0 {
+    let most = MOST_SUBSTRINGS.min(text.len() / SYMBOLS_A_SUBSTRING);
+    if most == 0 || types.lms_count == 0 {
         return Ok(None);
     }
-    let (names, rest) = space.split_at_mut(slopes.valleys);
+    let (names, rest) = space.split_at_mut(types.lms_count);
     let words: &mut [u64] = bytemuck::pod_align_to_mut(rest).1;
-    let (stretches, slots) = words.split_at_mut(3 * most);
+    let (substrings, slots) = words.split_at_mut(3 * most);
     let mut dictionary = Dictionary {
         text,
-        stretches: stretches.as_chunks_mut().0,
+        substrings: substrings.as_chunks_mut().0,
         count: 0,
         slots: bytemuck::cast_slice_mut(&mut slots[..most.next_power_of_two()]),
         mask: 0,
@@ -60,7 +60,7 @@ pub(super) fn name_stretches<I: Index>(
         probes_left: 2 * text.len(),
     };
     dictionary.rehash(FIRST_SLOTS);
-    slopes.for_each_valley(control, |number, offset| names[number] = I::new(offset))?;
+    types.for_each_lms(control, |number, offset| names[number] = I::new(offset))?;
     let last = names.len() - 1;
     for first in (0..last).step_by(BATCH) {
         control.tick(BATCH)?;
@@ -91,12 +91,12 @@ impl<'a> Dictionary<'a> {
     /// Replaces each offset of a valley but the last by the number of its stretch.
     fn number<I: Index>(&mut self, offsets: &mut [I]) -> Option<()> {
         let keys = &mut [0; BATCH][..offsets.len() - 1];
-        let stretch = |offsets: &[I], index: usize| {
+        let substring = |offsets: &[I], index: usize| {
             let offset = offsets[index].get();
             (offset, offsets[index + 1].get() + 1 - offset)
         };
         for (index, key) in keys.iter_mut().enumerate() {
-            let (offset, len) = stretch(offsets, index);
+            let (offset, len) = substring(offsets, index);
             *key = prefix(self.text, offset, len);
             if len > 8 {
                 for done in (8..(len <= MOST_BYTES).then_some(len)?).step_by(8) {
@@ -107,10 +107,10 @@ impl<'a> Dictionary<'a> {
         }
         for &key in &*keys {
             let number = self.slots[mixed(key) as usize & self.mask] as usize;
-            prefetch(self.stretches, number.saturating_sub(1));
+            prefetch(self.substrings, number.saturating_sub(1));
         }
         for (index, &key) in keys.iter().enumerate() {
-            let (offset, len) = stretch(offsets, index);
+            let (offset, len) = substring(offsets, index);
             offsets[index] = I::new(self.number_of(key, offset, len)?);
         }
         Some(())
@@ -120,7 +120,7 @@ impl<'a> Dictionary<'a> {
     fn number_of(&mut self, key: u64, offset: usize, len: usize) -> Option<usize> {
         let mut slot = mixed(key) as usize & self.mask;
         while let Some(number) = (self.slots[slot] as usize).checked_sub(1) {
-            let known = self.stretches[number];
+            let known = self.substrings[number];
             if (known[0], known[2] as u32) == (key, len as u32)
                 && (len <= 8 || symbols(self.text, known) == &self.text[offset..][..len])
             {
@@ -139,8 +139,8 @@ impl<'a> Dictionary<'a> {
 
     fn add(&mut self, key: u64, offset: usize, len: usize) -> Option<usize> {
         self.bytes_left = self.bytes_left.checked_sub(len)?;
-        let stretch = [key, offset as u64, (self.count << 32 | len) as u64];
-        *self.stretches.get_mut(self.count)? = stretch;
+        let substring = [key, offset as u64, (self.count << 32 | len) as u64];
+        *self.substrings.get_mut(self.count)? = substring;
         self.count += 1;
         Some(self.count - 1)
     }
@@ -149,7 +149,7 @@ impl<'a> Dictionary<'a> {
     fn rehash(&mut self, slots: usize) {
         self.mask = slots.min(self.slots.len()) - 1;
         self.slots[..=self.mask].fill(0);
-        for (number, &[key, ..]) in self.stretches[..self.count].iter().enumerate() {
+        for (number, &[key, ..]) in self.substrings[..self.count].iter().enumerate() {
             let mut slot = mixed(key) as usize & self.mask;
             while self.slots[slot] != 0 {
                 slot = (slot + 1) & self.mask;
@@ -160,15 +160,15 @@ impl<'a> Dictionary<'a> {
 
     /// The rank of each stretch, by its number.
     fn ranks(self) -> &'a [u32] {
-        let (text, stretches) = (self.text, &mut self.stretches[..self.count]);
-        for [key, offset, len] in stretches.iter_mut() {
+        let (text, substrings) = (self.text, &mut self.substrings[..self.count]);
+        for [key, offset, len] in substrings.iter_mut() {
             *key = prefix(text, *offset as usize, *len as u32 as usize);
         }
         // The last stretch goes on with the sentinel, which is smaller than any padding.
-        let last = &mut stretches[self.count - 1];
+        let last = &mut substrings[self.count - 1];
         last[0] &= !padding(last[2] as u32 as usize);
         let last = *last;
-        stretches.sort_unstable_by(|&a, &b| {
+        substrings.sort_unstable_by(|&a, &b| {
             a[0].cmp(&b[0]).then_with(|| {
                 let (these, those) = (symbols(text, a), symbols(text, b));
                 let shared = these.len().min(those.len());
@@ -177,14 +177,14 @@ impl<'a> Dictionary<'a> {
                 these[..shared].cmp(&those[..shared]).then(by_end)
             })
         });
-        for (rank, stretch) in stretches.iter().enumerate() {
-            self.slots[(stretch[2] >> 32) as usize] = rank as u32;
+        for (rank, substring) in substrings.iter().enumerate() {
+            self.slots[(substring[2] >> 32) as usize] = rank as u32;
         }
         &self.slots[..self.count]
     }
 }
 
-fn symbols(text: &[u8], [_, offset, len]: Stretch) -> &[u8] {
+fn symbols(text: &[u8], [_, offset, len]: Substring) -> &[u8] {
     &text[offset as usize..][..len as u32 as usize]
 }
 

@@ -2,7 +2,7 @@
 
 use bytemuck::Pod;
 
-use super::lms::{AHEAD, Slopes};
+use super::lms::{AHEAD, SuffixTypes};
 use super::{bytes, integers};
 use crate::error::Result;
 use crate::runtime::{Arena, Control, Memory, Need, POLL_WORK, Tuning};
@@ -28,7 +28,7 @@ pub(crate) fn need(text: Word<'_>, tuning: &Tuning) -> Result<Need> {
         true => Arena::bytes_for::<u64>(entries(len, width)),
         false => Arena::bytes_for::<u32>(entries(len, width)),
     };
-    let bits = Arena::bytes_for::<u64>(Slopes::words_for_all_levels(len));
+    let bits = Arena::bytes_for::<u64>(SuffixTypes::words_for_all_levels(len));
     Ok(Need::exactly(
         Arena::bytes_for::<u8>(len * width) + entries + bits,
     ))
@@ -101,7 +101,7 @@ impl Job<'_> {
             _ => self.prepare(given, copy, control)?,
         };
         let space = arena.take::<I>(entries(len, size_of::<S>()));
-        let bits = arena.take::<u64>(Slopes::words_for_all_levels(len));
+        let bits = arena.take::<u64>(SuffixTypes::words_for_all_levels(len));
         let (column, rank): (&[S], _) = match size_of::<S>() {
             1 => {
                 let text = bytemuck::cast_slice(text);
@@ -190,19 +190,26 @@ fn least_rotation<S: Letter>(text: &[S], control: &mut Control<'_>) -> Result<(u
     let len = text.len();
     let at = |offset: usize| text[if offset < len { offset } else { offset - len }];
     // Every start before `rival`, except `best`, is known not to be least.
-    let (mut best, mut rival, mut matched) = (0, 1, 0);
-    while rival < len && matched < len {
+    let (mut best, mut candidate, mut matched) = (0, 1, 0);
+    while candidate < len && matched < len {
         control.tick(1)?;
-        match at(best + matched).cmp(&at(rival + matched)) {
+        match at(best + matched).cmp(&at(candidate + matched)) {
             std::cmp::Ordering::Equal => matched += 1,
-            std::cmp::Ordering::Less => (rival, matched) = (rival + matched + 1, 0),
+            std::cmp::Ordering::Less => (candidate, matched) = (candidate + matched + 1, 0),
             std::cmp::Ordering::Greater => {
-                best = rival.max(best + matched + 1);
-                (rival, matched) = (best + 1, 0);
+                best = candidate.max(best + matched + 1);
+                (candidate, matched) = (best + 1, 0);
             }
         }
     }
-    Ok((best, if rival < len { rival - best } else { len }))
+    Ok((
+        best,
+        if candidate < len {
+            candidate - best
+        } else {
+            len
+        },
+    ))
 }
 
 /// [`bytes::last_column`] for wide symbols.

@@ -6,7 +6,7 @@
 
 use std::hint::select_unpredictable;
 
-use super::lms::{AHEAD, Slopes, clear, shift};
+use super::lms::{AHEAD, SuffixTypes, clear, shift};
 use crate::error::Result;
 use crate::runtime::Control;
 use crate::sys::prefetch;
@@ -34,18 +34,18 @@ pub(super) fn sort_suffixes<I: Index + Ord>(
         }
         return Ok(());
     }
-    let (slopes, bits) = Slopes::of(text, bits, control)?;
+    let (types, bits) = SuffixTypes::of(text, bits, control)?;
     let names = control.within(0.0, 0.4, |control| {
-        Buckets::new(text, alphabet, space, control)?.name_stretches(&slopes, control)
+        Buckets::new(text, alphabet, space, control)?.name_lms_substrings(&types, control)
     })?;
-    let (shorter, rest) = space.split_at_mut(slopes.valleys);
+    let (shorter, rest) = space.split_at_mut(types.lms_count);
     control.within(0.4, 0.7, |control| {
         sort_suffixes(shorter, names, rest, bits, control)
     })?;
-    slopes.locate(space, control)?;
-    shift(space, (slopes.valleys, 0), slopes.valleys, control)?;
+    types.locate(space, control)?;
+    shift(space, (types.lms_count, 0), types.lms_count, control)?;
     control.within(0.7, 1.0, |control| {
-        Buckets::new(text, alphabet, space, control)?.complete(slopes.valleys, control)
+        Buckets::new(text, alphabet, space, control)?.complete(types.lms_count, control)
     })
 }
 
@@ -58,7 +58,7 @@ struct Buckets<'a, I> {
 }
 
 impl<'a, I: Index + Ord> Buckets<'a, I> {
-    const AFTER_RISING: usize = 1 << (8 * size_of::<I>() - 1);
+    const AFTER_S: usize = 1 << (8 * size_of::<I>() - 1);
 
     /// Leaves the entries as they are, and each cursor at its bucket's end.
     fn new(
@@ -98,10 +98,14 @@ impl<'a, I: Index + Ord> Buckets<'a, I> {
 
     /// Writes to the front of the entries the rank of each valley's stretch among the different
     /// stretches, and returns how many those are.
-    fn name_stretches(mut self, slopes: &Slopes<'_>, control: &mut Control<'_>) -> Result<usize> {
+    fn name_lms_substrings(
+        mut self,
+        types: &SuffixTypes<'_>,
+        control: &mut Control<'_>,
+    ) -> Result<usize> {
         let text = self.text;
         clear(self.entries, control)?;
-        slopes.for_each_valley(control, |_, offset| {
+        types.for_each_lms(control, |_, offset| {
             prefetch(
                 self.cursors,
                 text.get(offset + AHEAD).map_or(0, |s| s.get()),
@@ -129,26 +133,26 @@ impl<'a, I: Index + Ord> Buckets<'a, I> {
                 let soon = sorted.get(rank + AHEAD).map_or(0, |at| at.get());
                 prefetch(text, soon);
                 prefetch(names, soon / 2);
-                slopes.prefetch(soon);
+                types.prefetch(soon);
                 let offset = sorted[rank].get();
                 // The last stretch reaches the sentinel, so it is like no other.
-                let stretch = slopes.valley_after(offset).map(|end| &text[offset..=end]);
-                let same = stretch.zip(previous).is_some_and(|(a, b)| a.iter().eq(b));
+                let substring = types.lms_after(offset).map(|end| &text[offset..=end]);
+                let same = substring.zip(previous).is_some_and(|(a, b)| a.iter().eq(b));
                 count += usize::from(!same);
                 names[offset / 2] = I::new(count - 1);
-                previous = stretch;
+                previous = substring;
             }
         }
-        slopes.gather_names(names, control)?;
+        types.gather_names(names, control)?;
         Ok(count)
     }
 
     /// Sorts all suffixes, given the sorted valleys at the front of the entries.
-    fn complete(mut self, valleys: usize, control: &mut Control<'_>) -> Result<()> {
-        clear(&mut self.entries[valleys..], control)?;
-        for piece in pieces(0..valleys) {
+    fn complete(mut self, lms_count: usize, control: &mut Control<'_>) -> Result<()> {
+        clear(&mut self.entries[lms_count..], control)?;
+        for piece in pieces(0..lms_count) {
             control.tick(piece.len())?;
-            for rank in piece.map(|step| valleys - 1 - step) {
+            for rank in piece.map(|step| lms_count - 1 - step) {
                 prefetch(self.text, self.entries[rank.saturating_sub(AHEAD)].get());
                 let offset = std::mem::replace(&mut self.entries[rank], I::new(0));
                 let slot = self.advance::<true>(self.text[offset.get()].get());
@@ -161,49 +165,49 @@ impl<'a, I: Index + Ord> Buckets<'a, I> {
 
     /// Rising suffixes fill their buckets from the end.
     #[inline(always)]
-    fn advance<const RISES: bool>(&mut self, symbol: usize) -> usize {
+    fn advance<const IS_S: bool>(&mut self, symbol: usize) -> usize {
         let old = self.cursors[symbol].get();
-        self.cursors[symbol] = I::new(if RISES { old - 1 } else { old + 1 });
-        old - usize::from(RISES)
+        self.cursors[symbol] = I::new(if IS_S { old - 1 } else { old + 1 });
+        old - usize::from(IS_S)
     }
 
     /// The first symbol and the entry of the suffix before the one at `offset`.
     #[inline(always)]
-    fn before<const RISES: bool>(&self, offset: usize) -> (I, I) {
+    fn before<const IS_S: bool>(&self, offset: usize) -> (I, I) {
         let Some(&[before, symbol]) = self.text.get(offset.wrapping_sub(2)..offset) else {
             return (self.text[0], I::new(0));
         };
-        let after_rising = before.get() < symbol.get() + usize::from(RISES);
-        let entry = (offset - 1) | (usize::from(after_rising) * Self::AFTER_RISING);
+        let after_s = before.get() < symbol.get() + usize::from(IS_S);
+        let entry = (offset - 1) | (usize::from(after_s) * Self::AFTER_S);
         (symbol, I::new(entry))
     }
 
     /// Places all rising suffixes, or all falling ones. Unless `KEEP`, the entries that have served
     /// are cleared.
     #[inline(never)]
-    fn scan<const RISES: bool, const KEEP: bool>(
+    fn scan<const IS_S: bool, const KEEP: bool>(
         &mut self,
         control: &mut Control<'_>,
     ) -> Result<()> {
         let len = self.text.len();
         for piece in pieces(0..self.cursors.len()) {
             control.tick(piece.len() / 8)?;
-            let starts = &self.starts[usize::from(RISES)..];
+            let starts = &self.starts[usize::from(IS_S)..];
             self.cursors[piece.clone()].copy_from_slice(&starts[piece]);
         }
-        if !RISES {
+        if !IS_S {
             let (symbol, entry) = self.before::<false>(len);
             let slot = self.advance::<false>(symbol.get());
             self.entries[slot] = entry;
         }
         // The offset of the suffix in a slot if it serves this scan, and else 0.
         let serving = |entries: &[I], slot: usize| {
-            let flag = usize::from(RISES) * Self::AFTER_RISING;
+            let flag = usize::from(IS_S) * Self::AFTER_S;
             let offset = entries.get(slot).map_or(0, |entry| entry.get()) ^ flag;
             select_unpredictable(offset < len, offset, 0)
         };
         let slot_of = |step: usize| {
-            if RISES {
+            if IS_S {
                 (len - 1).wrapping_sub(step)
             } else {
                 step
@@ -219,8 +223,8 @@ impl<'a, I: Index + Ord> Buckets<'a, I> {
                 let offset = serving(self.entries, slot_of(step));
                 if offset > 0 {
                     self.entries[slot_of(step)] = I::new(if KEEP { offset } else { 0 });
-                    let (symbol, entry) = self.before::<RISES>(offset);
-                    let slot = self.advance::<RISES>(symbol.get());
+                    let (symbol, entry) = self.before::<IS_S>(offset);
+                    let slot = self.advance::<IS_S>(symbol.get());
                     self.entries[slot] = entry;
                 }
             }

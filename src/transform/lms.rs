@@ -14,12 +14,12 @@ use crate::word::pieces;
 pub(super) const AHEAD: usize = 48;
 
 /// A bit for each suffix, set if it rises.
-pub(super) struct Slopes<'a> {
+pub(super) struct SuffixTypes<'a> {
     bits: &'a [u64],
-    pub(super) valleys: usize,
+    pub(super) lms_count: usize,
 }
 
-impl<'a> Slopes<'a> {
+impl<'a> SuffixTypes<'a> {
     /// The words that a text of `len` symbols takes together with all its shorter texts.
     pub(super) fn words_for_all_levels(len: usize) -> usize {
         2 * (len / 64) + 64
@@ -32,7 +32,7 @@ impl<'a> Slopes<'a> {
         control: &mut Control<'_>,
     ) -> Result<(Self, &'a mut [u64])> {
         let (bits, rest) = room.split_at_mut(text.len().div_ceil(64));
-        let mut next_rises = false;
+        let mut next_is_s = false;
         for (index, word) in bits.iter_mut().enumerate().rev() {
             control.tick(16)?;
             let block = &text[64 * index..text.len().min(64 * index + 65)];
@@ -41,35 +41,35 @@ impl<'a> Slopes<'a> {
             let (less, equal) = (less.reverse_bits(), equal.reverse_bits());
             let sum = (less | equal)
                 .wrapping_add(less)
-                .wrapping_add(next_rises.into());
+                .wrapping_add(next_is_s.into());
             *word = (less | equal & !sum).reverse_bits();
-            next_rises = *word & 1 == 1;
+            next_is_s = *word & 1 == 1;
         }
-        let mut slopes = Self { bits, valleys: 0 };
+        let mut types = Self { bits, lms_count: 0 };
         for piece in pieces(0..bits.len()) {
             control.tick(piece.len())?;
-            let counts = piece.map(|index| slopes.valley_bits(index).count_ones() as usize);
-            slopes.valleys += counts.sum::<usize>();
+            let counts = piece.map(|index| types.lms_bits(index).count_ones() as usize);
+            types.lms_count += counts.sum::<usize>();
         }
-        Ok((slopes, rest))
+        Ok((types, rest))
     }
 
     /// The 64 suffixes from `64 * index` on: which rise, and which follow one that does.
     #[inline(always)]
-    pub(super) fn rising(&self, index: usize) -> (u64, u64) {
+    pub(super) fn s_bits(&self, index: usize) -> (u64, u64) {
         let carried = index.checked_sub(1).map_or(1, |i| self.bits[i] >> 63);
         (self.bits[index], self.bits[index] << 1 | carried)
     }
 
     #[inline(always)]
-    fn valley_bits(&self, index: usize) -> u64 {
-        let (rising, after_rising) = self.rising(index);
-        rising & !after_rising
+    fn lms_bits(&self, index: usize) -> u64 {
+        let (s_bits, after_s) = self.s_bits(index);
+        s_bits & !after_s
     }
 
     /// Calls `visit` with the number and the offset of each valley, from left to right.
     #[inline(always)]
-    pub(super) fn for_each_valley(
+    pub(super) fn for_each_lms(
         &self,
         control: &mut Control<'_>,
         mut visit: impl FnMut(usize, usize),
@@ -77,7 +77,7 @@ impl<'a> Slopes<'a> {
         let mut number = 0;
         for index in 0..self.bits.len() {
             control.tick(16)?;
-            let mut bits = self.valley_bits(index);
+            let mut bits = self.lms_bits(index);
             while bits != 0 {
                 visit(number, 64 * index + bits.trailing_zeros() as usize);
                 number += 1;
@@ -94,13 +94,13 @@ impl<'a> Slopes<'a> {
 
     /// The first valley after `offset`.
     #[inline(always)]
-    pub(super) fn valley_after(&self, offset: usize) -> Option<usize> {
+    pub(super) fn lms_after(&self, offset: usize) -> Option<usize> {
         let mut index = offset / 64;
-        let mut bits = self.valley_bits(index) & !1 << (offset % 64);
+        let mut bits = self.lms_bits(index) & !1 << (offset % 64);
         while bits == 0 {
             index += 1;
             self.bits.get(index)?;
-            bits = self.valley_bits(index);
+            bits = self.lms_bits(index);
         }
         Some(64 * index + bits.trailing_zeros() as usize)
     }
@@ -111,7 +111,7 @@ impl<'a> Slopes<'a> {
         names: &mut [I],
         control: &mut Control<'_>,
     ) -> Result<()> {
-        self.for_each_valley(control, |number, offset| names[number] = names[offset / 2])
+        self.for_each_lms(control, |number, offset| names[number] = names[offset / 2])
     }
 
     /// `space` starts with the text of names and its sorted suffixes. Leaves the offsets of the
@@ -121,8 +121,8 @@ impl<'a> Slopes<'a> {
         space: &mut [I],
         control: &mut Control<'_>,
     ) -> Result<()> {
-        let (offsets, sorted) = space[..2 * self.valleys].split_at_mut(self.valleys);
-        self.for_each_valley(control, |number, offset| offsets[number] = I::new(offset))?;
+        let (offsets, sorted) = space[..2 * self.lms_count].split_at_mut(self.lms_count);
+        self.for_each_lms(control, |number, offset| offsets[number] = I::new(offset))?;
         for piece in pieces(0..sorted.len()) {
             control.tick(piece.len())?;
             for rank in piece {

@@ -22,7 +22,7 @@ pub(super) fn run(
     count: usize,
     control: &mut Control<'_>,
 ) -> Result<usize> {
-    let (len, cpu) = (walker.map.len, control.tuning.cpu);
+    let (len, cpu) = (walker.lf.len, control.tuning.cpu);
     let share = (count / control.threads_for(len) / 32).clamp(GROUP, 1 << 13);
     let (claimed, steps) = (AtomicUsize::new(0), AtomicUsize::new(0));
     let claim = || {
@@ -60,7 +60,7 @@ fn work(
                 continue;
             }
             if stepper.epoch.is_some() && group.len > 0 {
-                stepper.walks.renew(group);
+                stepper.walks.flush(group);
             }
             if group.len + LEAST_REFILL <= GROUP && !pending.is_empty() {
                 let end = pending.end.min(pending.start + GROUP - group.len);
@@ -77,7 +77,7 @@ fn work(
         steps += taken;
         worker.tick(taken.max(GROUPS))?;
         age = if age == epoch { 1 } else { age + 1 };
-        if pending.is_empty() && !close_ranks(&mut groups) {
+        if pending.is_empty() && !compact(&mut groups) {
             stepper.finish();
             return Ok(steps);
         }
@@ -86,7 +86,7 @@ fn work(
 
 /// Empties the last group that has walks into the others, if they fit. False if no walk is left.
 #[inline(always)]
-fn close_ranks(groups: &mut [Group; GROUPS]) -> bool {
+fn compact(groups: &mut [Group; GROUPS]) -> bool {
     let Some(last) = groups.iter().rposition(|group| group.len > 0) else {
         return false;
     };
@@ -97,7 +97,7 @@ fn close_ranks(groups: &mut [Group; GROUPS]) -> bool {
             while group.len < GROUP && last.len > 0 {
                 group.elements[group.len] = last.elements[0];
                 group.tags[group.len] = last.tags[0];
-                group.loads[group.len] = last.loads[0];
+                group.payloads[group.len] = last.payloads[0];
                 group.len += 1;
                 last.remove(0);
             }

@@ -14,8 +14,8 @@ use std::ops::Range;
 
 use crate::error::Result;
 use crate::runtime::{Arena, Control, Tuning};
-use crate::word::lf::{GROUP, Lanes, Map};
-pub(crate) use splitters::{Samples, Stops};
+use crate::word::lf::{GROUP, Lanes, Lf};
+pub(crate) use splitters::{SampledRows, Splitters};
 pub(crate) use sweep::bytes as sweep_bytes;
 
 /// Walks that step together. Lanes from `len` on hold arbitrary values.
@@ -26,7 +26,7 @@ pub(crate) struct Group {
     /// What tells the walks apart.
     pub(crate) tags: Lanes,
     /// What they gather on the way.
-    pub(crate) loads: Lanes,
+    pub(crate) payloads: Lanes,
     pub(crate) len: usize,
 }
 
@@ -34,7 +34,7 @@ impl Group {
     pub(crate) const EMPTY: Self = Self {
         elements: [0; GROUP],
         tags: [0; GROUP],
-        loads: [0; GROUP],
+        payloads: [0; GROUP],
         len: 0,
     };
 
@@ -50,7 +50,7 @@ impl Group {
         let (lane, last) = (lane % GROUP, last % GROUP);
         self.elements[lane] = self.elements[last];
         self.tags[lane] = self.tags[last];
-        self.loads[lane] = self.loads[last];
+        self.payloads[lane] = self.payloads[last];
     }
 
     /// Makes each walk one word, with its tag above its element.
@@ -73,9 +73,9 @@ impl Group {
 
 /// A walk that has landed on the stop in `row`.
 #[derive(Clone, Copy, Default)]
-pub(crate) struct Landing {
+pub(crate) struct Arrival {
     pub(crate) tag: usize,
-    pub(crate) load: usize,
+    pub(crate) payload: usize,
     pub(crate) row: usize,
     /// Since it began or was renewed.
     pub(crate) steps: usize,
@@ -83,15 +83,15 @@ pub(crate) struct Landing {
 
 /// What each walk carries.
 #[derive(Clone, Copy)]
-pub(crate) struct Cargo {
+pub(crate) struct PayloadLayout {
     pub(crate) largest_tag: usize,
     /// The steps between two renewals, if the walks are renewed.
     pub(crate) epoch: Option<usize>,
     /// Whether loads must be kept from step to step.
-    pub(crate) has_loads: bool,
+    pub(crate) has_payload: bool,
 }
 
-impl Cargo {
+impl PayloadLayout {
     /// Whether a tag fits one word with any of `len` elements.
     fn packs(self, len: usize, tuning: &Tuning) -> bool {
         element_bits(len) <= (self.largest_tag.leading_zeros()).min(tuning.packed_element_bits)
@@ -104,9 +104,9 @@ fn element_bits(len: usize) -> u32 {
 
 /// What a set of walks is for. Any thread may call, and walks come in any order.
 pub(crate) trait Walks: Sync {
-    fn cargo(&self) -> Cargo;
+    fn layout(&self) -> PayloadLayout;
 
-    /// The lanes from `first` on hold new walks, tagged with their [indexes](Stops). This may give
+    /// The lanes from `first` on hold new walks, tagged with their [indexes](Splitters). This may give
     /// them other tags and loads, or remove some.
     fn begin(&self, _group: &mut Group, _first: usize) {}
 
@@ -114,23 +114,28 @@ pub(crate) trait Walks: Sync {
     fn visit(&self, _group: &mut Group, _rows: &Lanes) {}
 
     /// Sees the walks that go on after each epoch.
-    fn renew(&self, _group: &mut Group) {}
+    fn flush(&self, _group: &mut Group) {}
 
-    fn finish(&self, landings: &[Landing]);
+    fn finish(&self, arrivals: &[Arrival]);
 }
 
 /// The room in which up to `count` walks over `len` elements go in laps, if they can.
-pub(crate) fn lap_bytes(len: usize, count: usize, cargo: Cargo, tuning: &Tuning) -> Option<usize> {
-    bucketed::Shape::new(len, count, cargo, tuning).map(bucketed::Shape::bytes)
+pub(crate) fn lap_bytes(
+    len: usize,
+    count: usize,
+    layout: PayloadLayout,
+    tuning: &Tuning,
+) -> Option<usize> {
+    bucketed::Shape::new(len, count, layout, tuning).map(bucketed::Shape::bytes)
 }
 
 /// Where walks go and where they stop.
 #[derive(Clone, Copy)]
 pub(crate) struct Walker<'a> {
-    pub(crate) map: Map<'a>,
+    pub(crate) lf: Lf<'a>,
     /// The row that the sentinel maps to.
     pub(crate) sentinel_row: usize,
-    pub(crate) stops: Stops,
+    pub(crate) splitters: Splitters,
 }
 
 impl Walker<'_> {
@@ -153,7 +158,7 @@ impl Walker<'_> {
         control: &mut Control<'_>,
     ) -> Result<usize> {
         let count = self.count_moving(walks);
-        match bucketed::Shape::new(self.map.len, count, walks.cargo(), control.tuning) {
+        match bucketed::Shape::new(self.lf.len, count, walks.layout(), control.tuning) {
             Some(shape) if shape.bytes() <= arena.free_bytes() => {
                 bucketed::run(self, walks, count, shape, arena, control)
             }
@@ -169,7 +174,7 @@ impl Walker<'_> {
         arena: Arena<'_>,
         control: &mut Control<'_>,
     ) -> Result<usize> {
-        match sweep::Shape::fitting(self, count, walks.cargo(), &arena, control.tuning) {
+        match sweep::Shape::fitting(self, count, walks.layout(), &arena, control.tuning) {
             Some(shape) => sweep::run(self, walks, count, shape, arena, control),
             None => interleaved::run(self, walks, count, control),
         }
@@ -178,23 +183,23 @@ impl Walker<'_> {
     /// Where the walk with this index starts.
     #[inline(always)]
     pub(crate) fn first_element(&self, index: usize) -> usize {
-        let mut element = [self.stops.window.element_in(self.sentinel_row)];
-        if index != self.stops.sentinel_walk() {
-            self.stops.first_elements(index, &mut element);
+        let mut element = [self.splitters.window.element_in(self.sentinel_row)];
+        if index != self.splitters.sentinel_walk() {
+            self.splitters.first_elements(index, &mut element);
         }
         element[0]
     }
 
     /// The first stop from `row` on, and the steps to it.
-    pub(crate) fn next_stop(
+    pub(crate) fn next_splitter(
         &self,
         mut row: usize,
         control: &mut Control<'_>,
     ) -> Result<(usize, usize)> {
         let mut steps = 0;
-        while !self.stops.contains(row) {
+        while !self.splitters.contains(row) {
             control.tick(1)?;
-            row = self.map.rows.row(self.stops.window.element_in(row));
+            row = self.lf.table.row(self.splitters.window.element_in(row));
             steps += 1;
         }
         Ok((row, steps))
@@ -203,17 +208,17 @@ impl Walker<'_> {
     /// The number of walks that take a step. The sentinel's may take none, and is then finished here.
     #[inline(never)]
     fn count_moving(&self, walks: &dyn Walks) -> usize {
-        let (index, row) = (self.stops.sentinel_walk(), self.sentinel_row);
-        if !self.stops.contains(row) {
+        let (index, row) = (self.splitters.sentinel_walk(), self.sentinel_row);
+        if !self.splitters.contains(row) {
             return index + 1;
         }
         let mut group = Group::EMPTY;
         self.begin(walks, index..index + 1, &mut group);
-        let (tag, load) = (group.tags[0], group.loads[0]);
+        let (tag, payload) = (group.tags[0], group.payloads[0]);
         walks.finish(
-            &[Landing {
+            &[Arrival {
                 tag,
-                load,
+                payload,
                 row,
                 steps: 0,
             }][..group.len],
@@ -226,18 +231,19 @@ impl Walker<'_> {
     fn begin(&self, walks: &dyn Walks, indexes: Range<usize>, group: &mut Group) {
         let lanes = group.len..group.len + indexes.len();
         count_up(&mut group.tags, lanes.start, indexes.start);
-        let own = self.stops.thinned_window();
+        let own = self.splitters.reduced_window();
         if own.first <= indexes.start && indexes.end <= own.last {
             count_up(
                 &mut group.elements,
                 lanes.start,
-                self.stops.window.first + indexes.start - own.first,
+                self.splitters.window.first + indexes.start - own.first,
             );
         } else {
             let elements = &mut group.elements[lanes.clone()];
-            self.stops.first_elements(indexes.start, elements);
-            if let Some(element) = elements.get_mut(self.stops.sentinel_walk() - indexes.start) {
-                *element = self.stops.window.element_in(self.sentinel_row);
+            self.splitters.first_elements(indexes.start, elements);
+            if let Some(element) = elements.get_mut(self.splitters.sentinel_walk() - indexes.start)
+            {
+                *element = self.splitters.window.element_in(self.sentinel_row);
             }
         }
         group.len = lanes.end;

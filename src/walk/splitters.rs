@@ -6,14 +6,14 @@ use crate::word::lf::{GROUP, Lanes};
 
 /// One sampled row in each block of rows. A sample's *id* is its block's.
 #[derive(Clone, Copy)]
-pub(crate) struct Samples {
+pub(crate) struct SampledRows {
     pub(crate) shift: u32,
     /// The factor of a hash, from an id to the sample's place in its block.
     drift: u32,
 }
 
-impl Samples {
-    /// Samples that a walk with a constant stride meets too.
+impl SampledRows {
+    /// SampledRows that a walk with a constant stride meets too.
     pub(crate) fn drifting(shift: u32) -> Self {
         Self {
             shift,
@@ -75,17 +75,17 @@ impl Samples {
 /// In ascending order they are the rows of a smaller instance, the *thinned* one. A stop's *rank*
 /// is its row there, and a walk's *index* is its element there. The sentinel's walk comes last.
 #[derive(Clone, Copy)]
-pub(crate) struct Stops {
+pub(crate) struct Splitters {
     pub(crate) window: Window,
-    pub(crate) samples: Samples,
+    pub(crate) samples: SampledRows,
     /// The samples that lie before the window, in it, and anywhere.
     before: usize,
     inside: usize,
     total: usize,
 }
 
-impl Stops {
-    pub(crate) fn new(len: usize, window: Window, samples: Samples) -> Self {
+impl Splitters {
+    pub(crate) fn new(len: usize, window: Window, samples: SampledRows) -> Self {
         let before = samples.count_before(window.first);
         Self {
             window,
@@ -97,7 +97,7 @@ impl Stops {
     }
 
     /// No window's walks outnumber its elements by more than this.
-    pub(crate) fn most_other_walks(len: usize, samples: Samples) -> usize {
+    pub(crate) fn most_other_walks(len: usize, samples: SampledRows) -> usize {
         samples.id(len) + 2
     }
 
@@ -113,7 +113,7 @@ impl Stops {
 
     /// The window's ranks.
     #[inline(always)]
-    pub(crate) fn thinned_window(&self) -> Window {
+    pub(crate) fn reduced_window(&self) -> Window {
         Window::starting_at(self.before, self.window.elements())
     }
 
@@ -146,13 +146,13 @@ impl Stops {
     /// The index of the walk that starts at the stop in `row`, unless that is in the window.
     #[inline(always)]
     pub(crate) fn walk_from(&self, row: usize) -> Option<usize> {
-        (!self.window.contains(row)).then(|| self.thinned_window().element_in(self.rank(row)))
+        (!self.window.contains(row)).then(|| self.reduced_window().element_in(self.rank(row)))
     }
 
     /// Where the walks from the index `first` on start. The sentinel's gets an arbitrary element.
     #[inline(always)]
     pub(super) fn first_elements(&self, first: usize, elements: &mut [usize]) {
-        let own = self.thinned_window();
+        let own = self.reduced_window();
         let place = |index: usize| index.saturating_sub(first).min(elements.len());
         let (start, end) = (place(own.first), place(own.last));
         for (element, index) in elements[..start].iter_mut().zip(first..) {
@@ -192,7 +192,7 @@ mod tests {
         for (shift, power) in (5..=10).flat_map(|shift| (0..26).map(move |power| (shift, power))) {
             for stride in [1 << power, (2 << power) - 1, (2 << power) + 1] {
                 let rows = (0..64 << shift).map(|step| 12_345 + step * stride);
-                let met = rows.filter(|&row| Samples::drifting(shift).contains(row));
+                let met = rows.filter(|&row| SampledRows::drifting(shift).contains(row));
                 assert!(met.count() >= 8, "shift {shift}, stride {stride}");
             }
         }
@@ -205,20 +205,20 @@ mod tests {
             let (len, shift) = (rng.usize(..80), rng.u32(..5));
             let first = rng.usize(..=len);
             let window = Window::starting_at(first, rng.usize(..=len - first));
-            let samples = [Samples::aligned, Samples::drifting][rng.usize(..2)](shift);
-            let stops = Stops::new(len, window, samples);
-            let rows: Vec<usize> = (0..=len).filter(|&row| stops.contains(row)).collect();
+            let samples = [SampledRows::aligned, SampledRows::drifting][rng.usize(..2)](shift);
+            let splitters = Splitters::new(len, window, samples);
+            let rows: Vec<usize> = (0..=len).filter(|&row| splitters.contains(row)).collect();
             assert!(
                 rows.iter()
-                    .map(|&row| stops.rank(row))
-                    .eq(0..=stops.sentinel_walk())
+                    .map(|&row| splitters.rank(row))
+                    .eq(0..=splitters.sentinel_walk())
             );
-            assert!(rows.len() <= window.elements() + Stops::most_other_walks(len, samples));
+            assert!(rows.len() <= window.elements() + Splitters::most_other_walks(len, samples));
             let starts = rows.iter().filter(|&&row| row != window.last);
             let expected: Vec<usize> = starts.map(|&row| window.element_in(row)).collect();
             let first = rng.usize(..=expected.len());
             let mut elements = vec![0; expected.len() - first];
-            stops.first_elements(first, &mut elements);
+            splitters.first_elements(first, &mut elements);
             assert_eq!(elements, expected[first..]);
         }
     }

@@ -1,6 +1,6 @@
 //! One step of a group of walks.
 
-use super::{Group, Landing, Walker, Walks};
+use super::{Arrival, Group, Walker, Walks};
 use crate::sys::Cpu;
 use crate::word::lf::{Batch, GROUP, Lanes, Mapped};
 
@@ -17,8 +17,8 @@ pub(super) struct Stepper<'a> {
     pub(super) epoch: Option<usize>,
     mapped: Mapped,
     /// Finished in batches, so that their cache misses overlap.
-    landings: [Landing; 2 * GROUP],
-    landed: usize,
+    arrivals: [Arrival; 2 * GROUP],
+    arrived: usize,
 }
 
 impl<'a> Stepper<'a> {
@@ -27,10 +27,10 @@ impl<'a> Stepper<'a> {
         Self {
             walker,
             walks,
-            epoch: walks.cargo().epoch,
+            epoch: walks.layout().epoch,
             mapped: Mapped::EMPTY,
-            landings: [Landing::default(); 2 * GROUP],
-            landed: 0,
+            arrivals: [Arrival::default(); 2 * GROUP],
+            arrived: 0,
         }
     }
 
@@ -47,26 +47,26 @@ impl<'a> Stepper<'a> {
             used,
             ahead,
         };
-        self.walker.map.rows.rows(cpu, batch, &mut self.mapped);
+        self.walker.lf.table.rows(cpu, batch, &mut self.mapped);
         if self.epoch.is_some() {
             self.walks.visit(group, &self.mapped.rows);
         }
-        let stops = self
+        let splitters = self
             .walker
-            .stops
+            .splitters
             .arrive(cpu, &self.mapped.rows, &mut group.elements);
         // The highest lane goes first, and clearing the lowest bit is the faster.
-        let (mut landed, mut count) = (
-            (stops & u64::MAX >> (GROUP - used)).reverse_bits(),
-            self.landed,
+        let (mut arrived, mut count) = (
+            (splitters & u64::MAX >> (GROUP - used)).reverse_bits(),
+            self.arrived,
         );
         let mut len = used;
-        while landed != 0 {
-            let lane = !landed.trailing_zeros() as usize % GROUP;
-            landed &= landed - 1;
-            self.landings[count % (2 * GROUP)] = Landing {
+        while arrived != 0 {
+            let lane = !arrived.trailing_zeros() as usize % GROUP;
+            arrived &= arrived - 1;
+            self.arrivals[count % (2 * GROUP)] = Arrival {
                 tag: group.tags[lane],
-                load: group.loads[lane],
+                payload: group.payloads[lane],
                 row: self.mapped.rows[lane],
                 steps: age,
             };
@@ -74,7 +74,7 @@ impl<'a> Stepper<'a> {
             len -= 1;
             group.replace(lane, len);
         }
-        (self.landed, group.len) = (count, len);
+        (self.arrived, group.len) = (count, len);
         if count > GROUP {
             self.finish();
         }
@@ -83,7 +83,7 @@ impl<'a> Stepper<'a> {
 
     pub(super) fn finish(&mut self) {
         self.walks
-            .finish(&self.landings[..std::mem::take(&mut self.landed)]);
+            .finish(&self.arrivals[..std::mem::take(&mut self.arrived)]);
     }
 }
 

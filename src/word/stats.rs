@@ -63,7 +63,7 @@ impl Survey {
         let mut survey = Self {
             len,
             most_overflow_blocks: (len >= control.tuning.compact_len).then(|| {
-                match control.tuning.map {
+                match control.tuning.lf {
                     None => block_alphabet::most_overflow_blocks(len),
                     Some(_) => usize::MAX,
                 }

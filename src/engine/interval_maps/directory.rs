@@ -1,6 +1,6 @@
 //! Finds the interval that an element lies in, by counting those that end before it.
 
-use super::map::Table;
+use super::map::IntervalMap;
 use super::ranks::{self, BLOCK_LEN, Block};
 use crate::error::Result;
 use crate::runtime::{Arena, Control};
@@ -21,11 +21,11 @@ impl<'a> Directory<'a> {
     /// For the elements outside `window`, which are all that a walk can come to.
     pub(super) fn outside(
         window: Window,
-        table: &Table<'_>,
+        map: &IntervalMap<'_>,
         arena: &mut Arena<'a>,
         control: &mut Control<'_>,
     ) -> Result<Self> {
-        let (len, tuning) = (table.len(), control.tuning);
+        let (len, tuning) = (map.len(), control.tuning);
         let blocks = arena.take::<Block>(len.div_ceil(BLOCK_LEN));
         let inside = window.first.div_ceil(tuning.segment_len)..window.last / tuning.segment_len;
         let segments = blocks
@@ -35,7 +35,7 @@ impl<'a> Directory<'a> {
         control.share(len / 4, segments, |(segment, blocks), worker| {
             tuning.cpu.run(
                 #[inline(always)]
-                || fill(blocks, table, segment, segment * tuning.segment_len),
+                || fill(blocks, map, segment, segment * tuning.segment_len),
             );
             worker.tick(tuning.segment_len / 4)
         })?;
@@ -54,9 +54,9 @@ impl<'a> Directory<'a> {
 }
 
 #[inline(always)]
-fn fill(blocks: &mut [Block], table: &Table<'_>, segment: usize, first_element: usize) {
-    let places = table.places(segment);
-    let intervals = table.intervals[places.clone()].iter();
+fn fill(blocks: &mut [Block], map: &IntervalMap<'_>, segment: usize, first_element: usize) {
+    let places = map.places(segment);
+    let intervals = map.intervals[places.clone()].iter();
     let lasts = intervals.map(|&[end, _]| end as usize - 1 - first_element);
     ranks::mark(blocks, places.start as u32, lasts);
 }

@@ -17,7 +17,7 @@ pub(super) type Extent = [u32; 2];
 /// Intervals are cut at each *segment* of the elements. They are in order only within one, so that
 /// threads can add segments as they finish them. A few places may belong to no segment.
 #[derive(Clone, Copy)]
-pub(super) struct Table<'a> {
+pub(super) struct IntervalMap<'a> {
     pub(super) intervals: &'a [Interval],
     pub(super) extents: &'a [Extent],
     /// The rows of the whole word that it stands for.
@@ -25,7 +25,7 @@ pub(super) struct Table<'a> {
     pub(super) sentinel_row: usize,
 }
 
-impl<'a> Table<'a> {
+impl<'a> IntervalMap<'a> {
     /// The most intervals that cutting at segments and at a window's two edges can make.
     pub(super) fn capacity(intervals: usize, len: usize, segment_len: usize) -> usize {
         intervals + len.div_ceil(segment_len) + 2

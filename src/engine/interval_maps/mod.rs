@@ -19,7 +19,7 @@ use crate::options::Sentinel;
 use crate::runtime::{Arena, Control, Tuning};
 use crate::word::permutation::SHORT_LEN;
 use crate::word::{Survey, Symbols, Window, Word};
-use map::Table;
+use map::IntervalMap;
 use pass::Outcome;
 
 /// The levels below want this many times the room of the word's own table.
@@ -42,9 +42,10 @@ pub(super) fn suit(
     let (len, segment_len) = (word.elements(), tuning.segment_len);
     matches!(word.symbols, Symbols::Bytes(_) | Symbols::Packed(_))
         && (1..=tuning.narrow_len).contains(&len)
-        && runs <= len / tuning.table_ratio
+        && runs <= len / tuning.interval_map_ratio
         && rows.elements() >= len / LEAST_ROWS_DIVISOR
-        && ROOM_FACTOR * Table::bytes(runs, len, segment_len) + pass::least_bytes(len, segment_len)
+        && ROOM_FACTOR * IntervalMap::bytes(runs, len, segment_len)
+            + pass::least_bytes(len, segment_len)
             <= arena.free_bytes()
 }
 
@@ -58,27 +59,27 @@ pub(super) fn search_word(
     mut arena: Arena<'_>,
     control: &mut Control<'_>,
 ) -> Result<Option<usize>> {
-    let table = control.within(0.0, 0.02, |control| {
-        Table::of_word(word, survey, sentinel, &mut arena, control)
+    let map = control.within(0.0, 0.02, |control| {
+        IntervalMap::of_word(word, survey, sentinel, &mut arena, control)
     })?;
-    in_halves(search, &table, table.rows, arena, control)
+    in_halves(search, &map, map.rows, arena, control)
 }
 
 fn in_halves(
     search: &mut Search<'_, '_>,
-    table: &Table<'_>,
+    map: &IntervalMap<'_>,
     rows: Window,
     mut arena: Arena<'_>,
     control: &mut Control<'_>,
 ) -> Result<Option<usize>> {
     for half in rows.halves() {
         if let Some(live) = search.live.trim(half) {
-            let least = half.elements().min(table.len() / LEAST_WINDOW_DIVISOR);
+            let least = half.elements().min(map.len() / LEAST_WINDOW_DIVISOR);
             let window = Window::starting_at(
                 live.first.min(half.last - least),
                 live.elements().max(least),
             );
-            if let Some(rest) = in_window(search, table, window, arena.scope(), control)? {
+            if let Some(rest) = in_window(search, map, window, arena.scope(), control)? {
                 return Ok(Some(rest));
             }
         }
@@ -88,44 +89,45 @@ fn in_halves(
 
 fn in_window(
     search: &mut Search<'_, '_>,
-    table: &Table<'_>,
+    map: &IntervalMap<'_>,
     window: Window,
     mut arena: Arena<'_>,
     control: &mut Control<'_>,
 ) -> Result<Option<usize>> {
-    let (len, intervals, tuning) = (window.elements(), table.intervals.len(), control.tuning);
+    let (len, intervals, tuning) = (window.elements(), map.intervals.len(), control.tuning);
     let (plan, room) = (WindowPlan { len, elements: len }, arena.free_bytes());
     let (array, scratch) = (
         Arena::bytes_for::<u32>(len + 1),
-        pass::least_bytes(table.len(), tuning.segment_len),
+        pass::least_bytes(map.len(), tuning.segment_len),
     );
-    let stored = Table::bytes(intervals, len, tuning.segment_len);
+    let stored = IntervalMap::bytes(intervals, len, tuning.segment_len);
     let array_fits = len <= super::pass::MOST_ELEMENTS && plan.bytes().max(array + scratch) <= room;
-    let table_fits = len > 0 && stored + scratch.max(2 * stored) <= room;
+    let map_fits = len > 0 && stored + scratch.max(2 * stored) <= room;
     // Twice the array lets every level below take halves.
-    let array_is_faster = len <= (tuning.table_expansion_ratio * intervals).max(tuning.segment_len)
+    let array_is_faster = len
+        <= (tuning.interval_map_expansion_ratio * intervals).max(tuning.segment_len)
         && 2 * array <= room;
     let work = intervals + len;
-    if array_fits && (array_is_faster || !table_fits) {
+    if array_fits && (array_is_faster || !map_fits) {
         search.begin(window, work, control)?;
         let short = &mut [0; SHORT_LEN + 1];
-        let landings = plan.carve(short, &mut arena);
-        match pass::to_array(table, window, landings, arena.scope(), control)? {
+        let first_returns = plan.carve(short, &mut arena);
+        match pass::to_array(map, window, first_returns, arena.scope(), control)? {
             Outcome::Alive(()) => search
-                .descend(landings, window, arena, control)
+                .descend(first_returns, window, arena, control)
                 .map(|()| None),
             Outcome::Dead => Ok(None),
             Outcome::Abandoned => Ok(Some(window.first)),
         }
-    } else if table_fits {
+    } else if map_fits {
         search.begin(window, work, control)?;
-        match pass::to_table(table, window, &mut arena, control)? {
+        match pass::to_map(map, window, &mut arena, control)? {
             Outcome::Alive(inner) => in_halves(search, &inner, window, arena, control),
             Outcome::Dead => Ok(None),
             Outcome::Abandoned => Ok(Some(window.first)),
         }
-    } else if len > table.len() / NARROWEST_WINDOW_DIVISOR {
-        in_halves(search, table, window, arena, control)
+    } else if len > map.len() / NARROWEST_WINDOW_DIVISOR {
+        in_halves(search, map, window, arena, control)
     } else {
         Ok(Some(window.first))
     }

@@ -3,8 +3,8 @@
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use super::directory::Directory;
-use super::map::{Extent, Interval, Table, expand};
-use super::work_queue::{Course, Flight};
+use super::map::{Extent, Interval, IntervalMap, expand};
+use super::work_queue::{Contraction, WorkQueue};
 use crate::error::Result;
 use crate::runtime::{Arena, Control, Worker};
 use crate::sys::Lock;
@@ -24,20 +24,21 @@ pub(super) enum Outcome<T> {
 
 /// The room that a pass over `len` elements needs while it runs, on one thread.
 pub(super) fn least_bytes(len: usize, segment_len: usize) -> usize {
-    Directory::bytes(len) + Flight::bytes(segment_len)
+    Directory::bytes(len) + WorkQueue::bytes(segment_len)
 }
 
 /// Contracts to `rows`, and keeps the result in `arena`.
-pub(super) fn to_table<'a>(
-    table: &Table<'_>,
+pub(super) fn to_map<'a>(
+    map: &IntervalMap<'_>,
     rows: Window,
     arena: &mut Arena<'a>,
     control: &mut Control<'_>,
-) -> Result<Outcome<Table<'a>>> {
+) -> Result<Outcome<IntervalMap<'a>>> {
     let (len, segment_len) = (rows.elements(), control.tuning.segment_len);
     let extents = arena.take::<Extent>(len.div_ceil(segment_len));
     let mut scratch = arena.scope();
-    let room = scratch.take::<Interval>(Table::capacity(table.intervals.len(), len, segment_len));
+    let room =
+        scratch.take::<Interval>(IntervalMap::capacity(map.intervals.len(), len, segment_len));
     let rest = Lock::new((0, room));
     let store = |extent: &mut Extent, _, intervals: &[Interval]| {
         let (start, room) = {
@@ -52,9 +53,9 @@ pub(super) fn to_table<'a>(
             .copy_from_slice(intervals);
         *extent = [start as u32, (start + intervals.len()) as u32];
     };
-    let outcome = contract(table, rows, extents.iter_mut(), store, scratch, control)?;
+    let outcome = contract(map, rows, extents.iter_mut(), store, scratch, control)?;
     let used = rest.into_inner().0;
-    Ok(outcome.map(|sentinel_row| Table {
+    Ok(outcome.map(|sentinel_row| IntervalMap {
         intervals: arena.take(used),
         extents,
         rows,
@@ -64,28 +65,28 @@ pub(super) fn to_table<'a>(
 
 /// Contracts to `rows`, and gives `landings` the row of each element, then the sentinel's.
 pub(super) fn to_array(
-    table: &Table<'_>,
+    map: &IntervalMap<'_>,
     rows: Window,
-    landings: &mut [u32],
+    first_returns: &mut [u32],
     arena: Arena<'_>,
     control: &mut Control<'_>,
 ) -> Result<Outcome<()>> {
     let (cpu, len) = (control.tuning.cpu, rows.elements());
-    let parts = landings[..len].chunks_mut(control.tuning.segment_len);
+    let parts = first_returns[..len].chunks_mut(control.tuning.segment_len);
     let store = |part: &mut [u32], first, intervals: &[Interval]| {
         cpu.run(
             #[inline(always)]
             || expand(intervals, first, part),
         );
     };
-    let outcome = contract(table, rows, parts, store, arena, control)?;
-    Ok(outcome.map(|sentinel_row| landings[len] = sentinel_row as u32))
+    let outcome = contract(map, rows, parts, store, arena, control)?;
+    Ok(outcome.map(|sentinel_row| first_returns[len] = sentinel_row as u32))
 }
 
 /// Has `store` put each segment's intervals, from their first element on, in its one of `parts`.
 /// Gives the sentinel's row.
 fn contract<P: Send>(
-    table: &Table<'_>,
+    map: &IntervalMap<'_>,
     rows: Window,
     parts: impl Iterator<Item = P> + Send,
     store: impl Fn(P, usize, &[Interval]) + Sync,
@@ -93,33 +94,34 @@ fn contract<P: Send>(
     control: &mut Control<'_>,
 ) -> Result<Outcome<usize>> {
     let (tuning, segment_len) = (control.tuning, control.tuning.segment_len);
-    let window = rows.relative_to(table.rows.first);
+    let window = rows.relative_to(map.rows.first);
     let directory = control.within(0.0, 0.1, |control| {
-        Directory::outside(window, table, &mut arena, control)
+        Directory::outside(window, map, &mut arena, control)
     })?;
     let pass = Pass {
-        course: Course {
-            table: *table,
+        contraction: Contraction {
+            map: *map,
             directory,
             window,
         },
-        budget: table.len().max(tuning.least_budget),
+        budget: map.len().max(tuning.least_budget),
         steps: AtomicUsize::new(window.elements()),
         cost: AtomicUsize::new(0),
     };
     // A thread that finds no room for its flight leaves the jobs to the others.
     let arena = Lock::new(arena);
-    let new_flight = || {
+    let new_queue = || {
         let arena = &mut *arena.lock();
-        (Flight::bytes(segment_len) <= arena.free_bytes()).then(|| Flight::new(segment_len, arena))
+        (WorkQueue::bytes(segment_len) <= arena.free_bytes())
+            .then(|| WorkQueue::new(segment_len, arena))
     };
     let sentinel_row = AtomicUsize::new(0);
     let jobs = parts.zip((0..).step_by(segment_len)).map(Some);
     let jobs = Lock::new(std::iter::once(None).chain(jobs));
     let next_job = || jobs.lock().next().filter(|_| !pass.is_abandoned());
-    let work = STEP_WORK * table.intervals.len() + window.elements() / 4;
+    let work = STEP_WORK * map.intervals.len() + window.elements() / 4;
     control.on_threads(work, &|worker| {
-        let Some(mut flight) = new_flight() else {
+        let Some(mut queue) = new_queue() else {
             return Ok(());
         };
         tuning.cpu.run(
@@ -129,14 +131,14 @@ fn contract<P: Send>(
                     let first = job.as_ref().map_or(0, |&(_, first)| first);
                     let len = segment_len.min(window.elements() - first);
                     match job {
-                        Some(_) => flight.start(&pass.course, window.first + first, len),
-                        None => flight.start_sentinel(&pass.course),
+                        Some(_) => queue.start(&pass.contraction, window.first + first, len),
+                        None => queue.start_sentinel(&pass.contraction),
                     }
                     worker.tick(len / 4)?;
-                    if !pass.fly(&mut flight, worker)? {
+                    if !pass.drain(&mut queue, worker)? {
                         break;
                     }
-                    let intervals = flight.intervals(window, first);
+                    let intervals = queue.intervals(window, first);
                     match job {
                         Some((part, _)) => store(part, first, intervals),
                         None => sentinel_row.store(intervals[0][1] as usize, Relaxed),
@@ -148,7 +150,7 @@ fn contract<P: Send>(
     })?;
     Ok(if pass.is_abandoned() {
         Outcome::Abandoned
-    } else if pass.steps.into_inner() == table.len() {
+    } else if pass.steps.into_inner() == map.len() {
         Outcome::Alive(sentinel_row.into_inner())
     } else {
         Outcome::Dead
@@ -157,7 +159,7 @@ fn contract<P: Send>(
 
 /// One contraction, and what its jobs have done so far.
 struct Pass<'a> {
-    course: Course<'a>,
+    contraction: Contraction<'a>,
     budget: usize,
     steps: AtomicUsize,
     cost: AtomicUsize,
@@ -170,19 +172,19 @@ impl Pass<'_> {
 
     /// Takes all walks to their landings, unless the pass is abandoned.
     #[inline(always)]
-    fn fly(&self, flight: &mut Flight<'_>, worker: &mut Worker<'_, '_>) -> Result<bool> {
+    fn drain(&self, queue: &mut WorkQueue<'_>, worker: &mut Worker<'_, '_>) -> Result<bool> {
         const REPORTED_COST: usize = 1 << 14;
-        while flight.queued() > 0 && !self.is_abandoned() {
+        while queue.queued() > 0 && !self.is_abandoned() {
             let (mut steps, mut cost) = (0, 0);
-            while flight.queued() > 0 && cost < REPORTED_COST {
-                cost += flight.queued() + WAIT_COST;
-                steps += flight.round(&self.course);
+            while queue.queued() > 0 && cost < REPORTED_COST {
+                cost += queue.queued() + WAIT_COST;
+                steps += queue.round(&self.contraction);
             }
             self.steps.fetch_add(steps, Relaxed);
             self.cost.fetch_add(cost, Relaxed);
             worker.tick(STEP_WORK * cost)?;
         }
-        Ok(flight.queued() == 0)
+        Ok(queue.queued() == 0)
     }
 }
 

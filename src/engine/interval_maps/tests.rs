@@ -14,19 +14,19 @@ use crate::{Engine, Options, Sentinel};
 
 fn row_by_row(
     search: &mut Search<'_, '_>,
-    landings: &[u32],
+    first_returns: &[u32],
     rows: Window,
     _: Arena<'_>,
     _: &mut Control<'_>,
 ) -> Result<()> {
-    let instance = Stored::from_landings(landings, rows.first);
+    let instance = Stored::from_returns(first_returns, rows.first);
     for row in rows.first..=rows.last {
         let sentinel = row - instance.origin;
         let step = |&at: &usize| {
-            (at != sentinel).then(|| instance.map[at - usize::from(at > sentinel)] as usize)
+            (at != sentinel).then(|| instance.lf[at - usize::from(at > sentinel)] as usize)
         };
         let cycle = std::iter::successors(Some(instance.sentinel_row), step);
-        if search.live.wanted.contains(row) && cycle.count() == instance.map.len() + 1 {
+        if search.live.wanted.contains(row) && cycle.count() == instance.lf.len() + 1 {
             search.sink.push(row)?;
         }
     }
@@ -34,7 +34,7 @@ fn row_by_row(
 }
 
 /// The positions found, and the first row not searched. `None` if tables do not suit.
-fn on_tables(
+fn on_interval_maps(
     word: Word<'_>,
     rows: Window,
     options: &mut Options<'_>,
@@ -79,9 +79,9 @@ fn tables_find_each_nice_row_before_the_one_that_they_give_up_at() {
             .sentinel(sentinel)
             .threads(if seed % 7 == 0 { 3 } else { 1 })
             .workspace(workspace);
-        options.tuning.table_ratio = 1;
+        options.tuning.interval_map_ratio = 1;
         options.tuning.least_budget = [0, 2000, usize::MAX][rng.usize(..3)];
-        let Some((positions, rest)) = on_tables((&symbols).into(), rows, options) else {
+        let Some((positions, rest)) = on_interval_maps((&symbols).into(), rows, options) else {
             continue;
         };
         let naive = &mut Options::new().engine(Engine::Naive).sentinel(sentinel);

@@ -1,7 +1,7 @@
 //! One thread's walks: from a segment of a window, in bundles, to the intervals that they land in.
 
 use super::directory::Directory;
-use super::map::{Interval, Table};
+use super::map::{Interval, IntervalMap};
 use super::ranks::{self, BLOCK_LEN, Block};
 use crate::runtime::Arena;
 use crate::sys::prefetch;
@@ -10,9 +10,9 @@ use crate::word::Window;
 /// Walks that are neighbours, in one word: the first's element or row in 32 bits, its *origin* in
 /// the segment in 16, and their number in 16.
 #[derive(Clone, Copy)]
-struct Bundle(u64);
+struct LfInterval(u64);
 
-impl Bundle {
+impl LfInterval {
     #[inline(always)]
     fn new(start: u32, origin: u32, len: u32) -> Self {
         Self(u64::from(start) | u64::from(origin | len << 16) << 32)
@@ -42,42 +42,42 @@ impl Bundle {
 }
 
 #[inline(always)]
-fn bundles(words: &[u64]) -> impl Iterator<Item = Bundle> {
-    words.iter().copied().map(Bundle)
+fn lf_intervals(words: &[u64]) -> impl Iterator<Item = LfInterval> {
+    words.iter().copied().map(LfInterval)
 }
 
 /// What all the walks of a contraction go by.
 #[derive(Clone, Copy)]
-pub(super) struct Course<'a> {
-    pub(super) table: Table<'a>,
+pub(super) struct Contraction<'a> {
+    pub(super) map: IntervalMap<'a>,
     pub(super) directory: Directory<'a>,
     pub(super) window: Window,
 }
 
 /// Bundles are disjoint, so a segment's always fit each list.
-pub(super) struct Flight<'a> {
+pub(super) struct WorkQueue<'a> {
     queue: &'a mut [u64],
     queued: usize,
     /// The place in the table of each one's first interval.
     places: &'a mut [u32],
     next_queue: &'a mut [u64],
-    landings: &'a mut [u64],
-    landed: usize,
+    returned: &'a mut [u64],
+    returned_len: usize,
     /// Where each landed bundle began.
     origins: &'a mut [Block],
 }
 
 /// Where a round leaves its bundles. Each is written to both lists and counted in one, since no
 /// branch could predict which.
-struct Arrivals<'a> {
-    course: Course<'a>,
+struct NextRound<'a> {
+    contraction: Contraction<'a>,
     queue: &'a mut [u64],
     queued: usize,
-    landings: &'a mut [u64],
-    landed: usize,
+    returned: &'a mut [u64],
+    returned_len: usize,
 }
 
-impl<'a> Flight<'a> {
+impl<'a> WorkQueue<'a> {
     pub(super) fn bytes(segment_len: usize) -> usize {
         3 * Arena::bytes_for::<u64>(segment_len + 1)
             + Arena::bytes_for::<u32>(segment_len)
@@ -90,8 +90,8 @@ impl<'a> Flight<'a> {
             queued: 0,
             places: arena.take(segment_len),
             next_queue: arena.take(segment_len + 1),
-            landings: arena.take(segment_len + 1),
-            landed: 0,
+            returned: arena.take(segment_len + 1),
+            returned_len: 0,
             origins: arena.take(segment_len / BLOCK_LEN),
         }
     }
@@ -102,12 +102,12 @@ impl<'a> Flight<'a> {
 
     /// Takes the first step from each of `len` elements.
     #[inline(always)]
-    pub(super) fn start(&mut self, course: &Course<'_>, first: usize, len: usize) {
-        let (table, segment_len) = (&course.table, self.places.len());
+    pub(super) fn start(&mut self, contraction: &Contraction<'_>, first: usize, len: usize) {
+        let (map, segment_len) = (&contraction.map, self.places.len());
         let (mut element, end) = (first as u32, (first + len) as u32);
-        let mut next = Arrivals::new(course, self.next_queue, self.landings, 0);
+        let mut next = NextRound::new(contraction, self.next_queue, self.returned, 0);
         while element < end {
-            let segment = &table.intervals[table.places(element as usize / segment_len)];
+            let segment = &map.intervals[map.places(element as usize / segment_len)];
             let passed = segment.partition_point(|interval| interval[0] <= element);
             for &[interval_end, shift] in &segment[passed..] {
                 let width = interval_end.min(end) - element;
@@ -118,47 +118,52 @@ impl<'a> Flight<'a> {
                 }
             }
         }
-        (self.queued, self.landed) = (next.queued, next.landed);
-        self.turn(course);
+        (self.queued, self.returned_len) = (next.queued, next.returned_len);
+        self.look_up(contraction);
     }
 
     /// The same for the one walk from the sentinel.
-    pub(super) fn start_sentinel(&mut self, course: &Course<'_>) {
-        let mut next = Arrivals::new(course, self.next_queue, self.landings, 0);
-        next.arrive(course.table.sentinel_row as u32, 0, 1);
-        (self.queued, self.landed) = (next.queued, next.landed);
-        self.turn(course);
+    pub(super) fn start_sentinel(&mut self, contraction: &Contraction<'_>) {
+        let mut next = NextRound::new(contraction, self.next_queue, self.returned, 0);
+        next.arrive(contraction.map.sentinel_row as u32, 0, 1);
+        (self.queued, self.returned_len) = (next.queued, next.returned_len);
+        self.look_up(contraction);
     }
 
     /// Steps what each bundle has in its first interval, and returns the number of those walks.
     #[inline(always)]
-    pub(super) fn round(&mut self, course: &Course<'_>) -> usize {
-        let (intervals, mut steps) = (course.table.intervals, 0);
-        let mut next = Arrivals::new(course, self.next_queue, self.landings, self.landed);
-        for (bundle, &place) in bundles(&self.queue[..self.queued]).zip(&*self.places) {
+    pub(super) fn round(&mut self, contraction: &Contraction<'_>) -> usize {
+        let (intervals, mut steps) = (contraction.map.intervals, 0);
+        let mut next = NextRound::new(
+            contraction,
+            self.next_queue,
+            self.returned,
+            self.returned_len,
+        );
+        for (walks, &place) in lf_intervals(&self.queue[..self.queued]).zip(&*self.places) {
             let [end, shift] = intervals[place as usize];
-            let width = bundle.len().min(end - bundle.start());
-            next.queue[next.queued] = bundle.after(width).0;
-            next.queued += usize::from(width < bundle.len());
-            next.arrive(bundle.start().wrapping_add(shift), bundle.origin(), width);
+            let width = walks.len().min(end - walks.start());
+            next.queue[next.queued] = walks.after(width).0;
+            next.queued += usize::from(width < walks.len());
+            next.arrive(walks.start().wrapping_add(shift), walks.origin(), width);
             steps += width as usize;
         }
-        (self.queued, self.landed) = (next.queued, next.landed);
-        self.turn(course);
+        (self.queued, self.returned_len) = (next.queued, next.returned_len);
+        self.look_up(contraction);
         steps
     }
 
     /// Looks up the intervals for the next round, in a loop of its own so that the reads overlap.
     #[inline(always)]
-    fn turn(&mut self, course: &Course<'_>) {
+    fn look_up(&mut self, contraction: &Contraction<'_>) {
         std::mem::swap(&mut self.queue, &mut self.next_queue);
-        let (directory, intervals) = (course.directory, course.table.intervals);
-        for (place, bundle) in self
+        let (directory, intervals) = (contraction.directory, contraction.map.intervals);
+        for (place, walks) in self
             .places
             .iter_mut()
-            .zip(bundles(&self.queue[..self.queued]))
+            .zip(lf_intervals(&self.queue[..self.queued]))
         {
-            *place = directory.place_of(bundle.start());
+            *place = directory.place_of(walks.start());
             prefetch(intervals, *place as usize);
         }
     }
@@ -167,15 +172,16 @@ impl<'a> Flight<'a> {
     /// `first`. Bundles that were parted and have met again are fused.
     #[inline(always)]
     pub(super) fn intervals(&mut self, window: Window, first: usize) -> &[Interval] {
-        let (landings, origins) = (&self.landings[..self.landed], &mut *self.origins);
-        let intervals: &mut [Interval] = bytemuck::cast_slice_mut(&mut self.queue[..self.landed]);
-        let began = bundles(landings).map(|bundle| bundle.origin() as usize);
+        let (returned, origins) = (&self.returned[..self.returned_len], &mut *self.origins);
+        let intervals: &mut [Interval] =
+            bytemuck::cast_slice_mut(&mut self.queue[..self.returned_len]);
+        let began = lf_intervals(returned).map(|walks| walks.origin() as usize);
         ranks::mark(origins, 0, began);
-        for bundle in bundles(landings) {
-            let rank = ranks::rank(origins, bundle.origin() as usize);
-            let element = first as u32 + bundle.origin();
-            let shift = (bundle.start() - window.first as u32).wrapping_sub(element);
-            intervals[rank as usize] = [element + bundle.len(), shift];
+        for walks in lf_intervals(returned) {
+            let rank = ranks::rank(origins, walks.origin() as usize);
+            let element = first as u32 + walks.origin();
+            let shift = (walks.start() - window.first as u32).wrapping_sub(element);
+            intervals[rank as usize] = [element + walks.len(), shift];
         }
         let (mut count, mut previous) = (0, intervals[0][1]);
         for place in 1..intervals.len() {
@@ -187,27 +193,27 @@ impl<'a> Flight<'a> {
     }
 }
 
-impl<'a> Arrivals<'a> {
+impl<'a> NextRound<'a> {
     #[inline(always)]
     fn new(
-        course: &Course<'a>,
+        contraction: &Contraction<'a>,
         queue: &'a mut [u64],
-        landings: &'a mut [u64],
-        landed: usize,
+        returned: &'a mut [u64],
+        returned_len: usize,
     ) -> Self {
         Self {
-            course: *course,
-            landings: &mut landings[..queue.len()],
+            contraction: *contraction,
+            returned: &mut returned[..queue.len()],
             queue,
             queued: 0,
-            landed,
+            returned_len,
         }
     }
 
     /// Takes `len` walks that have come to the rows from `row` on.
     #[inline(always)]
     fn arrive(&mut self, mut row: u32, mut origin: u32, mut len: u32) {
-        let window = self.course.window;
+        let window = self.contraction.window;
         for edge in [window.first as u32, window.last as u32 + 1] {
             let before = edge.wrapping_sub(row);
             if before < len && before > 0 {
@@ -222,15 +228,15 @@ impl<'a> Arrivals<'a> {
     #[inline(always)]
     fn arrive_whole(&mut self, row: u32, origin: u32, len: u32) {
         let (first, last) = (
-            self.course.window.first as u32,
-            self.course.window.last as u32,
+            self.contraction.window.first as u32,
+            self.contraction.window.last as u32,
         );
-        let bundle = Bundle::new(row - u32::from(row > last), origin, len);
+        let walks = LfInterval::new(row - u32::from(row > last), origin, len);
         let is_outside = row.wrapping_sub(first) > last - first;
-        (self.queue[self.queued], self.landings[self.landed]) = (bundle.0, bundle.0);
+        (self.queue[self.queued], self.returned[self.returned_len]) = (walks.0, walks.0);
         self.queued += usize::from(is_outside);
-        self.landed += usize::from(!is_outside);
-        let element = std::hint::select_unpredictable(is_outside, bundle.start(), 0);
-        self.course.directory.prefetch(element);
+        self.returned_len += usize::from(!is_outside);
+        let element = std::hint::select_unpredictable(is_outside, walks.start(), 0);
+        self.contraction.directory.prefetch(element);
     }
 }

@@ -38,27 +38,27 @@ pub(super) fn contract(
     rows: &[u32],
     sentinel_row: usize,
     window: Window,
-    landings: &mut [u32],
+    first_returns: &mut [u32],
     control: &mut Control<'_>,
 ) -> Result<Option<bool>> {
     if window.elements() <= rows.len() / LEAST_WINDOW_DIVISOR {
         return Ok(None);
     }
-    let (cpu, job_len) = (control.tuning.cpu, control.tuning.round_job_len);
+    let (cpu, job_len) = (control.tuning.cpu, control.tuning.compacting_job_len);
     let pass = Pass::new(rows, window, control.tuning);
     let sentinel_row = [sentinel_row as u32];
-    let (own, sentinel_landing) = landings.split_at_mut(landings.len().saturating_sub(1));
+    let (own, sentinel_return) = first_returns.split_at_mut(first_returns.len().saturating_sub(1));
     let mut parts = own.chunks_mut(job_len);
     let jobs = rows[window.first..window.last]
         .chunks(job_len)
         .map(|first_rows| (first_rows, parts.next().unwrap_or_default()));
-    let jobs = std::iter::once((&sentinel_row[..], sentinel_landing))
+    let jobs = std::iter::once((&sentinel_row[..], sentinel_return))
         .chain(jobs)
         .take_while(|_| !pass.is_abandoned());
-    control.share(rows.len(), jobs, |(first_rows, landings), worker| {
+    control.share(rows.len(), jobs, |(first_rows, first_returns), worker| {
         cpu.run_with(
             #[inline(always)]
-            |cpu| pass.walk(cpu, first_rows, landings, worker),
+            |cpu| pass.walk(cpu, first_rows, first_returns, worker),
         )
     })?;
     Ok((!pass.is_abandoned()).then(|| pass.is_alive()))
@@ -69,8 +69,8 @@ impl<'a> Pass<'a> {
         Self {
             rows,
             window,
-            most_walks: (tuning.round_job_len / 8).clamp(2 * FEW_WALKS, QUEUE_LEN),
-            patience: tuning.round_patience * (rows.len() / window.elements().max(1)).max(1),
+            most_walks: (tuning.compacting_job_len / 8).clamp(2 * FEW_WALKS, QUEUE_LEN),
+            patience: tuning.compacting_patience * (rows.len() / window.elements().max(1)).max(1),
             steps: AtomicUsize::new(window.elements()),
             is_abandoned: AtomicBool::new(false),
         }
@@ -91,7 +91,7 @@ impl<'a> Pass<'a> {
         &self,
         cpu: Cpu,
         first_rows: &[u32],
-        landings: &mut [u32],
+        first_returns: &mut [u32],
         worker: &mut Worker<'_, '_>,
     ) -> Result<()> {
         let count = first_rows.len();
@@ -108,13 +108,13 @@ impl<'a> Pass<'a> {
             let ends = (&mut rows[queued..], &mut origins[queued..]);
             queued += gather_outside(cpu, walks, ends.0, ends.1, [first, last]);
             begun = fresh.end;
-            let fresh_landings = landings.get_mut(fresh.clone()).unwrap_or_default();
-            zip(fresh_landings, &first_rows[fresh])
-                .for_each(|(landing, row)| *landing = row.wrapping_sub(first));
+            let fresh_returns = first_returns.get_mut(fresh.clone()).unwrap_or_default();
+            zip(fresh_returns, &first_rows[fresh])
+                .for_each(|(first_return, row)| *first_return = row.wrapping_sub(first));
             worker.tick(queued)?;
             steps += queued;
             patience -= usize::from(queued < FEW_WALKS && begun == count);
-            self.step(&mut rows[..queued], origins, landings);
+            self.step(&mut rows[..queued], origins, first_returns);
         }
         self.is_abandoned.fetch_or(queued > 0, Relaxed);
         self.steps.fetch_add(steps, Relaxed);
@@ -123,15 +123,15 @@ impl<'a> Pass<'a> {
 
     /// Turns each walk's element into its row, and stores that as its landing.
     #[inline(always)]
-    fn step(&self, walks: &mut [u32], origins: &[u32], landings: &mut [u32]) {
+    fn step(&self, walks: &mut [u32], origins: &[u32], first_returns: &mut [u32]) {
         let (rows, first) = (self.rows, self.window.first as u32);
         let walks = Cell::from_mut(walks).as_slice_of_cells();
         let fetch = |walk: &Cell<u32>| prefetch(rows, walk.get() as usize);
         let mut step = |(walk, &origin): (&Cell<u32>, &u32)| {
             let row = rows[walk.get() as usize];
             walk.set(row);
-            if let Some(landing) = landings.get_mut(origin as usize) {
-                *landing = row.wrapping_sub(first);
+            if let Some(first_return) = first_returns.get_mut(origin as usize) {
+                *first_return = row.wrapping_sub(first);
             }
         };
         let (nearest, ahead) = walks.split_at(walks.len().min(PREFETCH_DISTANCE));

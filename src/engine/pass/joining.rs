@@ -6,7 +6,7 @@ use super::tagged_up_to;
 use crate::error::Result;
 use crate::runtime::{Arena, Control};
 use crate::sys::{Shareable, prefetch};
-use crate::walk::{Cargo, Landing, Samples, Stops, Walker, Walks};
+use crate::walk::{Arrival, PayloadLayout, SampledRows, Splitters, Walker, Walks};
 use crate::word::pieces;
 
 /// The most elements that a stored window can have, since one bit of an entry marks a sample.
@@ -15,16 +15,16 @@ pub(in crate::engine) const MOST_ELEMENTS: usize = SAMPLE as usize - 1;
 const SAMPLE: u32 = 1 << 31;
 const UNCLAIMED: u32 = u32::MAX;
 
-pub(super) fn join_bytes(len: usize, samples: Samples) -> usize {
+pub(super) fn join_bytes(len: usize, samples: SampledRows) -> usize {
     2 * Arena::bytes_for::<u32>(samples.id(len) + 1)
 }
 
 /// Notes where each walk lands. The samples outside the window are numbered from 0.
 struct Joining<'a> {
-    stops: Stops,
+    splitters: Splitters,
     /// Then walks end in no order of their origins.
     is_swept: bool,
-    landings: &'a [AtomicU32],
+    first_returns: &'a [AtomicU32],
     /// For each sample, where its own walk stopped.
     onward: &'a [AtomicU32],
     /// For each sample, the element of the window whose walk stopped there, if any.
@@ -32,19 +32,19 @@ struct Joining<'a> {
 }
 
 impl Walks for Joining<'_> {
-    fn cargo(&self) -> Cargo {
-        tagged_up_to(self.stops.sentinel_walk())
+    fn layout(&self) -> PayloadLayout {
+        tagged_up_to(self.splitters.sentinel_walk())
     }
 
-    fn finish(&self, landings: &[Landing]) {
-        let (window, first) = (self.stops.window, self.stops.thinned_window().first);
-        let (elements, slots) = (window.elements(), self.landings);
+    fn finish(&self, arrivals: &[Arrival]) {
+        let (window, first) = (self.splitters.window, self.splitters.reduced_window().first);
+        let (elements, slots) = (window.elements(), self.first_returns);
         if self.is_swept {
-            landings
+            arrivals
                 .iter()
-                .for_each(|landing| prefetch(slots, landing.tag.wrapping_sub(first)));
+                .for_each(|arrival| prefetch(slots, arrival.tag.wrapping_sub(first)));
         }
-        for &Landing { tag, row, .. } in landings {
+        for &Arrival { tag, row, .. } in arrivals {
             let origin = tag.wrapping_sub(first);
             if origin >= elements || !window.contains(row) {
                 self.finish_at_sample(tag, row);
@@ -59,7 +59,7 @@ impl Joining<'_> {
     /// For a walk that is the sentinel's, or that starts or ends at a sample.
     #[inline(never)]
     fn finish_at_sample(&self, index: usize, row: usize) {
-        let (stops, own) = (&self.stops, self.stops.thinned_window());
+        let (splitters, own) = (&self.splitters, self.splitters.reduced_window());
         let sample_of = |index: usize| {
             if index < own.first {
                 index
@@ -69,17 +69,17 @@ impl Joining<'_> {
         };
         // A window too wide for 31 bits is only ever tested, and then any value will do.
         let truncated = |value: usize| value as u32 & !SAMPLE;
-        let origin = match index == stops.sentinel_walk() {
+        let origin = match index == splitters.sentinel_walk() {
             true => Some(own.elements()),
             false => index
                 .checked_sub(own.first)
                 .filter(|&origin| origin < own.elements()),
         };
-        let landing = truncated(row.wrapping_sub(stops.window.first));
-        let (slot, value) = match (origin, stops.walk_from(row).map(sample_of)) {
-            (Some(origin), None) => (self.landings.get(origin), landing),
+        let first_return = truncated(row.wrapping_sub(splitters.window.first));
+        let (slot, value) = match (origin, splitters.walk_from(row).map(sample_of)) {
+            (Some(origin), None) => (self.first_returns.get(origin), first_return),
             (Some(origin), Some(sample)) => (Some(&self.claimant[sample]), truncated(origin)),
-            (None, None) => (Some(&self.onward[sample_of(index)]), landing),
+            (None, None) => (Some(&self.onward[sample_of(index)]), first_return),
             (None, Some(sample)) => (Some(&self.onward[sample_of(index)]), SAMPLE | sample as u32),
         };
         slot.inspect(|slot| slot.store(value, Relaxed));
@@ -89,24 +89,24 @@ impl Joining<'_> {
 /// Walks between few samples, and then joins the pieces.
 pub(super) fn by_joining(
     walker: &Walker<'_>,
-    landings: &mut [u32],
+    first_returns: &mut [u32],
     mut arena: Arena<'_>,
     control: &mut Control<'_>,
 ) -> Result<bool> {
-    let samples = walker.stops.samples_outside();
+    let samples = walker.splitters.samples_outside();
     let (onward, claimant) = (arena.take::<u32>(samples), arena.take::<u32>(samples));
     for piece in pieces(0..samples) {
         control.tick(piece.len() / 8)?;
         claimant[piece].fill(UNCLAIMED);
     }
     let walks = Joining {
-        stops: walker.stops,
-        is_swept: walker.map.round_len.is_some(),
-        landings: u32::share(landings),
+        splitters: walker.splitters,
+        is_swept: walker.lf.round_len.is_some(),
+        first_returns: u32::share(first_returns),
         onward: u32::share(onward),
         claimant: u32::share(claimant),
     };
-    if walker.run_in(&walks, arena, control)? != walker.map.len {
+    if walker.run_in(&walks, arena, control)? != walker.lf.len {
         return Ok(false);
     }
     // A sample that no walk from the window reaches lies on a closed cycle.
@@ -114,14 +114,14 @@ pub(super) fn by_joining(
     for piece in pieces(0..samples) {
         control.tick(piece.len())?;
         for sample in piece.filter(|&sample| claimant[sample] != UNCLAIMED) {
-            let mut stop = SAMPLE | sample as u32;
-            while stop & SAMPLE != 0 {
+            let mut splitter = SAMPLE | sample as u32;
+            while splitter & SAMPLE != 0 {
                 control.tick(1)?;
-                stop = onward[(stop & !SAMPLE) as usize];
+                splitter = onward[(splitter & !SAMPLE) as usize];
                 reached += 1;
             }
-            if let Some(landing) = landings.get_mut(claimant[sample] as usize) {
-                *landing = stop;
+            if let Some(first_return) = first_returns.get_mut(claimant[sample] as usize) {
+                *first_return = splitter;
             }
         }
     }

@@ -9,16 +9,16 @@ mod two_level;
 
 use crate::error::Result;
 use crate::runtime::{Arena, Control, Tuning};
-use crate::walk::{Cargo, Samples, Stops, Walker, sweep_bytes};
+use crate::walk::{PayloadLayout, SampledRows, Splitters, Walker, sweep_bytes};
 use crate::word::Window;
-use crate::word::lf::Map;
+use crate::word::lf::Lf;
 pub(super) use joining::MOST_ELEMENTS;
 use joining::{by_joining, join_bytes};
-use two_level::by_thinning;
+use two_level::in_two_levels;
 
 /// The least room that a pass over `len` elements needs while it runs.
 pub(super) fn least_bytes(len: usize) -> usize {
-    join_bytes(len, Samples::sparse(len))
+    join_bytes(len, SampledRows::sparse(len))
 }
 
 /// The room in which a pass to a window of `elements` runs at full speed.
@@ -28,8 +28,8 @@ pub(super) fn preferred_bytes(
     can_sweep: bool,
     tuning: &Tuning,
 ) -> usize {
-    let joining = join_bytes(len, Samples::dense(len));
-    let walks = elements + Stops::most_other_walks(len, Samples::dense(len));
+    let joining = join_bytes(len, SampledRows::dense(len));
+    let walks = elements + Splitters::most_other_walks(len, SampledRows::dense(len));
     match two_level::need(len, elements, tuning) {
         _ if !can_sweep => joining,
         Some(need) => need.preferred,
@@ -37,11 +37,11 @@ pub(super) fn preferred_bytes(
     }
 }
 
-fn tagged_up_to(largest_tag: usize) -> Cargo {
-    Cargo {
+fn tagged_up_to(largest_tag: usize) -> PayloadLayout {
+    PayloadLayout {
         largest_tag,
         epoch: None,
-        has_loads: false,
+        has_payload: false,
     }
 }
 
@@ -49,25 +49,31 @@ fn tagged_up_to(largest_tag: usize) -> Cargo {
 /// of each element, then the sentinel's. Pass an empty `landings` to store nothing.
 #[inline]
 pub(super) fn contract(
-    map: Map<'_>,
+    lf: Lf<'_>,
     sentinel_row: usize,
     window: Window,
-    landings: &mut [u32],
+    first_returns: &mut [u32],
     arena: Arena<'_>,
     control: &mut Control<'_>,
 ) -> Result<bool> {
-    if map.len < control.tuning.batch_len
-        && let Some(rows) = map.rows.as_array()
+    if lf.len < control.tuning.batch_len
+        && let Some(rows) = lf.table.as_array()
     {
-        control.tick(map.len)?;
-        return Ok(one_walk_at_a_time(rows, sentinel_row, window, landings));
+        control.tick(lf.len)?;
+        return Ok(one_walk_at_a_time(
+            rows,
+            sentinel_row,
+            window,
+            first_returns,
+        ));
     }
-    if let Some(rows) = map.rows.as_array()
-        && let Some(is_alive) = compacting::contract(rows, sentinel_row, window, landings, control)?
+    if let Some(rows) = lf.table.as_array()
+        && let Some(is_alive) =
+            compacting::contract(rows, sentinel_row, window, first_returns, control)?
     {
         return Ok(is_alive);
     }
-    in_batches(map, sentinel_row, window, landings, arena, control)
+    in_batches(lf, sentinel_row, window, first_returns, arena, control)
 }
 
 #[inline]
@@ -75,7 +81,7 @@ pub(super) fn one_walk_at_a_time(
     rows: &[u32],
     sentinel_row: usize,
     window: Window,
-    landings: &mut [u32],
+    first_returns: &mut [u32],
 ) -> bool {
     let mut steps = window.elements();
     let first_rows = rows[window.first..window.last]
@@ -86,8 +92,8 @@ pub(super) fn one_walk_at_a_time(
             row = rows[window.element_in(row)] as usize;
             steps += 1;
         }
-        if let Some(landing) = landings.get_mut(origin) {
-            *landing = (row - window.first) as u32;
+        if let Some(first_return) = first_returns.get_mut(origin) {
+            *first_return = (row - window.first) as u32;
         }
     }
     steps == rows.len()
@@ -95,36 +101,36 @@ pub(super) fn one_walk_at_a_time(
 
 #[inline(never)]
 fn in_batches(
-    map: Map<'_>,
+    lf: Lf<'_>,
     sentinel_row: usize,
     window: Window,
-    landings: &mut [u32],
+    first_returns: &mut [u32],
     arena: Arena<'_>,
     control: &mut Control<'_>,
 ) -> Result<bool> {
-    let (len, tuning, room) = (map.len, control.tuning, arena.free_bytes());
+    let (len, tuning, room) = (lf.len, control.tuning, arena.free_bytes());
     let walker = |samples| Walker {
-        map,
+        lf,
         sentinel_row,
-        stops: Stops::new(len, window, samples),
+        splitters: Splitters::new(len, window, samples),
     };
-    if map.round_len.is_some()
+    if lf.round_len.is_some()
         && two_level::need(len, window.elements(), tuning).is_some_and(|need| need.minimum <= room)
     {
-        return by_thinning(
-            &walker(Samples::drifting(tuning.sweep_shift)),
-            landings,
+        return in_two_levels(
+            &walker(SampledRows::drifting(tuning.sweep_shift)),
+            first_returns,
             arena,
             control,
         );
     }
-    let is_roomy = join_bytes(len, Samples::dense(len)) <= room;
+    let is_roomy = join_bytes(len, SampledRows::dense(len)) <= room;
     let samples = if is_roomy {
-        Samples::dense(len)
+        SampledRows::dense(len)
     } else {
-        Samples::sparse(len)
+        SampledRows::sparse(len)
     };
-    by_joining(&walker(samples), landings, arena, control)
+    by_joining(&walker(samples), first_returns, arena, control)
 }
 
 #[cfg(test)]
@@ -170,19 +176,19 @@ mod tests {
                 };
             }
             let need = two_level::need(len, window.elements(), &options.tuning).unwrap();
-            let (rows, mut landings) = (&rows[..], vec![u32::MAX; expected.len()]);
-            let map = Map {
+            let (rows, mut first_returns) = (&rows[..], vec![u32::MAX; expected.len()]);
+            let lf = Lf {
                 round_len: Some(rng.usize(1..=4)),
-                ..Map::stored(&rows)
+                ..Lf::stored(&rows)
             };
             let room = Need::exactly([need.minimum, need.preferred][rng.usize(..4).min(1)]);
             let outcome = options.call(|_, control, memory| {
                 memory.provide(room, |arena| {
-                    in_batches(map, sentinel_row, window, &mut landings, arena, control)
+                    in_batches(lf, sentinel_row, window, &mut first_returns, arena, control)
                 })
             });
             assert_eq!(outcome, Ok(is_alive), "{seed}");
-            assert!(!is_alive || landings == expected, "{seed}");
+            assert!(!is_alive || first_returns == expected, "{seed}");
         }
         assert!((100..550).contains(&alive), "{alive}");
     }
@@ -208,15 +214,15 @@ mod tests {
                 0 => Options::new().threads(2),
                 _ => Options::new().threads(2).miniature(seed as u8),
             };
-            options.tuning.round_patience = Options::new().tuning.round_patience;
-            let mut landings = vec![u32::MAX; expected.len()];
-            for landings in [&mut landings[..], &mut []] {
+            options.tuning.compacting_patience = Options::new().tuning.compacting_patience;
+            let mut first_returns = vec![u32::MAX; expected.len()];
+            for first_returns in [&mut first_returns[..], &mut []] {
                 let outcome = options.call(|_, control, _| {
-                    compacting::contract(&rows, sentinel_row, window, landings, control)
+                    compacting::contract(&rows, sentinel_row, window, first_returns, control)
                 });
                 assert_eq!(outcome, Ok((!has_long_walk).then_some(is_alive)), "{seed}");
             }
-            assert!(has_long_walk || landings == expected, "{seed}");
+            assert!(has_long_walk || first_returns == expected, "{seed}");
         }
     }
 }

@@ -9,18 +9,21 @@ use super::{MOST_ELEMENTS, contract, join_bytes, tagged_up_to};
 use crate::error::Result;
 use crate::runtime::{Arena, Control, Need, Tuning};
 use crate::sys::{Shareable, prefetch};
-use crate::walk::{Cargo, Landing, Samples, Stops, Walker, Walks, lap_bytes, sweep_bytes};
-use crate::word::lf::Map;
+use crate::walk::{
+    Arrival, PayloadLayout, SampledRows, Splitters, Walker, Walks, lap_bytes, sweep_bytes,
+};
+use crate::word::lf::Lf;
 use crate::word::pieces;
 
 /// The room for a window that is too narrow to fill a sweep with its own walks. `None` for others.
 pub(super) fn need(len: usize, elements: usize, tuning: &Tuning) -> Option<Need> {
-    let samples = Stops::most_other_walks(len, Samples::drifting(tuning.sweep_shift));
+    let samples = Splitters::most_other_walks(len, SampledRows::drifting(tuning.sweep_shift));
     if elements >= samples / 2 || samples >= MOST_ELEMENTS {
         return None;
     }
     let count = samples + elements;
-    let second_pass = Arena::bytes_for::<u32>(elements + 1) + join_bytes(len, Samples::dense(len));
+    let second_pass =
+        Arena::bytes_for::<u32>(elements + 1) + join_bytes(len, SampledRows::dense(len));
     let bytes = |first_pass: usize| Arena::bytes_for::<u32>(count) + first_pass.max(second_pass);
     let for_sweep = sweep_bytes(len, tagged_up_to(count), tuning);
     let for_laps = lap_bytes(len, count, tagged_up_to(count), tuning).unwrap_or(for_sweep);
@@ -32,36 +35,36 @@ pub(super) fn need(len: usize, elements: usize, tuning: &Tuning) -> Option<Need>
 }
 
 /// Fills the inverse of the thinned instance.
-struct Thinning<'a> {
-    stops: Stops,
+struct FirstLevel<'a> {
+    splitters: Splitters,
     /// For each stop's element, and then for the sentinel, the rank whose walk lands there.
     origins: &'a [AtomicU32],
 }
 
-impl Thinning<'_> {
+impl FirstLevel<'_> {
     /// Where the origin of the walk that lands in `row` goes.
     #[inline(always)]
     fn slot(&self, row: usize) -> usize {
-        let (rank, window) = (self.stops.rank(row), self.stops.thinned_window());
+        let (rank, window) = (self.splitters.rank(row), self.splitters.reduced_window());
         match rank == window.last {
-            true => self.stops.sentinel_walk(),
+            true => self.splitters.sentinel_walk(),
             false => window.element_in(rank),
         }
     }
 }
 
-impl Walks for Thinning<'_> {
-    fn cargo(&self) -> Cargo {
-        tagged_up_to(self.stops.sentinel_walk())
+impl Walks for FirstLevel<'_> {
+    fn layout(&self) -> PayloadLayout {
+        tagged_up_to(self.splitters.sentinel_walk())
     }
 
-    fn finish(&self, landings: &[Landing]) {
-        let window = self.stops.thinned_window();
-        for landing in landings {
-            prefetch(self.origins, self.slot(landing.row));
+    fn finish(&self, arrivals: &[Arrival]) {
+        let window = self.splitters.reduced_window();
+        for arrival in arrivals {
+            prefetch(self.origins, self.slot(arrival.row));
         }
-        for &Landing { tag, row, .. } in landings {
-            let origin = match tag == self.stops.sentinel_walk() {
+        for &Arrival { tag, row, .. } in arrivals {
+            let origin = match tag == self.splitters.sentinel_walk() {
                 true => window.last,
                 false => window.row_holding(tag),
             };
@@ -71,30 +74,33 @@ impl Walks for Thinning<'_> {
 }
 
 /// Contracts to all stops first, and then contracts that instance to the window.
-pub(super) fn by_thinning(
+pub(super) fn in_two_levels(
     walker: &Walker<'_>,
-    landings: &mut [u32],
+    first_returns: &mut [u32],
     mut arena: Arena<'_>,
     control: &mut Control<'_>,
 ) -> Result<bool> {
     const WALKS_SHARE: f64 = 0.95;
-    let (stops, len) = (walker.stops, walker.stops.sentinel_walk());
+    let (splitters, len) = (walker.splitters, walker.splitters.sentinel_walk());
     let origins = arena.take::<u32>(len + 1);
-    let walks = Thinning {
-        stops,
+    let walks = FirstLevel {
+        splitters,
         origins: u32::share(origins),
     };
     let steps = control.within(0.0, WALKS_SHARE, |control| {
         walker.run_at_once(&walks, arena.scope(), control)
     })?;
-    if steps != walker.map.len {
+    if steps != walker.lf.len {
         return Ok(false);
     }
     let (rows, sentinel_row) = (&origins[..len], origins[len] as usize);
-    let (window, inverse) = (stops.thinned_window(), arena.take::<u32>(landings.len()));
+    let (window, inverse) = (
+        splitters.reduced_window(),
+        arena.take::<u32>(first_returns.len()),
+    );
     let is_alive = control.within(WALKS_SHARE, 1.0, |control| {
         contract(
-            Map::stored(&rows),
+            Lf::stored(&rows),
             sentinel_row,
             window,
             inverse,
@@ -107,7 +113,7 @@ pub(super) fn by_thinning(
     }
     for piece in pieces(0..inverse.len()) {
         control.tick(piece.len())?;
-        piece.for_each(|row| landings[inverse[row] as usize] = row as u32);
+        piece.for_each(|row| first_returns[inverse[row] as usize] = row as u32);
     }
     Ok(true)
 }

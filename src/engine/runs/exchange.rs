@@ -184,7 +184,11 @@ impl<'a> Exchange<'a> {
     }
 
     /// Writes the row of each element and then the sentinel's. The lists are used up.
-    pub(super) fn expand(&mut self, landings: &mut [u32], control: &mut Control<'_>) -> Result<()> {
+    pub(super) fn expand(
+        &mut self,
+        first_returns: &mut [u32],
+        control: &mut Control<'_>,
+    ) -> Result<()> {
         const FIRST_ROW: usize = ROWS + PREVIOUS;
         let (mut node, mut row) = (self.lists.link(ANCHOR, ROWS + NEXT), 0);
         while node != ANCHOR {
@@ -196,16 +200,16 @@ impl<'a> Exchange<'a> {
         let mut element = 0;
         node = self.lists.link(ANCHOR, ELEMENTS + NEXT);
         while node != ANCHOR {
-            let interval = &mut landings[element..][..self.lists.length(node)];
+            let interval = &mut first_returns[element..][..self.lists.length(node)];
             control.tick(interval.len())?;
             element += interval.len();
             let first_row = self.lists.link(node, FIRST_ROW);
-            for (offset, landing) in interval.iter_mut().enumerate() {
-                *landing = first_row + offset as u32;
+            for (offset, first_return) in interval.iter_mut().enumerate() {
+                *first_return = first_row + offset as u32;
             }
             node = self.lists.link(node, ELEMENTS + NEXT);
         }
-        landings[element] = self.lists.link(SENTINEL, FIRST_ROW);
+        first_returns[element] = self.lists.link(SENTINEL, FIRST_ROW);
         Ok(())
     }
 }

@@ -70,7 +70,7 @@ impl<'a> Frame<'a> {
         scratch: &mut [u32],
         control: &mut Control<'_>,
     ) -> Result<()> {
-        let (targets, len) = (instance.map, instance.map.len());
+        let (targets, len) = (instance.lf, instance.lf.len());
         let (first_rows, spare) = scratch[..2 * (intervals + 1)].split_at_mut(intervals + 1);
         let mut start = 0;
         for piece in pieces(0..len) {

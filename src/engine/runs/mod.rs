@@ -169,7 +169,7 @@ fn in_expansion(
     control: &mut Control<'_>,
 ) -> Result<()> {
     let short = &mut [0; SHORT_LEN + 1];
-    let landings = expansion_plan(rows.elements()).carve(short, &mut arena);
-    exchange.expand(landings, control)?;
-    search.descend(landings, rows, arena, control)
+    let first_returns = expansion_plan(rows.elements()).carve(short, &mut arena);
+    exchange.expand(first_returns, control)?;
+    search.descend(first_returns, rows, arena, control)
 }

@@ -9,7 +9,7 @@ use super::zones::{Borders, Chain};
 use crate::error::Result;
 use crate::options::Sentinel;
 use crate::runtime::{Arena, Control};
-use crate::walk::Stops;
+use crate::walk::Splitters;
 use crate::word::{Survey, Word, pieces};
 
 /// A walk has an interval of its own, and cuts two more out of a run.
@@ -22,7 +22,7 @@ pub(crate) fn intervals(runs: usize, walks: usize) -> usize {
 pub(crate) fn measure(
     (word, survey): (Word<'_>, &Survey),
     sentinel: Sentinel,
-    stops: Stops,
+    splitters: Splitters,
     (steps, ranks): (&mut [usize], &mut [u32]),
     mut arena: Arena<'_>,
     control: &mut Control<'_>,
@@ -32,7 +32,7 @@ pub(crate) fn measure(
     let borders = returns.borders(walks + word.elements(), walks, control.tuning);
     let mut loader = Loader {
         returns: &mut returns,
-        stops,
+        splitters,
         borders,
         arrivals: ranks,
     };
@@ -53,7 +53,7 @@ pub(crate) fn measure(
 
 struct Loader<'a, 'r> {
     returns: &'a mut Returns<'r>,
-    stops: Stops,
+    splitters: Splitters,
     borders: Borders,
     /// For each stop, the interval that maps to it.
     arrivals: &'a mut [u32],
@@ -74,7 +74,7 @@ impl Loader<'_, '_> {
         sentinel: Sentinel,
         control: &mut Control<'_>,
     ) -> Result<()> {
-        let (walks, borders, window) = (self.arrivals.len(), self.borders, self.stops.window);
+        let (walks, borders, window) = (self.arrivals.len(), self.borders, self.splitters.window);
         let mut elements = Chain::at(0, borders);
         for _ in 0..walks {
             control.tick(1)?;
@@ -124,7 +124,7 @@ impl Loader<'_, '_> {
     /// The most rows that the next interval may take.
     #[inline(always)]
     fn room(&mut self, target: &mut Target) -> usize {
-        match self.stops.first_from(target.row) - target.row {
+        match self.splitters.first_from(target.row) - target.row {
             0 => 1,
             rows => rows.min(
                 target
@@ -136,15 +136,15 @@ impl Loader<'_, '_> {
 
     #[inline(always)]
     fn place(&mut self, target: &mut Target, mut node: u32, length: usize) {
-        let (row, stops, lists) = (target.row, &self.stops, &mut self.returns.lists);
+        let (row, splitters, lists) = (target.row, &self.splitters, &mut self.returns.lists);
         target.row += length;
-        if stops.contains(row) {
-            self.arrivals[stops.rank(row)] = node;
+        if splitters.contains(row) {
+            self.arrivals[splitters.rank(row)] = node;
             // A window has one row more than it has elements.
-            if row == stops.window.last {
+            if row == splitters.window.last {
                 return;
             }
-            node = (MARKERS + stops.thinned_window().element_in(stops.rank(row))) as u32;
+            node = (MARKERS + splitters.reduced_window().element_in(splitters.rank(row))) as u32;
         }
         target.chain.room(lists, ROWS, self.borders);
         target.chain.append(lists, ROWS, node, length);

@@ -10,16 +10,16 @@ use crate::inverse::coder::Coder;
 use crate::inverse::pieces::{Measures, NO_PIECE, Pieces};
 use crate::runtime::{Arena, Control, POLL_WORK, Worker};
 use crate::sys::prefetch;
-use crate::walk::{Samples, Walker};
+use crate::walk::{SampledRows, Walker};
 use crate::word::Survey;
 use crate::word::symbol::Output;
 
 const LENGTH_BITS: u32 = 8;
 /// What comes after the cell that starts the text.
-pub(super) const NO_CELL: usize = usize::MAX >> LENGTH_BITS;
+pub(super) const NO_CHUNK: usize = usize::MAX >> LENGTH_BITS;
 /// The most symbols in a cell.
 const MOST_SYMBOLS: usize = 7 * 32;
-const CHAINS_AT_ONCE: usize = 16;
+const LISTS_AT_ONCE: usize = 16;
 /// Following a cell costs about as much as a step of a pass.
 const SYMBOLS_A_STEP: usize = 4;
 
@@ -29,7 +29,7 @@ pub(super) fn link(next: usize, len: usize) -> usize {
     next << LENGTH_BITS | len
 }
 
-pub(super) struct Cells<'a> {
+pub(super) struct Chunks<'a> {
     words: &'a [usize],
     stride: usize,
     symbol_bits: usize,
@@ -37,7 +37,7 @@ pub(super) struct Cells<'a> {
     unpacked: [[u8; 4]; 256],
 }
 
-impl<'a> Cells<'a> {
+impl<'a> Chunks<'a> {
     pub(super) fn new(
         words: &'a [usize],
         stride: usize,
@@ -59,16 +59,16 @@ impl<'a> Cells<'a> {
 
     /// The cell after `cell`, which is prefetched, and the length of `cell`.
     #[inline(always)]
-    fn follow(&self, cell: usize) -> (usize, usize) {
-        let link = self.words[(cell + 1) * self.stride - 1];
+    fn follow(&self, chunk: usize) -> (usize, usize) {
+        let link = self.words[(chunk + 1) * self.stride - 1];
         prefetch(self.words, (link >> LENGTH_BITS) * self.stride);
         (link >> LENGTH_BITS, link % (1 << LENGTH_BITS))
     }
 
     /// Ends `symbols` with the `len` of `cell`, and may overwrite as many as it could hold.
     #[inline(always)]
-    fn unpack<const PER_BYTE: usize>(&self, cell: usize, len: usize, symbols: &mut [u8]) {
-        let words = &self.words[cell * self.stride..][..len.div_ceil(8 * PER_BYTE)];
+    fn unpack<const PER_BYTE: usize>(&self, chunk: usize, len: usize, symbols: &mut [u8]) {
+        let words = &self.words[chunk * self.stride..][..len.div_ceil(8 * PER_BYTE)];
         for (word, symbols) in words.iter().zip(symbols.rchunks_exact_mut(8 * PER_BYTE)) {
             if PER_BYTE == 1 {
                 symbols.copy_from_slice(&word.to_le_bytes());
@@ -88,17 +88,17 @@ impl<'a> Cells<'a> {
 /// Calls `advance` on each of `chains` until it gives false, a few chains in turn.
 #[inline(always)]
 fn interleave<C>(
-    mut chains: impl Iterator<Item = C>,
+    mut lists: impl Iterator<Item = C>,
     worker: &mut Worker<'_, '_>,
     mut advance: impl FnMut(&mut C) -> bool,
 ) -> Result<()> {
-    let mut slots: [Option<C>; CHAINS_AT_ONCE] = std::array::from_fn(|_| chains.next());
+    let mut slots: [Option<C>; LISTS_AT_ONCE] = std::array::from_fn(|_| lists.next());
     let mut left = slots.iter().flatten().count();
     while left > 0 {
         worker.tick(left * SYMBOLS_A_STEP)?;
         for slot in &mut slots {
-            if slot.as_mut().is_some_and(|chain| !advance(chain)) {
-                *slot = chains.next();
+            if slot.as_mut().is_some_and(|list| !advance(list)) {
+                *slot = lists.next();
                 left -= usize::from(slot.is_none());
             }
         }
@@ -109,14 +109,14 @@ fn interleave<C>(
 /// The cells that start pieces: a sample of the walks' first, and the sentinel's.
 #[derive(Clone, Copy)]
 struct Heads {
-    samples: Samples,
+    samples: SampledRows,
     sentinel_walk: usize,
     sentinel_piece: usize,
 }
 
 impl Heads {
     #[inline(always)]
-    fn cell(self, piece: usize) -> usize {
+    fn chunk(self, piece: usize) -> usize {
         if piece == self.sentinel_piece {
             self.sentinel_walk
         } else {
@@ -126,35 +126,35 @@ impl Heads {
 
     /// The piece that starts in a cell to which another links.
     #[inline(always)]
-    fn piece(self, cell: usize) -> Option<u32> {
-        match cell {
-            NO_CELL => Some(NO_PIECE),
-            _ => ((cell < self.sentinel_walk) & self.samples.contains(cell))
-                .then_some(self.samples.id(cell) as u32),
+    fn piece(self, chunk: usize) -> Option<u32> {
+        match chunk {
+            NO_CHUNK => Some(NO_PIECE),
+            _ => ((chunk < self.sentinel_walk) & self.samples.contains(chunk))
+                .then_some(self.samples.id(chunk) as u32),
         }
     }
 }
 
 /// A text in cells, with its pieces in order.
-pub(in crate::inverse) struct Chains<'a> {
-    cells: Cells<'a>,
+pub(in crate::inverse) struct ChunkedText<'a> {
+    chunks: Chunks<'a>,
     walker: Walker<'a>,
     heads: Heads,
     pieces: Pieces<'a>,
     longest_piece: usize,
 }
 
-impl<'a> Chains<'a> {
+impl<'a> ChunkedText<'a> {
     /// Fails with [`NotNice`](crate::Error::NotNice) unless the cells make one chain.
     pub(super) fn new(
-        cells: Cells<'a>,
+        chunks: Chunks<'a>,
         walker: Walker<'a>,
-        samples: Samples,
+        samples: SampledRows,
         arena: &mut Arena<'a>,
         control: &mut Control<'_>,
     ) -> Result<Self> {
         const PIECES_A_JOB: usize = 1024;
-        let (len, sentinel_walk) = (walker.map.len, walker.stops.sentinel_walk());
+        let (len, sentinel_walk) = (walker.lf.len, walker.splitters.sentinel_walk());
         let heads = Heads {
             samples,
             sentinel_walk,
@@ -169,11 +169,11 @@ impl<'a> Chains<'a> {
             len / 16,
             jobs.enumerate(),
             |(job, (next, lengths)), worker| {
-                let chains =
-                    (0..next.len()).map(|slot| (slot, heads.cell(job * PIECES_A_JOB + slot), 0));
-                interleave(chains, worker, |(slot, cell, len)| {
-                    let (after, cell_len) = cells.follow(*cell);
-                    (*cell, *len) = (after, *len + cell_len);
+                let lists =
+                    (0..next.len()).map(|slot| (slot, heads.chunk(job * PIECES_A_JOB + slot), 0));
+                interleave(lists, worker, |(slot, chunk, len)| {
+                    let (after, chunk_len) = chunks.follow(*chunk);
+                    (*chunk, *len) = (after, *len + chunk_len);
                     let piece = heads.piece(after);
                     piece
                         .inspect(|&piece| (next[*slot], lengths[*slot]) = (piece, *len))
@@ -184,7 +184,7 @@ impl<'a> Chains<'a> {
         let longest_piece = measures.lengths.iter().copied().max().unwrap_or(0);
         let pieces = measures.into_order(len, 0..0, control)?;
         Ok(Self {
-            cells,
+            chunks,
             walker,
             heads,
             pieces,
@@ -234,7 +234,7 @@ impl<'a> Chains<'a> {
         let work = text.len() / SYMBOLS_A_STEP;
         let parts = text.chunks_mut(part_len).zip((offset..).step_by(part_len));
         control.share(work, parts, |(part, offset), worker| {
-            match self.cells.symbol_bits {
+            match self.chunks.symbol_bits {
                 2 => self.read_part::<4>(offset, part, worker),
                 4 => self.read_part::<2>(offset, part, worker),
                 _ => self.read_part::<1>(offset, part, worker),
@@ -250,37 +250,37 @@ impl<'a> Chains<'a> {
     ) -> Result<()> {
         let (wanted, capacity) = (
             offset..offset + part.len(),
-            8 * PER_BYTE * (self.cells.stride - 1),
+            8 * PER_BYTE * (self.chunks.stride - 1),
         );
-        let chains = self
+        let lists = self
             .pieces
             .overlapping(wanted.clone())
             .iter()
             .map(|&piece| {
-                let (cell, span) = (
-                    self.heads.cell(piece as usize),
+                let (chunk, span) = (
+                    self.heads.chunk(piece as usize),
                     self.pieces.span(piece as usize),
                 );
-                prefetch(self.cells.words, cell * self.cells.stride);
-                (cell, span.start.max(offset)..span.end)
+                prefetch(self.chunks.words, chunk * self.chunks.stride);
+                (chunk, span.start.max(offset)..span.end)
             });
         let spare = &mut [0; MOST_SYMBOLS][..capacity];
         interleave(
-            chains,
+            lists,
             worker,
-            |(cell, left): &mut (usize, Range<usize>)| {
-                let (after, len) = self.cells.follow(*cell);
+            |(chunk, left): &mut (usize, Range<usize>)| {
+                let (after, len) = self.chunks.follow(*chunk);
                 if left.len() >= capacity && left.end <= wanted.end {
                     // What lies before the cell's own symbols is overwritten later.
-                    self.cells
-                        .unpack::<PER_BYTE>(*cell, len, &mut part[..left.end - offset]);
+                    self.chunks
+                        .unpack::<PER_BYTE>(*chunk, len, &mut part[..left.end - offset]);
                 } else if left.end - len < wanted.end {
-                    self.cells.unpack::<PER_BYTE>(*cell, len, spare);
+                    self.chunks.unpack::<PER_BYTE>(*chunk, len, spare);
                     let (start, end) = (left.start.max(left.end - len), left.end.min(wanted.end));
                     let symbols = &spare[capacity - (left.end - start)..][..end - start];
                     part[start - offset..end - offset].copy_from_slice(symbols);
                 }
-                (*cell, left.end) = (after, left.end - len);
+                (*chunk, left.end) = (after, left.end - len);
                 left.start < left.end
             },
         )
@@ -291,16 +291,20 @@ impl<'a> Chains<'a> {
         row: usize,
         control: &mut Control<'_>,
     ) -> Result<usize> {
-        let (stop, mut offset) = self.walker.next_stop(row, control)?;
-        let mut cell = self.walker.stops.walk_from(stop).unwrap_or(NO_CELL);
+        let (splitter, mut offset) = self.walker.next_splitter(row, control)?;
+        let mut chunk = self
+            .walker
+            .splitters
+            .walk_from(splitter)
+            .unwrap_or(NO_CHUNK);
         loop {
-            match self.heads.piece(cell) {
+            match self.heads.piece(chunk) {
                 Some(NO_PIECE) => return Ok(offset),
                 Some(piece) => return Ok(offset + self.pieces.span(piece as usize).end),
                 None => control.tick(1)?,
             }
-            let (after, len) = self.cells.follow(cell);
-            (cell, offset) = (after, offset + len);
+            let (after, len) = self.chunks.follow(chunk);
+            (chunk, offset) = (after, offset + len);
         }
     }
 }

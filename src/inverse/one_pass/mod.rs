@@ -13,29 +13,31 @@ use super::two_pass::Subject;
 use crate::error::{Error, Result};
 use crate::runtime::{Arena, Control, Tuning};
 use crate::sys::{Cpu, Shareable, prefetch};
-use crate::walk::{Cargo, Group, Landing, Samples, Stops, Walker, Walks, sweep_bytes};
+use crate::walk::{
+    Arrival, Group, PayloadLayout, SampledRows, Splitters, Walker, Walks, sweep_bytes,
+};
 use crate::word::Survey;
-use crate::word::lf::{Lanes, Map};
-pub(super) use chunks::Chains;
-use chunks::{Cells, NO_CELL, link};
+use crate::word::lf::{Lanes, Lf};
+pub(super) use chunks::ChunkedText;
+use chunks::{Chunks, NO_CHUNK, link};
 
 /// The pieces that the text is read in have about 2 to the power of this many symbols.
 const PIECE_SHIFT: u32 = 10;
 
 /// The memory of one pass.
 #[derive(Clone, Copy)]
-pub(super) struct CellPlan {
+pub(super) struct ChunkPlan {
     len: usize,
     symbol_bits: usize,
-    pub(super) samples: Samples,
+    pub(super) samples: SampledRows,
     /// The words of a cell: 2, 4 or 8.
     stride: usize,
     /// Among the walks, those that start a piece.
-    piece_starts: Samples,
+    piece_starts: SampledRows,
     can_sweep: bool,
 }
 
-impl CellPlan {
+impl ChunkPlan {
     /// For a word of bytes or of 2-bit symbols.
     pub(super) fn new(len: usize, survey: &Survey, can_sweep: bool, tuning: &Tuning) -> Self {
         let symbol_bits = Coder::bits(survey);
@@ -43,36 +45,36 @@ impl CellPlan {
         // Lanes that fall idle stay so until the epoch ends, so walks should last several.
         let shift = match can_sweep {
             true => tuning.sweep_shift + 1,
-            false => Samples::dense(len).shift.max(7),
+            false => SampledRows::dense(len).shift.max(7),
         };
-        let piece_shift = PIECE_SHIFT.min(Samples::sparse(len).shift + 1);
+        let piece_shift = PIECE_SHIFT.min(SampledRows::sparse(len).shift + 1);
         Self {
             len,
             symbol_bits,
-            samples: Samples::drifting(shift),
+            samples: SampledRows::drifting(shift),
             stride: ((1 << shift) / word_len).clamp(2, 8),
-            piece_starts: Samples::drifting(piece_shift.saturating_sub(shift)),
+            piece_starts: SampledRows::drifting(piece_shift.saturating_sub(shift)),
             can_sweep,
         }
     }
 
     /// What stays in use while the text is read.
     pub(super) fn kept_bytes(self) -> usize {
-        let pieces = Stops::most_other_walks(self.most_walks(), self.piece_starts);
+        let pieces = Splitters::most_other_walks(self.most_walks(), self.piece_starts);
         Arena::bytes_for::<usize>(self.words()) + Measures::bytes(pieces)
     }
 
     /// What the pass can use beside that.
     pub(super) fn passing_bytes(self, tuning: &Tuning) -> usize {
         if self.can_sweep {
-            sweep_bytes(self.len, self.cargo(), tuning)
+            sweep_bytes(self.len, self.layout(), tuning)
         } else {
             0
         }
     }
 
     fn most_walks(self) -> usize {
-        Stops::most_other_walks(self.len, self.samples)
+        Splitters::most_other_walks(self.len, self.samples)
     }
 
     fn word_len(self) -> usize {
@@ -84,74 +86,74 @@ impl CellPlan {
         (self.most_walks() + self.len / (self.word_len() * (self.stride - 1))) * self.stride
     }
 
-    fn cargo(self) -> Cargo {
-        Cargo {
+    fn layout(self) -> PayloadLayout {
+        PayloadLayout {
             largest_tag: self.words(),
             epoch: Some(self.word_len()),
-            has_loads: true,
+            has_payload: true,
         }
     }
 
     /// Fails with [`Error::NotNice`] unless the window's one row is nice.
     #[inline(never)]
-    pub(super) fn spell<'a>(
+    pub(super) fn decode<'a>(
         self,
         subject: Subject<'_>,
-        map: Map<'a>,
+        lf: Lf<'a>,
         arena: &mut Arena<'a>,
         control: &mut Control<'_>,
-    ) -> Result<Chains<'a>> {
+    ) -> Result<ChunkedText<'a>> {
         const PASS_SHARE: f64 = 0.95;
         let (survey, sentinel) = (subject.survey, subject.sentinel);
-        let stops = Stops::new(map.len, subject.window, self.samples);
+        let splitters = Splitters::new(lf.len, subject.window, self.samples);
         let walker = Walker {
-            map,
-            sentinel_row: sentinel.row(map.len),
-            stops,
+            lf,
+            sentinel_row: sentinel.row(lf.len),
+            splitters,
         };
         let (words, first_row) = (
             arena.take::<usize>(self.words()),
             sentinel.first_symbol_row(),
         );
-        let walks = Spelling {
+        let walks = Decoding {
             plan: self,
-            stops,
+            splitters,
             cpu: control.tuning.cpu,
             coder: Coder::new(survey, first_row),
             words: usize::share(words),
-            used_cells: Apart(AtomicUsize::new(stops.sentinel_walk() + 1)),
+            used_chunks: Padded(AtomicUsize::new(splitters.sentinel_walk() + 1)),
         };
         let steps = control.within(0.0, PASS_SHARE, |control| {
             walker.run_in(&walks, arena.scope(), control)
         })?;
         // Only an early refusal: the proof is that the chain from the sentinel holds all symbols.
-        if steps < map.len {
+        if steps < lf.len {
             return Err(Error::NotNice);
         }
-        let cells = Cells::new(words, self.stride, self.symbol_bits, survey);
+        let chunks = Chunks::new(words, self.stride, self.symbol_bits, survey);
         control.within(PASS_SHARE, 1.0, |control| {
-            Chains::new(cells, walker, self.piece_starts, arena, control)
+            ChunkedText::new(chunks, walker, self.piece_starts, arena, control)
         })
     }
 }
 
 /// A walk's load is its last symbols, and its tag is the word that they will go to.
-struct Spelling<'a> {
-    plan: CellPlan,
-    stops: Stops,
+struct Decoding<'a> {
+    plan: ChunkPlan,
+    splitters: Splitters,
     cpu: Cpu,
     coder: Coder,
     words: &'a [AtomicUsize],
-    used_cells: Apart,
+    used_chunks: Padded,
 }
 
 /// A counter in cache lines of its own, so that adding to it takes no others from other threads.
 #[repr(align(128))]
-struct Apart(AtomicUsize);
+struct Padded(AtomicUsize);
 
-impl Walks for Spelling<'_> {
-    fn cargo(&self) -> Cargo {
-        self.plan.cargo()
+impl Walks for Decoding<'_> {
+    fn layout(&self) -> PayloadLayout {
+        self.plan.layout()
     }
 
     fn begin(&self, group: &mut Group, first: usize) {
@@ -164,42 +166,42 @@ impl Walks for Spelling<'_> {
         (self.coder).append(self.cpu, self.plan.symbol_bits, group, rows);
     }
 
-    fn renew(&self, group: &mut Group) {
+    fn flush(&self, group: &mut Group) {
         let (words, stride, tags) = (self.words, self.plan.stride, &mut group.tags[..group.len]);
         tags.iter().for_each(|&tag| prefetch(words, tag));
         let mut full = 0u64;
-        for (lane, (tag, &load)) in tags.iter_mut().zip(&group.loads).enumerate() {
-            words[*tag].store(load, Relaxed);
+        for (lane, (tag, &payload)) in tags.iter_mut().zip(&group.payloads).enumerate() {
+            words[*tag].store(payload, Relaxed);
             *tag += 1;
             full |= u64::from((*tag + 1) & (stride - 1) == 0) << lane;
         }
-        let mut cell = self
-            .used_cells
+        let mut chunk = self
+            .used_chunks
             .0
             .fetch_add(full.count_ones() as usize, Relaxed);
-        let cell_len = (stride - 1) * self.plan.word_len();
+        let chunk_len = (stride - 1) * self.plan.word_len();
         while let Some(tag) = tags.get_mut(full.trailing_zeros() as usize) {
-            words[*tag].store(link(cell, cell_len), Relaxed);
-            (*tag, cell, full) = (cell * stride, cell + 1, full & (full - 1));
+            words[*tag].store(link(chunk, chunk_len), Relaxed);
+            (*tag, chunk, full) = (chunk * stride, chunk + 1, full & (full - 1));
         }
     }
 
-    fn finish(&self, landings: &[Landing]) {
+    fn finish(&self, arrivals: &[Arrival]) {
         let (words, last, word_len) = (self.words, self.plan.stride - 1, self.plan.word_len());
-        landings
+        arrivals
             .iter()
-            .for_each(|landing| prefetch(words, landing.tag));
-        for &Landing {
+            .for_each(|arrival| prefetch(words, arrival.tag));
+        for &Arrival {
             tag,
-            load,
+            payload,
             row,
             steps,
-        } in landings
+        } in arrivals
         {
             // The first symbol spelled goes on top, as in a full word.
             let unused_bits = (word_len - steps) * self.plan.symbol_bits;
-            words[tag].store(load.unbounded_shl(unused_bits as u32), Relaxed);
-            let next = self.stops.walk_from(row).unwrap_or(NO_CELL);
+            words[tag].store(payload.unbounded_shl(unused_bits as u32), Relaxed);
+            let next = self.splitters.walk_from(row).unwrap_or(NO_CHUNK);
             words[tag | last].store(link(next, (tag & last) * word_len + steps), Relaxed);
         }
     }

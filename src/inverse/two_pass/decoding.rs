@@ -6,12 +6,12 @@ use super::{Measured, Subject};
 use crate::inverse::Probe;
 use crate::inverse::coder::Coder;
 use crate::sys::{Cpu, prefetch};
-use crate::walk::{Cargo, Group, Landing, Walks};
+use crate::walk::{Arrival, Group, PayloadLayout, Walks};
 use crate::word::lf::Lanes;
 use crate::word::symbol::SharedSymbols;
 
 /// A walk's load is its last symbols, and its tag is the offset after them.
-pub(super) struct Spelling<'a> {
+pub(super) struct Decoding<'a> {
     measured: &'a Measured<'a>,
     /// Walk i spells the i-th of these.
     pieces: &'a [u32],
@@ -26,7 +26,7 @@ pub(super) struct Spelling<'a> {
     epoch: usize,
 }
 
-impl<'a> Spelling<'a> {
+impl<'a> Decoding<'a> {
     #[inline(always)]
     pub(super) fn new(
         measured: &'a Measured<'a>,
@@ -73,18 +73,18 @@ impl<'a> Spelling<'a> {
 
     /// Writes the last `len` symbols of `load` so that they end at `end`.
     #[inline(always)]
-    fn write(&self, end: usize, load: usize, len: usize) {
+    fn write(&self, end: usize, payload: usize, len: usize) {
         let start = (end - len).wrapping_sub(self.offset);
         if let (SharedSymbols::U8(text), 4, 16) = (self.text, self.bits, len)
             && let Some(slots) = text.get(start..).and_then(<[_]>::first_chunk::<16>)
         {
             for (index, slot) in slots.iter().enumerate() {
-                slot.store(self.alphabet[load >> (4 * index) & 15], Relaxed);
+                slot.store(self.alphabet[payload >> (4 * index) & 15], Relaxed);
             }
             return;
         }
         for index in 0..len {
-            let code = load >> (index * self.bits) & ((1 << self.bits) - 1);
+            let code = payload >> (index * self.bits) & ((1 << self.bits) - 1);
             let symbol = match self.coder {
                 Some(_) => self.alphabet[code % 256].into(),
                 None => code as u32,
@@ -94,12 +94,12 @@ impl<'a> Spelling<'a> {
     }
 }
 
-impl Walks for Spelling<'_> {
-    fn cargo(&self) -> Cargo {
-        Cargo {
-            largest_tag: self.measured.walker.map.len,
+impl Walks for Decoding<'_> {
+    fn layout(&self) -> PayloadLayout {
+        PayloadLayout {
+            largest_tag: self.measured.walker.lf.len,
             epoch: Some(self.epoch),
-            has_loads: true,
+            has_payload: true,
         }
     }
 
@@ -125,24 +125,25 @@ impl Walks for Spelling<'_> {
             return coder.append(self.cpu, self.bits, group, rows);
         }
         for (lane, &row) in rows[..group.len].iter().enumerate() {
-            group.loads[lane] = group.loads[lane] << 32 | word.get(group.elements[lane]) as usize;
+            group.payloads[lane] =
+                group.payloads[lane] << 32 | word.get(group.elements[lane]) as usize;
             word.prefetch(row);
         }
     }
 
-    fn renew(&self, group: &mut Group) {
+    fn flush(&self, group: &mut Group) {
         let ends = &mut group.tags[..group.len];
         ends.iter().for_each(|&end| self.prefetch(end));
-        for (end, &load) in ends.iter_mut().zip(&group.loads) {
-            self.write(*end, load, self.epoch);
+        for (end, &payload) in ends.iter_mut().zip(&group.payloads) {
+            self.write(*end, payload, self.epoch);
             *end -= self.epoch;
         }
     }
 
-    fn finish(&self, landings: &[Landing]) {
-        (landings.iter()).for_each(|landing| self.prefetch(landing.tag));
-        for landing in landings {
-            self.write(landing.tag, landing.load, landing.steps);
+    fn finish(&self, arrivals: &[Arrival]) {
+        (arrivals.iter()).for_each(|arrival| self.prefetch(arrival.tag));
+        for arrival in arrivals {
+            self.write(arrival.tag, arrival.payload, arrival.steps);
         }
     }
 }

@@ -11,16 +11,18 @@ use crate::error::{Error, Result};
 use crate::options::Sentinel;
 use crate::runtime::{Arena, Control, Tuning};
 use crate::sys::{Shareable, prefetch};
-use crate::walk::{Cargo, Group, Landing, Samples, Stops, Walker, Walks, sweep_bytes};
-use crate::word::lf::Map;
+use crate::walk::{
+    Arrival, Group, PayloadLayout, SampledRows, Splitters, Walker, Walks, sweep_bytes,
+};
+use crate::word::lf::Lf;
 use crate::word::symbol::SharedSymbols;
 use crate::word::{Survey, Symbols, Window, Word};
-use decoding::Spelling;
+use decoding::Decoding;
 
 /// The pieces of a very long text grow, up to 2^14 symbols, to keep their number near 2^24.
-fn samples(len: usize) -> Samples {
+fn samples(len: usize) -> SampledRows {
     let shift = (len | 1).ilog2().saturating_sub(24).min(14);
-    Samples::drifting(shift.max(Samples::sparse(len).shift))
+    SampledRows::drifting(shift.max(SampledRows::sparse(len).shift))
 }
 
 /// A word, and where its walks end: at the one row of its sentinel, or at the first rows of a column.
@@ -43,7 +45,7 @@ pub(crate) struct Measured<'a> {
 impl<'a> Measured<'a> {
     /// For `len` elements, of which `strings` lie in the window.
     pub(crate) fn bytes(len: usize, strings: usize) -> Result<usize> {
-        let pieces = strings + Stops::most_other_walks(len, samples(len));
+        let pieces = strings + Splitters::most_other_walks(len, samples(len));
         if pieces >= NO_PIECE as usize {
             return Err(Error::TooLarge(
                 "more than 4 billion strings can only be measured, and only as runs",
@@ -54,27 +56,27 @@ impl<'a> Measured<'a> {
 
     /// The further room in which both passes sweep, if there are enough strings for that.
     pub(crate) fn sweep_bytes(len: usize, strings: usize, tuning: &Tuning) -> usize {
-        let cargo = Cargo {
+        let layout = PayloadLayout {
             largest_tag: len + 1,
             epoch: Some(1),
-            has_loads: true,
+            has_payload: true,
         };
         match strings >= len >> tuning.sweep_shift >> 3 {
             // With half as much again, a sweep may start all walks at once.
-            true => sweep_bytes(len, cargo, tuning) * 3 / 2,
+            true => sweep_bytes(len, layout, tuning) * 3 / 2,
             false => 0,
         }
     }
 
     /// The further room in which the run engine measures the walks, if it is faster than walking.
-    pub(crate) fn thinning_bytes(
+    pub(crate) fn bytes_on_runs(
         word: Word<'_>,
         survey: &Survey,
         strings: usize,
         control: &Control<'_>,
     ) -> Option<usize> {
         let len = word.elements();
-        let walks = strings + Stops::most_other_walks(len, samples(len));
+        let walks = strings + Splitters::most_other_walks(len, samples(len));
         let intervals = walk_lengths::intervals(survey.runs(), walks);
         let pays = len / control.threads / intervals >= control.tuning.measuring_ratio;
         let suits = pays && matches!(word.symbols, Symbols::Runs { .. });
@@ -85,26 +87,26 @@ impl<'a> Measured<'a> {
     #[inline(never)]
     pub(crate) fn new(
         subject: Subject<'a>,
-        map: Map<'a>,
+        lf: Lf<'a>,
         arena: &mut Arena<'a>,
         control: &mut Control<'_>,
     ) -> Result<Self> {
-        let stops = Stops::new(map.len, subject.window, samples(map.len));
+        let splitters = Splitters::new(lf.len, subject.window, samples(lf.len));
         let walker = Walker {
-            map,
-            sentinel_row: subject.sentinel.row(map.len),
-            stops,
+            lf,
+            sentinel_row: subject.sentinel.row(lf.len),
+            splitters,
         };
-        let measures = Measures::carve(stops.sentinel_walk() + 1, arena);
+        let measures = Measures::carve(splitters.sentinel_walk() + 1, arena);
         let Subject { word, survey, .. } = subject;
-        let strings = stops.thinned_window();
-        match Self::thinning_bytes(word, survey, strings.elements(), control) {
+        let strings = splitters.reduced_window();
+        match Self::bytes_on_runs(word, survey, strings.elements(), control) {
             Some(bytes) if bytes <= arena.free_bytes() => {
                 let results = (&mut *measures.lengths, &mut *measures.next);
                 walk_lengths::measure(
                     (word, survey),
                     subject.sentinel,
-                    stops,
+                    splitters,
                     results,
                     arena.scope(),
                     control,
@@ -119,14 +121,14 @@ impl<'a> Measured<'a> {
             }
             _ => {
                 let walks = Measuring {
-                    stops,
+                    splitters,
                     next: u32::share(measures.next),
                     lengths: usize::share(measures.lengths),
                 };
                 walker.run_in(&walks, arena.scope(), control)?;
             }
         }
-        let pieces = measures.into_order(map.len, strings.first..strings.last, control)?;
+        let pieces = measures.into_order(lf.len, strings.first..strings.last, control)?;
         Ok(Self {
             subject,
             walker,
@@ -136,7 +138,7 @@ impl<'a> Measured<'a> {
 
     /// The offset after each string.
     pub(crate) fn string_ends(&self) -> &'a [usize] {
-        let strings = self.walker.stops.thinned_window();
+        let strings = self.walker.splitters.reduced_window();
         &self.pieces.ends[strings.first..strings.last]
     }
 
@@ -149,15 +151,14 @@ impl<'a> Measured<'a> {
         arena: Arena<'_>,
         control: &mut Control<'_>,
     ) -> Result<()> {
-        let pieces =
-            (self.pieces).overlapping(offset..self.walker.map.len.min(offset + text.len()));
-        let walks = Spelling::new(self, pieces, offset, text, probe, control.tuning.cpu);
+        let pieces = (self.pieces).overlapping(offset..self.walker.lf.len.min(offset + text.len()));
+        let walks = Decoding::new(self, pieces, offset, text, probe, control.tuning.cpu);
         (self.walker.run_first(pieces.len(), &walks, arena, control)).map(drop)
     }
 
     pub(super) fn offset_of(&self, row: usize, control: &mut Control<'_>) -> Result<usize> {
-        let (stop, steps) = self.walker.next_stop(row, control)?;
-        let walk = self.walker.stops.walk_from(stop);
+        let (splitter, steps) = self.walker.next_splitter(row, control)?;
+        let walk = self.walker.splitters.walk_from(splitter);
         Ok(steps + walk.map_or(0, |walk| self.pieces.span(walk).end))
     }
 }
@@ -169,7 +170,7 @@ const EPOCH: usize = 12;
 const EPOCHS_IN_TAG: usize = 16;
 
 struct Measuring<'a> {
-    stops: Stops,
+    splitters: Splitters,
     next: &'a [AtomicU32],
     lengths: &'a [AtomicUsize],
 }
@@ -182,11 +183,11 @@ impl Measuring<'_> {
 }
 
 impl Walks for Measuring<'_> {
-    fn cargo(&self) -> Cargo {
-        Cargo {
+    fn layout(&self) -> PayloadLayout {
+        PayloadLayout {
             largest_tag: self.lengths.len() * EPOCHS_IN_TAG - 1,
             epoch: Some(EPOCH),
-            has_loads: false,
+            has_payload: false,
         }
     }
 
@@ -197,7 +198,7 @@ impl Walks for Measuring<'_> {
         }
     }
 
-    fn renew(&self, group: &mut Group) {
+    fn flush(&self, group: &mut Group) {
         for tag in &mut group.tags[..group.len] {
             *tag += 1;
             if tag.is_multiple_of(EPOCHS_IN_TAG) {
@@ -207,16 +208,16 @@ impl Walks for Measuring<'_> {
         }
     }
 
-    fn finish(&self, landings: &[Landing]) {
-        for landing in landings {
-            prefetch(self.next, landing.tag / EPOCHS_IN_TAG);
-            prefetch(self.lengths, landing.tag / EPOCHS_IN_TAG);
+    fn finish(&self, arrivals: &[Arrival]) {
+        for arrival in arrivals {
+            prefetch(self.next, arrival.tag / EPOCHS_IN_TAG);
+            prefetch(self.lengths, arrival.tag / EPOCHS_IN_TAG);
         }
-        for &Landing {
+        for &Arrival {
             tag, row, steps, ..
-        } in landings
+        } in arrivals
         {
-            let (walk, next) = (tag / EPOCHS_IN_TAG, self.stops.walk_from(row));
+            let (walk, next) = (tag / EPOCHS_IN_TAG, self.splitters.walk_from(row));
             self.next[walk].store(next.map_or(NO_PIECE, |walk| walk as u32), Relaxed);
             self.lengthen(walk, tag % EPOCHS_IN_TAG * EPOCH + steps);
         }

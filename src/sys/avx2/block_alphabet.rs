@@ -7,13 +7,13 @@ use crate::sys::{Cpu, prefetch};
 
 /// The blocks of `word::lf::palette`: two planes of code bits, then four 32-bit rows.
 #[derive(Clone, Copy)]
-pub(crate) struct PaletteBlocks<'a> {
+pub(crate) struct AlphabetBlocks<'a> {
     pub(crate) blocks: &'a [[u64; 4]],
     /// The last row. What lies past it is a link.
     pub(crate) len: usize,
 }
 
-impl PaletteBlocks<'_> {
+impl AlphabetBlocks<'_> {
     /// Sets the first `used` of `rows` and some more, and prefetches for as many of `ahead`. Returns
     /// a mask of the lanes that met a link, or `None` unless AVX2 is the best that `cpu` has.
     #[inline(always)]

@@ -8,7 +8,7 @@ mod words;
 use std::arch::x86_64::*;
 
 use super::Cpu;
-pub(crate) use block_alphabet::PaletteBlocks;
+pub(crate) use block_alphabet::AlphabetBlocks;
 pub(super) use retain::{gather_outside, retain_outside};
 
 /// For each of `N` instances, bit i is set if the sentinel's cycle, with the sentinel in row

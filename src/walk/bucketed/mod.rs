@@ -76,9 +76,9 @@ pub(super) fn run(
         stock: Stock::default(),
         passed: 0,
     });
-    let leg_len = walker.map.round_len.unwrap_or(1).min(LONGEST_LEG);
+    let leg_len = walker.lf.round_len.unwrap_or(1).min(LONGEST_LEG);
     let (cpu, seated, steps) = (control.tuning.cpu, AtomicUsize::new(0), AtomicUsize::new(0));
-    control.on_threads(walker.map.len, &|worker| {
+    control.on_threads(walker.lf.len, &|worker| {
         if seated.fetch_add(1, Relaxed) >= shape.seats {
             return Ok(());
         }

@@ -2,7 +2,7 @@
 
 use super::pool::HEADER_LEN;
 use crate::runtime::{Arena, Tuning};
-use crate::walk::{Cargo, element_bits};
+use crate::walk::{PayloadLayout, element_bits};
 use crate::word::lf::{BUCKET_BITS, BUCKETS};
 
 /// The threads may together hold one part-filled chunk for so many full ones.
@@ -29,10 +29,10 @@ impl Shape {
     pub(in crate::walk) fn new(
         len: usize,
         count: usize,
-        cargo: Cargo,
+        layout: PayloadLayout,
         tuning: &Tuning,
     ) -> Option<Self> {
-        if cargo.epoch.is_some() || cargo.has_loads || !cargo.packs(len, tuning) {
+        if layout.epoch.is_some() || layout.has_payload || !layout.packs(len, tuning) {
             return None;
         }
         let (chunk_len, job_chunks) = (

@@ -8,7 +8,7 @@ use std::ops::Range;
 
 use crate::runtime::{Arena, Tuning};
 use crate::sys::prefetch;
-use crate::walk::{Cargo, Group, Walker, element_bits};
+use crate::walk::{Group, PayloadLayout, Walker, element_bits};
 use crate::word::lf::{BUCKET_BITS, BUCKETS, GROUP, LINE_WORDS, Lanes};
 
 /// A block starts with the place of each bucket's first walk, and the end of the last.
@@ -31,19 +31,19 @@ pub(in crate::walk) struct Shape {
 }
 
 /// The room in which walks over `len` elements are swept at full speed.
-pub(crate) fn bytes(len: usize, cargo: Cargo, tuning: &Tuning) -> usize {
-    Shape::preferred(len, cargo, tuning).bytes()
+pub(crate) fn bytes(len: usize, layout: PayloadLayout, tuning: &Tuning) -> usize {
+    Shape::preferred(len, layout, tuning).bytes()
 }
 
 impl Shape {
-    fn preferred(len: usize, cargo: Cargo, tuning: &Tuning) -> Self {
+    fn preferred(len: usize, layout: PayloadLayout, tuning: &Tuning) -> Self {
         Self {
             block_len: tuning.block_len,
             blocks: (len >> tuning.sweep_shift) / 2 / tuning.block_len + 1,
             element_bits: element_bits(len),
             bucket_factor: usize::MAX / len.max(1),
-            has_tag_column: !cargo.packs(len, tuning),
-            has_load_column: cargo.has_loads,
+            has_tag_column: !layout.packs(len, tuning),
+            has_load_column: layout.has_payload,
         }
     }
 
@@ -51,12 +51,12 @@ impl Shape {
     pub(in crate::walk) fn fitting(
         walker: &Walker<'_>,
         count: usize,
-        cargo: Cargo,
+        layout: PayloadLayout,
         arena: &Arena<'_>,
         tuning: &Tuning,
     ) -> Option<Self> {
-        walker.map.round_len?;
-        let preferred = Self::preferred(walker.map.len, cargo, tuning);
+        walker.lf.round_len?;
+        let preferred = Self::preferred(walker.lf.len, layout, tuning);
         // A few walks that start late would have all the rounds to themselves.
         let most = match count / tuning.block_len + 1 {
             all if all <= preferred.blocks * 3 / 2 => all,
@@ -117,7 +117,7 @@ impl Shape {
             group.pack(self.element_bits, first);
         }
         if self.has_load_column {
-            *lanes_at(scratch, place(self.columns() - 1)) = group.loads;
+            *lanes_at(scratch, place(self.columns() - 1)) = group.payloads;
         }
     }
 
@@ -221,7 +221,7 @@ impl<'a> Reader<'a> {
                 copy(1, &mut group.tags);
             }
             if shape.has_load_column {
-                copy(shape.columns() - 1, &mut group.loads);
+                copy(shape.columns() - 1, &mut group.payloads);
             }
             (self.runs[0].start, group.len) = (start + len, lane + len);
         }

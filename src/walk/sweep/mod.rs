@@ -64,8 +64,8 @@ pub(super) fn run(
         steps: AtomicUsize::new(0),
         survivors: AtomicUsize::new(0),
     };
-    let round_len = walker.map.round_len.ok_or(Error::Internal)?;
-    let (epoch, block_len) = (walks.cargo().epoch.unwrap_or(round_len), shape.block_len);
+    let round_len = walker.lf.round_len.ok_or(Error::Internal)?;
+    let (epoch, block_len) = (walks.layout().epoch.unwrap_or(round_len), shape.block_len);
     let (mut begun, mut running, mut used_blocks) = (0, 0usize, 0);
     while running > 0 || begun < count {
         let age = if running == 0 {
@@ -96,7 +96,7 @@ pub(super) fn run(
             .zip(written.chunks_mut(shape.block_words()));
 
         let (done, work) = (*round.steps.get_mut(), (running + new.len()) * round_len);
-        let share = |steps: usize| (steps as f64 / walker.map.len as f64).min(1.0);
+        let share = |steps: usize| (steps as f64 / walker.lf.len as f64).min(1.0);
         control.within(share(done), share(done + work), |control| {
             round.run(jobs, work, scratch, control)
         })?;
@@ -183,7 +183,7 @@ impl Round<'_> {
                 reader.fill(group, count);
                 *left -= count;
                 if *self.ages.start() == 1 {
-                    self.walks.renew(group);
+                    self.walks.flush(group);
                 }
             }
             Source::New(indexes) => {

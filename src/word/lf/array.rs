@@ -1,13 +1,13 @@
 //! The plainest map: each element's row, stored.
 
-use super::{Batch, Mapped, RowMap};
+use super::{Batch, LfTable, Mapped};
 use crate::error::Result;
 use crate::runtime::{Arena, Control};
 use crate::sys::{Cpu, prefetch};
 use crate::word::permutation::{Index, fill_rows};
 use crate::word::{Survey, Word};
 
-impl<I: Index> RowMap for &[I] {
+impl<I: Index> LfTable for &[I] {
     #[inline(always)]
     fn len(&self) -> usize {
         <[I]>::len(self)

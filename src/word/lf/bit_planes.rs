@@ -8,7 +8,7 @@
 use std::cmp::Reverse;
 use std::hint::select_unpredictable;
 
-use super::{Batch, GROUP, Mapped, RowMap, SUPERBLOCK_LEN};
+use super::{Batch, GROUP, LfTable, Mapped, SUPERBLOCK_LEN};
 use crate::error::Result;
 use crate::runtime::{Arena, Control};
 use crate::sys::{Cpu, equal_mask, prefetch};
@@ -23,7 +23,7 @@ const LINE_LEN: usize = 128;
 type Line = [u64; 8];
 
 #[derive(Clone, Copy)]
-pub(super) struct OctetMap<'a> {
+pub(super) struct BitPlaneTable<'a> {
     lines: &'a [Line],
     /// For each superblock, the row of each code's first occurrence.
     first_rows: &'a [usize],
@@ -163,7 +163,7 @@ impl Builder<'_> {
     }
 }
 
-impl<'a> OctetMap<'a> {
+impl<'a> BitPlaneTable<'a> {
     pub(super) fn bytes(len: usize, survey: &Survey) -> usize {
         Arena::bytes_for::<Line>(len.div_ceil(LINE_LEN))
             + Arena::bytes_for::<usize>(len.div_ceil(SUPERBLOCK_LEN) * CODES)
@@ -243,7 +243,7 @@ fn decode(planes: &[u64; 4], counts: &[u64; 2], element: usize) -> (usize, usize
     )
 }
 
-impl RowMap for OctetMap<'_> {
+impl LfTable for BitPlaneTable<'_> {
     #[inline(always)]
     fn len(&self) -> usize {
         self.len
@@ -270,12 +270,12 @@ impl RowMap for OctetMap<'_> {
                  blocks,
                  counts,
              }| {
-                let (map, mut indexes) = (*self, [0; GROUP]);
+                let (lf, mut indexes) = (*self, [0; GROUP]);
                 batch.read(
-                    &map,
+                    &lf,
                     #[inline(always)]
                     |lane, element| {
-                        let line = &map.lines[element / LINE_LEN];
+                        let line = &lf.lines[element / LINE_LEN];
                         blocks[lane] = planes(line, element);
                         counts[lane] = *line.last_chunk().expect("a line ends in its counts");
                     },
@@ -285,7 +285,7 @@ impl RowMap for OctetMap<'_> {
                         decode(&blocks[lane], &counts[lane], batch.elements[lane]);
                 }
                 for (row, &index) in rows.iter_mut().zip(&indexes).take(batch.used) {
-                    *row += map.first_rows[index];
+                    *row += lf.first_rows[index];
                 }
             },
         );

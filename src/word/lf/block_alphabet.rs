@@ -4,7 +4,7 @@
 //! So a run of N costs nothing extra, and a step reads one cache line. In the rare block with more
 //! than four symbols, the last code links to an overflow block of the same shape for the rest.
 
-use super::{Batch, GROUP, Mapped, RowMap};
+use super::{Batch, GROUP, LfTable, Mapped};
 use crate::error::Result;
 use crate::runtime::{Arena, Control, POLL_WORK};
 use crate::sys::{Cpu, equal_mask, prefetch};
@@ -18,7 +18,7 @@ const BLOCK_LEN: usize = 64;
 type Block = [u64; 4];
 
 #[derive(Clone, Copy)]
-pub(super) struct PaletteMap<'a> {
+pub(super) struct BlockAlphabetTable<'a> {
     blocks: &'a [Block],
     len: usize,
 }
@@ -144,7 +144,7 @@ fn join(planes: [u64; 2], rows: [u32; 4]) -> Block {
     [planes[0], planes[1], a | b << 32, c | d << 32]
 }
 
-impl<'a> PaletteMap<'a> {
+impl<'a> BlockAlphabetTable<'a> {
     pub(super) fn bytes(len: usize, survey: &Survey) -> usize {
         Arena::bytes_for::<Block>(len.div_ceil(BLOCK_LEN) + survey.overflow_blocks().unwrap_or(0))
     }
@@ -223,7 +223,7 @@ fn overflow_row(blocks: &[Block], len: usize, mut link: usize, place: usize) -> 
     }
 }
 
-impl RowMap for PaletteMap<'_> {
+impl LfTable for BlockAlphabetTable<'_> {
     #[inline(always)]
     fn len(&self) -> usize {
         self.len
@@ -243,14 +243,14 @@ impl RowMap for PaletteMap<'_> {
         #[cfg(target_arch = "x86_64")]
         {
             let Self { blocks, len } = *self;
-            let blocks = crate::sys::avx2::PaletteBlocks { blocks, len };
+            let blocks = crate::sys::avx2::AlphabetBlocks { blocks, len };
             let Batch {
                 elements,
                 used,
                 ahead,
             } = *batch;
             if let Some(links) = blocks.rows(cpu, elements, used, ahead, &mut mapped.rows) {
-                return batch.mend(self, links, mapped);
+                return batch.fix_up(self, links, mapped);
             }
         }
         batch.in_vectors(
@@ -259,11 +259,11 @@ impl RowMap for PaletteMap<'_> {
             mapped,
             #[inline(always)]
             |batch, Mapped { rows, blocks, .. }| {
-                let map = *self;
+                let lf = *self;
                 batch.read(
-                    &map,
+                    &lf,
                     #[inline(always)]
-                    |lane, element| blocks[lane] = map.blocks[element / BLOCK_LEN],
+                    |lane, element| blocks[lane] = lf.blocks[element / BLOCK_LEN],
                 );
                 for lane in 0..GROUP {
                     let (row, before) = decode(&blocks[lane], batch.elements[lane] % BLOCK_LEN);

@@ -5,7 +5,7 @@
 
 use std::hint::select_unpredictable;
 
-use super::{Batch, Mapped, RowMap};
+use super::{Batch, LfTable, Mapped};
 use crate::sys::{Cpu, prefetch};
 use crate::word::Survey;
 use crate::word::packed::{BLOCK_LEN, BWA_GROUP_LEN, LOW_BITS, Packed};
@@ -29,7 +29,7 @@ static FROM_HERE: [[u32; 8]; BWA_GROUP_LEN] = {
 };
 
 #[derive(Clone, Copy)]
-pub(super) struct BwaMap<'a> {
+pub(super) struct BwaTable<'a> {
     packed: Packed<'a>,
     len: usize,
     /// One for each whole block.
@@ -39,7 +39,7 @@ pub(super) struct BwaMap<'a> {
     first_rows: [usize; 4],
 }
 
-impl<'a> BwaMap<'a> {
+impl<'a> BwaTable<'a> {
     pub(super) fn new(packed: Packed<'a>, len: usize, survey: &Survey, first_row: usize) -> Self {
         let lines = &packed.bytes()[LINE_OFFSET..].as_chunks().0[..len / BWA_GROUP_LEN];
         let rows = survey.rows_from(0, first_row);
@@ -83,7 +83,7 @@ impl<'a> BwaMap<'a> {
     }
 }
 
-impl RowMap for BwaMap<'_> {
+impl LfTable for BwaTable<'_> {
     #[inline(always)]
     fn len(&self) -> usize {
         self.len
@@ -116,7 +116,7 @@ impl RowMap for BwaMap<'_> {
                 batch.ahead,
                 &mut mapped.rows,
             ) {
-                return batch.mend(self, left, mapped);
+                return batch.fix_up(self, left, mapped);
             }
         }
         cpu.run(

@@ -10,14 +10,14 @@
 //! | runs | runs | 12 to 16 a run | 2 |
 //! | expanded | short runs | 1, and a map of bytes | as that map |
 
-use super::bit_planes::{self, OctetMap};
-use super::block_alphabet::{self, PaletteMap};
-use super::bwa::BwaMap;
-use super::occurrences::{CountedBytes, CountedPacked};
-use super::runs::RunMap;
-use super::{BUCKET_BITS, Map, RowMap, build_array};
+use super::bit_planes::{self, BitPlaneTable};
+use super::block_alphabet::{self, BlockAlphabetTable};
+use super::bwa::BwaTable;
+use super::occurrences::{ByteOccurrences, PackedOccurrences};
+use super::runs::RunTable;
+use super::{BUCKET_BITS, Lf, LfTable, build_array};
 use crate::error::Result;
-use crate::runtime::{Arena, Control, MapKind, Need, Tuning};
+use crate::runtime::{Arena, Control, LfKind, Need, Tuning};
 use crate::word::packed::Layout;
 use crate::word::permutation::scratch_bytes;
 use crate::word::{RunWriter, Survey, Symbols, Word, check_run_count};
@@ -36,16 +36,16 @@ pub(crate) struct Offer {
 }
 
 /// The maps that suit a word, and the memory that each needs together with its user.
-pub(crate) struct MapChoice<'a> {
+pub(crate) struct LfChoice<'a> {
     word: Word<'a>,
     survey: &'a Survey,
     wide: bool,
     is_long: bool,
-    fastest: (MapKind, Need),
-    leanest: (MapKind, Need),
+    fastest: (LfKind, Need),
+    leanest: (LfKind, Need),
 }
 
-impl<'a> MapChoice<'a> {
+impl<'a> LfChoice<'a> {
     pub(crate) fn new(
         word: Word<'a>,
         survey: &'a Survey,
@@ -56,7 +56,7 @@ impl<'a> MapChoice<'a> {
         if matches!(word.symbols, Symbols::Runs { .. }) {
             check_run_count(survey.runs())?;
         }
-        let unknown = (MapKind::Array, Need::exactly(0));
+        let unknown = (LfKind::Array, Need::exactly(0));
         let mut choice = Self {
             word,
             survey,
@@ -65,11 +65,11 @@ impl<'a> MapChoice<'a> {
             fastest: unknown,
             leanest: unknown,
         };
-        let with_need = |kind: MapKind| {
+        let with_need = |kind: LfKind| {
             let (kept, temporary) = choice.bytes(kind, tuning);
             // The promised totals: 1 byte a symbol when compact, else half as much again as the array.
             let total = match kind {
-                MapKind::Array | MapKind::Expanded => kept + kept / 2,
+                LfKind::Array | LfKind::Expanded => kept + kept / 2,
                 _ => len,
             };
             let user = user_need(Offer {
@@ -101,12 +101,12 @@ impl<'a> MapChoice<'a> {
         first_row: usize,
         mut arena: Arena<'a>,
         control: &mut Control<'_>,
-        user: impl FnOnce(Map<'_>, Arena<'_>, &mut Control<'_>) -> Result<R>,
+        user: impl FnOnce(Lf<'_>, Arena<'_>, &mut Control<'_>) -> Result<R>,
     ) -> Result<R> {
         let (word, survey, len) = (self.word, self.survey, self.word.elements());
         let fits = self.fastest.1.minimum <= arena.free_bytes();
         let (kind, _) = if fits { self.fastest } else { self.leanest };
-        if kind == MapKind::Expanded {
+        if kind == LfKind::Expanded {
             return self.expand(first_row, arena, control, user);
         }
         macro_rules! built {
@@ -116,27 +116,29 @@ impl<'a> MapChoice<'a> {
                 })?
             };
         }
-        let rows: &dyn RowMap = match (kind, word.symbols) {
-            (MapKind::Palette, Symbols::Bytes(bytes)) => built!(PaletteMap::build, bytes),
-            (MapKind::Octet, Symbols::Bytes(bytes)) => built!(OctetMap::build, bytes),
-            (MapKind::InPlace, Symbols::Bytes(bytes)) => built!(CountedBytes::build, bytes),
-            (MapKind::InPlace, Symbols::Packed(packed)) => match packed.layout {
-                Layout::BwaBlocks => &BwaMap::new(packed, len, survey, first_row),
-                _ => built!(CountedPacked::build, (packed, len)),
+        let table: &dyn LfTable = match (kind, word.symbols) {
+            (LfKind::BlockAlphabet, Symbols::Bytes(bytes)) => {
+                built!(BlockAlphabetTable::build, bytes)
+            }
+            (LfKind::BitPlanes, Symbols::Bytes(bytes)) => built!(BitPlaneTable::build, bytes),
+            (LfKind::InPlace, Symbols::Bytes(bytes)) => built!(ByteOccurrences::build, bytes),
+            (LfKind::InPlace, Symbols::Packed(packed)) => match packed.layout {
+                Layout::BwaBlocks => &BwaTable::new(packed, len, survey, first_row),
+                _ => built!(PackedOccurrences::build, (packed, len)),
             },
-            (_, Symbols::Runs { .. }) => built!(RunMap::build, word),
+            (_, Symbols::Runs { .. }) => built!(RunTable::build, word),
             _ if self.wide => built!(build_array::<u64>, word),
             _ => built!(build_array::<u32>, word),
         };
         let is_repetitive = matches!(word.symbols, Symbols::Bytes(_) | Symbols::Packed(_))
             && survey.runs() * control.tuning.repetitive_ratio <= len;
-        let map = Map {
-            rows,
+        let lf = Lf {
+            table,
             len,
             round_len: self.round_len(kind),
             is_repetitive,
         };
-        control.within(BUILD_SHARE, 1.0, |control| user(map, arena, control))
+        control.within(BUILD_SHARE, 1.0, |control| user(lf, arena, control))
     }
 
     /// Writes the runs out, and builds a map of those bytes.
@@ -146,7 +148,7 @@ impl<'a> MapChoice<'a> {
         first_row: usize,
         mut arena: Arena<'_>,
         control: &mut Control<'_>,
-        user: impl FnOnce(Map<'_>, Arena<'_>, &mut Control<'_>) -> Result<R>,
+        user: impl FnOnce(Lf<'_>, Arena<'_>, &mut Control<'_>) -> Result<R>,
     ) -> Result<R> {
         let bytes = arena.take::<u8>(self.word.elements());
         let (word, survey) = control.within(0.0, BUILD_SHARE, |control| {
@@ -156,80 +158,82 @@ impl<'a> MapChoice<'a> {
             let word = Word::from(&*bytes);
             Survey::of(word, control).map(|survey| (word, survey))
         })?;
-        let least = self.fastest.1.minimum - self.bytes(MapKind::Expanded, control.tuning).0;
-        let choice = MapChoice::new(word, &survey, control.tuning, |_| Need::exactly(least))?;
+        let least = self.fastest.1.minimum - self.bytes(LfKind::Expanded, control.tuning).0;
+        let choice = LfChoice::new(word, &survey, control.tuning, |_| Need::exactly(least))?;
         control.within(BUILD_SHARE, 1.0, |control| {
             choice.build(first_row, arena.scope(), control, user)
         })
     }
 
     /// The fastest kind that keeps the memory promises, and the one that may be leaner.
-    fn suitable_kinds(&self, tuning: &Tuning) -> (MapKind, MapKind) {
+    fn suitable_kinds(&self, tuning: &Tuning) -> (LfKind, LfKind) {
         let (len, survey) = (self.word.elements(), self.survey);
         let only = |kind| (kind, kind);
-        let wants = |kind, suits: bool| tuning.map.map_or(suits, |forced| forced == kind);
-        let has_palette = !self.wide && survey.overflow_blocks().is_some();
-        match (self.word.symbols, tuning.map) {
+        let wants = |kind, suits: bool| tuning.lf.map_or(suits, |forced| forced == kind);
+        let has_block_alphabets = !self.wide && survey.overflow_blocks().is_some();
+        match (self.word.symbols, tuning.lf) {
             (Symbols::Runs { .. }, forced)
-                if survey.has_short_runs() && forced != Some(MapKind::InPlace) =>
+                if survey.has_short_runs() && forced != Some(LfKind::InPlace) =>
             {
-                (MapKind::Expanded, MapKind::InPlace)
+                (LfKind::Expanded, LfKind::InPlace)
             }
-            (Symbols::Runs { .. }, _) => only(MapKind::InPlace),
-            (Symbols::U16(_) | Symbols::U32(_), _) | (_, Some(MapKind::Array)) => {
-                only(MapKind::Array)
+            (Symbols::Runs { .. }, _) => only(LfKind::InPlace),
+            (Symbols::U16(_) | Symbols::U32(_), _) | (_, Some(LfKind::Array)) => {
+                only(LfKind::Array)
             }
-            _ if len < tuning.compact_len => only(MapKind::Array),
-            (Symbols::Packed(_), _) | (_, Some(MapKind::InPlace)) => only(MapKind::InPlace),
-            _ if has_palette && wants(MapKind::Palette, block_alphabet::suits(len, survey)) => {
-                (MapKind::Palette, MapKind::InPlace)
+            _ if len < tuning.compact_len => only(LfKind::Array),
+            (Symbols::Packed(_), _) | (_, Some(LfKind::InPlace)) => only(LfKind::InPlace),
+            _ if has_block_alphabets
+                && wants(LfKind::BlockAlphabet, block_alphabet::suits(len, survey)) =>
+            {
+                (LfKind::BlockAlphabet, LfKind::InPlace)
             }
-            _ if wants(MapKind::Octet, bit_planes::suits(len, survey)) => {
-                (MapKind::Octet, MapKind::InPlace)
+            _ if wants(LfKind::BitPlanes, bit_planes::suits(len, survey)) => {
+                (LfKind::BitPlanes, LfKind::InPlace)
             }
-            _ if survey.alphabet_size() <= SMALL_ALPHABET => only(MapKind::InPlace),
-            _ => (MapKind::Array, MapKind::InPlace),
+            _ if survey.alphabet_size() <= SMALL_ALPHABET => only(LfKind::InPlace),
+            _ => (LfKind::Array, LfKind::InPlace),
         }
     }
 
     /// The bytes that a map keeps, and those that it needs only while it is built.
-    fn bytes(&self, kind: MapKind, tuning: &Tuning) -> (usize, usize) {
+    fn bytes(&self, kind: LfKind, tuning: &Tuning) -> (usize, usize) {
         let (word, survey, len) = (self.word, self.survey, self.word.elements());
         match (kind, word.symbols) {
-            (MapKind::Expanded, _) => {
+            (LfKind::Expanded, _) => {
                 // Enough for the leanest map that the bytes can get, and as a rule for the fastest.
                 let array = Arena::bytes_for::<u32>(len << usize::from(self.wide));
                 let compact =
-                    CountedBytes::bytes(len, survey).max(Arena::bytes_for::<u8>(len / 8 * 5));
+                    ByteOccurrences::bytes(len, survey).max(Arena::bytes_for::<u8>(len / 8 * 5));
                 let is_array = len < tuning.compact_len
-                    || tuning.map == Some(MapKind::Array)
+                    || tuning.lf == Some(LfKind::Array)
                     || survey.alphabet_size() > SMALL_ALPHABET;
                 (
                     Arena::bytes_for::<u8>(len) + compact.max(if is_array { array } else { 0 }),
                     0,
                 )
             }
-            (_, Symbols::Runs { .. }) => (RunMap::bytes(len, survey), 0),
-            (MapKind::Palette, _) => (PaletteMap::bytes(len, survey), 0),
-            (MapKind::Octet, _) => (OctetMap::bytes(len, survey), 0),
-            (MapKind::InPlace, Symbols::Packed(packed)) => match packed.layout {
+            (_, Symbols::Runs { .. }) => (RunTable::bytes(len, survey), 0),
+            (LfKind::BlockAlphabet, _) => (BlockAlphabetTable::bytes(len, survey), 0),
+            (LfKind::BitPlanes, _) => (BitPlaneTable::bytes(len, survey), 0),
+            (LfKind::InPlace, Symbols::Packed(packed)) => match packed.layout {
                 Layout::BwaBlocks => (0, 0),
-                _ => (CountedPacked::bytes(len), 0),
+                _ => (PackedOccurrences::bytes(len), 0),
             },
-            (MapKind::InPlace, _) => (CountedBytes::bytes(len, survey), 0),
-            (MapKind::Array, _) if self.wide => {
+            (LfKind::InPlace, _) => (ByteOccurrences::bytes(len, survey), 0),
+            (LfKind::Array, _) if self.wide => {
                 (Arena::bytes_for::<u64>(len), scratch_bytes::<u64>(word))
             }
-            (MapKind::Array, _) => (Arena::bytes_for::<u32>(len), scratch_bytes::<u32>(word)),
+            (LfKind::Array, _) => (Arena::bytes_for::<u32>(len), scratch_bytes::<u32>(word)),
         }
     }
 
     /// Sweeps pay where a cache line holds many symbols. One sort must undo a round's scattering.
-    fn round_len(&self, kind: MapKind) -> Option<usize> {
+    fn round_len(&self, kind: LfKind) -> Option<usize> {
         const LONGEST_ROUND: usize = 4;
         let is_compact = match self.word.symbols {
-            Symbols::Runs { .. } => kind == MapKind::Expanded,
-            _ => kind != MapKind::Array,
+            Symbols::Runs { .. } => kind == LfKind::Expanded,
+            _ => kind != LfKind::Array,
         };
         (self.is_long && is_compact).then(|| {
             let steps = f64::from(BUCKET_BITS) / self.survey.entropy() + 0.1;

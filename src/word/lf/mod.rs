@@ -12,7 +12,7 @@ mod tests;
 
 use crate::sys::Cpu;
 pub(crate) use array::build_array;
-pub(crate) use choice::{MapChoice, Offer};
+pub(crate) use choice::{LfChoice, Offer};
 
 /// Elements that are mapped together, one for each bit of a mask.
 pub(crate) const GROUP: usize = 64;
@@ -59,38 +59,38 @@ pub(crate) struct Batch<'a> {
 impl Batch<'_> {
     /// Calls `read` with each lane in use and its element, with the prefetches spread among them.
     #[inline(always)]
-    fn read(self, map: &(impl RowMap + ?Sized), mut read: impl FnMut(usize, usize)) {
+    fn read(self, lf: &(impl LfTable + ?Sized), mut read: impl FnMut(usize, usize)) {
         for lane in 0..self.used.min(GROUP) {
-            map.prefetch(self.ahead[lane]);
+            lf.prefetch(self.ahead[lane]);
             read(lane, self.elements[lane]);
         }
     }
 
     #[inline(always)]
-    fn one_by_one(self, map: &(impl RowMap + ?Sized), mapped: &mut Mapped) {
+    fn one_by_one(self, lf: &(impl LfTable + ?Sized), mapped: &mut Mapped) {
         self.read(
-            map,
+            lf,
             #[inline(always)]
-            |lane, element| mapped.rows[lane] = map.row(element),
+            |lane, element| mapped.rows[lane] = lf.row(element),
         );
     }
 
     /// Maps those of some `lanes` that are in use, one by one.
     #[inline(always)]
-    fn mend(self, map: &impl RowMap, mut lanes: u64, mapped: &mut Mapped) {
+    fn fix_up(self, lf: &impl LfTable, mut lanes: u64, mapped: &mut Mapped) {
         lanes &= u64::MAX >> (GROUP - self.used);
         while lanes != 0 {
             let lane = lanes.trailing_zeros() as usize;
-            mapped.rows[lane] = map.row(self.elements[lane]);
+            mapped.rows[lane] = lf.row(self.elements[lane]);
             lanes &= lanes - 1;
         }
     }
 
-    /// Runs `kernel`, which may give a row past `map.len()` to have it found by [`RowMap::row`].
+    /// Runs `kernel`, which may give a row past `map.len()` to have it found by [`LfTable::row`].
     #[inline(always)]
     fn in_vectors(
         &self,
-        map: &impl RowMap,
+        lf: &impl LfTable,
         cpu: Cpu,
         mapped: &mut Mapped,
         kernel: impl FnOnce(Self, &mut Mapped),
@@ -99,10 +99,10 @@ impl Batch<'_> {
             #[inline(always)]
             || {
                 if self.used < LEAST_VECTOR_LANES {
-                    return self.one_by_one(map, mapped);
+                    return self.one_by_one(lf, mapped);
                 }
                 kernel(*self, mapped);
-                let len = map.len();
+                let len = lf.len();
                 if mapped
                     .rows
                     .iter()
@@ -114,7 +114,7 @@ impl Batch<'_> {
                     for lane in 0..GROUP {
                         past_the_end |= (len.wrapping_sub(mapped.rows[lane]) >> 63 << lane) as u64;
                     }
-                    self.mend(map, past_the_end, mapped);
+                    self.fix_up(lf, past_the_end, mapped);
                 }
             },
         );
@@ -122,7 +122,7 @@ impl Batch<'_> {
 }
 
 /// An injection from elements `0..len` to rows `0..=len`.
-pub(crate) trait RowMap: Sync {
+pub(crate) trait LfTable: Sync {
     fn len(&self) -> usize;
     fn row(&self, element: usize) -> usize;
     /// Hints that [`Self::row`] is about to be asked. The element may be out of range.
@@ -152,8 +152,8 @@ pub(crate) trait RowMap: Sync {
 
 /// A map of any kind, with what walks need to know of it.
 #[derive(Clone, Copy)]
-pub(crate) struct Map<'a> {
-    pub(crate) rows: &'a dyn RowMap,
+pub(crate) struct Lf<'a> {
+    pub(crate) table: &'a dyn LfTable,
     pub(crate) len: usize,
     /// The steps in a round of a sweep, if the map is long and compact enough to gain from those.
     pub(crate) round_len: Option<usize>,
@@ -161,11 +161,11 @@ pub(crate) struct Map<'a> {
     pub(crate) is_repetitive: bool,
 }
 
-impl<'a> Map<'a> {
+impl<'a> Lf<'a> {
     #[inline]
     pub(crate) fn stored(array: &'a &'a [u32]) -> Self {
         Self {
-            rows: array,
+            table: array,
             len: array.len(),
             round_len: None,
             is_repetitive: false,

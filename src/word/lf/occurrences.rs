@@ -3,7 +3,7 @@
 
 use std::ops::Range;
 
-use super::{RowMap, SUPERBLOCK_LEN};
+use super::{LfTable, SUPERBLOCK_LEN};
 use crate::error::Result;
 use crate::runtime::{Arena, Control};
 use crate::sys::{Cpu, equal_mask, prefetch};
@@ -52,7 +52,7 @@ struct Table<'a> {
 }
 
 /// The word as a table's builder sees it.
-struct Source<'a, F> {
+struct Input<'a, F> {
     len: usize,
     /// The symbol of each column.
     alphabet: &'a [u8],
@@ -64,7 +64,7 @@ impl<'a> Table<'a> {
     #[inline(never)]
     fn build(
         shape: Shape,
-        source: Source<'_, impl Fn(Range<usize>, &mut [usize; 256]) + Sync>,
+        source: Input<'_, impl Fn(Range<usize>, &mut [usize; 256]) + Sync>,
         survey: &Survey,
         first_row: usize,
         arena: &mut Arena<'a>,
@@ -121,14 +121,14 @@ impl<'a> Table<'a> {
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct CountedBytes<'a> {
+pub(super) struct ByteOccurrences<'a> {
     symbols: &'a [u8],
     columns: &'a [u8; 256],
     shape: Shape,
     table: Table<'a>,
 }
 
-impl<'a> CountedBytes<'a> {
+impl<'a> ByteOccurrences<'a> {
     pub(super) fn bytes(len: usize, survey: &Survey) -> usize {
         Arena::bytes_for::<[u8; 256]>(1) + Shape::for_bytes(survey).bytes(len)
     }
@@ -148,7 +148,7 @@ impl<'a> CountedBytes<'a> {
             alphabet[column] = symbol;
             columns[usize::from(symbol)] = column as u8;
         }
-        let source = Source {
+        let source = Input {
             len: symbols.len(),
             alphabet: &alphabet[..shape.width],
             count_block: |block: Range<usize>, next: &mut [usize; 256]| {
@@ -166,7 +166,7 @@ impl<'a> CountedBytes<'a> {
     }
 }
 
-impl RowMap for CountedBytes<'_> {
+impl LfTable for ByteOccurrences<'_> {
     #[inline(always)]
     fn len(&self) -> usize {
         self.symbols.len()
@@ -200,13 +200,13 @@ impl RowMap for CountedBytes<'_> {
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct CountedPacked<'a> {
+pub(super) struct PackedOccurrences<'a> {
     packed: Packed<'a>,
     len: usize,
     table: Table<'a>,
 }
 
-impl<'a> CountedPacked<'a> {
+impl<'a> PackedOccurrences<'a> {
     pub(super) fn bytes(len: usize) -> usize {
         Shape::PACKED.bytes(len)
     }
@@ -218,7 +218,7 @@ impl<'a> CountedPacked<'a> {
         arena: &mut Arena<'a>,
         control: &mut Control<'_>,
     ) -> Result<Self> {
-        let source = Source {
+        let source = Input {
             len,
             alphabet: &[0, 1, 2, 3],
             count_block: move |elements: Range<usize>, next: &mut [usize; 256]| {
@@ -233,7 +233,7 @@ impl<'a> CountedPacked<'a> {
     }
 }
 
-impl RowMap for CountedPacked<'_> {
+impl LfTable for PackedOccurrences<'_> {
     #[inline(always)]
     fn len(&self) -> usize {
         self.len

@@ -4,7 +4,7 @@
 //! the element's *block*, of which there are one or two for each run. So a walk carries no run with
 //! it, and a crowded block costs a binary search, where a move table would need balancing.
 
-use super::{Batch, GROUP, Mapped, RowMap};
+use super::{Batch, GROUP, LfTable, Mapped};
 use crate::Result;
 use crate::runtime::{Arena, Control};
 use crate::sys::{Cpu, prefetch};
@@ -17,7 +17,7 @@ const ROW_MASK: usize = (1 << ROW_BITS) - 1;
 const SCAN: usize = 3;
 
 #[derive(Clone, Copy)]
-pub(super) struct RunMap<'a> {
+pub(super) struct RunTable<'a> {
     /// For each block and one more, the runs that start before it.
     runs_before: &'a [u32],
     /// For each run, the place of its first element in its block, above `ROW_BITS`.
@@ -36,7 +36,7 @@ fn words(len: usize, survey: &Survey) -> usize {
     survey.runs() + SCAN + ((len >> block_shift(len, survey)) + 2).div_ceil(2)
 }
 
-impl<'a> RunMap<'a> {
+impl<'a> RunTable<'a> {
     pub(super) fn bytes(len: usize, survey: &Survey) -> usize {
         Arena::bytes_for::<usize>(words(len, survey))
     }
@@ -94,7 +94,7 @@ impl<'a> RunMap<'a> {
     }
 }
 
-impl RowMap for RunMap<'_> {
+impl LfTable for RunTable<'_> {
     #[inline(always)]
     fn len(&self) -> usize {
         self.len
@@ -114,17 +114,17 @@ impl RowMap for RunMap<'_> {
         cpu.run(
             #[inline(always)]
             || {
-                let (map, used) = (*self, batch.used.min(GROUP));
+                let (lf, used) = (*self, batch.used.min(GROUP));
                 let mut near = [(0, 0); GROUP];
                 for (near, &element) in near[..used].iter_mut().zip(batch.elements) {
-                    *near = map.runs_near(element);
-                    prefetch(map.entries, near.0.wrapping_sub(1));
-                    prefetch(map.entries, near.0 + SCAN - 1);
+                    *near = lf.runs_near(element);
+                    prefetch(lf.entries, near.0.wrapping_sub(1));
+                    prefetch(lf.entries, near.0 + SCAN - 1);
                 }
                 batch.read(
-                    &map,
+                    &lf,
                     #[inline(always)]
-                    |lane, element| mapped.rows[lane] = map.row_among(element, near[lane]),
+                    |lane, element| mapped.rows[lane] = lf.row_among(element, near[lane]),
                 );
             },
         );

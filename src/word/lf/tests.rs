@@ -2,28 +2,28 @@
 
 use fastrand::Rng;
 
-use super::{Batch, GROUP, MapChoice, Mapped};
+use super::{Batch, GROUP, LfChoice, Mapped};
 use crate::common::{encodings, words};
 use crate::options::Options;
-use crate::runtime::{MapKind, Need};
+use crate::runtime::{LfKind, Need};
 use crate::sys::Cpu;
 use crate::word::{Survey, Word};
 
-fn check(word: Word<'_>, expected: &[usize], kind: MapKind, rng: &mut Rng) {
+fn check(word: Word<'_>, expected: &[usize], kind: LfKind, rng: &mut Rng) {
     let mut options = Options::new().miniature(0).threads(2);
-    options.tuning.map = Some(kind);
+    options.tuning.lf = Some(kind);
     let outcome = options.call(|_, control, memory| {
         let survey = Survey::of(word, control)?;
-        let choice = MapChoice::new(word, &survey, control.tuning, |_| Need::exactly(0))?;
+        let choice = LfChoice::new(word, &survey, control.tuning, |_| Need::exactly(0))?;
         memory.provide(choice.need(), |arena| {
-            choice.build(1, arena, control, |map, _, _| {
-                let rows = (0..map.len).map(|element| map.rows.row(element));
+            choice.build(1, arena, control, |lf, _, _| {
+                let rows = (0..lf.len).map(|element| lf.table.row(element));
                 assert!(rows.eq(expected.iter().copied()), "{kind:?}");
                 let mut mapped = Mapped::EMPTY;
                 for cpu in Cpu::all().into_iter().cycle().take(300) {
-                    let (used, least) = (rng.usize(1..=GROUP), rng.usize(..map.len));
+                    let (used, least) = (rng.usize(1..=GROUP), rng.usize(..lf.len));
                     let elements = &std::array::from_fn(|lane| match lane < used {
-                        true => rng.usize(least..map.len),
+                        true => rng.usize(least..lf.len),
                         false => rng.usize(..),
                     });
                     let batch = &Batch {
@@ -31,7 +31,7 @@ fn check(word: Word<'_>, expected: &[usize], kind: MapKind, rng: &mut Rng) {
                         used,
                         ahead: elements,
                     };
-                    map.rows.rows(cpu, batch, &mut mapped);
+                    lf.table.rows(cpu, batch, &mut mapped);
                     let wanted = elements[..used].iter().map(|&element| &expected[element]);
                     assert!(wanted.eq(&mapped.rows[..used]), "{kind:?}, {cpu:?}");
                 }
@@ -78,12 +78,12 @@ fn every_map_gives_the_ranks_of_a_stable_sort() {
             .zip(order)
             .for_each(|(row, element)| expected[element] = row);
         encodings::for_each(&symbols, |encoding, word| {
-            check(word, &expected, MapKind::InPlace, rng);
+            check(word, &expected, LfKind::InPlace, rng);
             if encoding == "runs" {
-                check(word, &expected, MapKind::Octet, rng);
+                check(word, &expected, LfKind::BitPlanes, rng);
             }
             if encoding == "bytes" {
-                for kind in [MapKind::Array, MapKind::Palette, MapKind::Octet] {
+                for kind in [LfKind::Array, LfKind::BlockAlphabet, LfKind::BitPlanes] {
                     check(word, &expected, kind, rng);
                 }
             }
