@@ -11,7 +11,7 @@ use crate::options::Options;
 use crate::runtime::Need;
 use crate::sys::Cpu;
 use crate::walk::{
-    Arrival, Group, PayloadLayout, SampledRows, Splitters, Walker, Walks, sweep_bytes,
+    Arrival, Group, PayloadLayout, SampledRows, Splitters, Walker, Walks, bucket_bytes,
 };
 use crate::word::letters::Ranges;
 use crate::word::lf::{GROUP, Lanes, LfChoice};
@@ -61,8 +61,8 @@ pub(crate) fn confirms(
         let (tuning, first_row) = (control.tuning, settings.sentinel.first_symbol_row());
         let survey = &control.within(0.0, 0.02, |control| Survey::of(word, control))?;
         let choice = LfChoice::new(word, survey, tuning, |offer| {
-            let most = if offer.can_sweep {
-                sweep_bytes(len, layout, tuning)
+            let most = if offer.can_bucket {
+                bucket_bytes(len, splitters.sentinel_walk() + 1, layout, control)
             } else {
                 0
             };

@@ -28,12 +28,13 @@ fn lf_choice<'a>(column: &'a Column<'_>, control: &Control<'_>) -> Result<LfChoi
     let minimum = Measured::bytes(len, strings)?;
     let on_runs = Measured::bytes_on_runs(word, survey, strings, control).unwrap_or(0);
     LfChoice::new(word, survey, tuning, |offer| {
-        let sweeping = usize::from(offer.can_sweep) * Measured::sweep_bytes(len, strings, tuning);
-        let within_budget = sweeping.min(offer.budget.saturating_sub(minimum));
+        let bucketing =
+            usize::from(offer.can_bucket) * Measured::bucket_bytes(len, strings, control);
+        let within_budget = bucketing.min(offer.budget.saturating_sub(minimum));
         Need {
             minimum,
             preferred: minimum + on_runs.max(within_budget),
-            most: minimum + on_runs.max(sweeping),
+            most: minimum + on_runs.max(bucketing),
         }
     })
 }

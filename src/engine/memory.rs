@@ -4,7 +4,7 @@
 //! and when the pass is over the same room holds the plans of the levels below.
 
 use super::pass;
-use crate::runtime::{Arena, Need, Tuning};
+use crate::runtime::{Arena, Control, Need, Tuning};
 use crate::word::Window;
 use crate::word::lf::Offer;
 use crate::word::permutation::SHORT_LEN;
@@ -85,11 +85,11 @@ impl WindowPlan {
 }
 
 /// The room to search `rows` of `len` elements, beside the map, preferably within its `offer`.
-pub(super) fn need(len: usize, rows: Window, offer: Offer, tuning: &Tuning) -> Need {
+pub(super) fn need(len: usize, rows: Window, offer: Offer, control: &Control<'_>) -> Need {
     let bytes = |elements| WindowPlan { len, elements }.bytes();
     let widest = rows.elements().min(len / 2);
     let minimum = bytes(widest.min(len / LEAST_WINDOW_DIVISOR));
-    let fast_pass = bytes(widest) + pass::preferred_bytes(len, widest, offer.can_sweep, tuning);
+    let fast_pass = bytes(widest) + pass::preferred_bytes(len, widest, offer.can_bucket, control);
     // As much again lets every level below take halves too.
     let most = (2 * bytes(widest))
         .max(fast_pass)

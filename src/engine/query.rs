@@ -40,7 +40,7 @@ impl<'a> Query<'a> {
             return Ok(Need::exactly(0));
         }
         let survey = Survey::of(self.word, control)?;
-        Ok(self.plan(&survey, control.tuning)?.1)
+        Ok(self.plan(&survey, control)?.1)
     }
 
     /// Hands the nice positions to `consumer` in ascending batches, and counts them.
@@ -107,7 +107,7 @@ impl<'a> Query<'a> {
         consumer: &mut Consumer<'_>,
     ) -> Result<u64> {
         let survey = &control.within(0.0, 0.02, |control| Survey::of(self.word, control))?;
-        let (plan, need) = self.plan(survey, control.tuning)?;
+        let (plan, need) = self.plan(survey, control)?;
         let sentinel = self.settings.sentinel;
         let mut batch = [0; 128];
         let sink = Sink::new(&mut batch, self.settings.numbering, consumer);
@@ -146,11 +146,11 @@ impl<'a> Query<'a> {
         search.sink.finish()
     }
 
-    fn plan<'s>(&self, survey: &'s Survey, tuning: &Tuning) -> Result<(Plan<'s>, Need)>
+    fn plan<'s>(&self, survey: &'s Survey, control: &Control<'_>) -> Result<(Plan<'s>, Need)>
     where
         'a: 's,
     {
-        let (word, len) = (self.word, self.word.elements());
+        let (word, len, tuning) = (self.word, self.word.elements(), control.tuning);
         let has_long_runs =
             matches!(word.symbols, Symbols::Runs { .. }) || len / LONG_RUN >= survey.runs().max(1);
         match self.settings.engine {
@@ -168,7 +168,7 @@ impl<'a> Query<'a> {
                 runs::need(len, survey.runs(), self.rows, tuning)?,
             )),
             _ => {
-                let need = |offer| memory::need(len, self.rows, offer, tuning);
+                let need = |offer| memory::need(len, self.rows, offer, control);
                 let choice = LfChoice::new(word, survey, tuning, need)?;
                 let need = choice.need();
                 Ok((Plan::Contraction(choice), need))

@@ -38,9 +38,9 @@ fn lf_choice<'a>(
     let on_runs = Measured::bytes_on_runs(word, survey, 0, control).unwrap_or(0);
     let minimum = Measured::bytes(word.expanded_len()?, 0)?;
     LfChoice::new(word, survey, tuning, |offer| {
-        let plan = chunk_plan(passes, word, survey, offer.can_sweep, tuning);
+        let plan = chunk_plan(passes, word, survey, offer.can_bucket, tuning);
         let preferred = plan.map_or(minimum + on_runs, |plan| {
-            minimum.max(plan.kept_bytes() + plan.passing_bytes(tuning))
+            minimum.max(plan.kept_bytes() + plan.passing_bytes(control))
         });
         Need {
             minimum,
@@ -54,14 +54,14 @@ fn chunk_plan(
     passes: Passes,
     word: Word<'_>,
     survey: &Survey,
-    can_sweep: bool,
+    can_bucket: bool,
     tuning: &Tuning,
 ) -> Option<ChunkPlan> {
     // Long runs stand for more symbols than memory may hold.
     let is_dense = !matches!(word.symbols, Symbols::Runs { .. }) || survey.has_short_runs();
     let suits = is_dense && word.symbol_bytes() == 1 && word.elements() >= tuning.batch_len;
     (passes == Passes::Fewest && suits)
-        .then(|| ChunkPlan::new(word.elements(), survey, can_sweep, tuning))
+        .then(|| ChunkPlan::new(word.elements(), survey, can_bucket, tuning))
 }
 
 type Reader<'a> = dyn FnMut(&mut Text<'_>) -> Result<()> + 'a;
@@ -87,8 +87,8 @@ pub(crate) fn decode(
     memory.provide(choice.need(), |arena| {
         let first_row = sentinel.first_symbol_row();
         choice.build(first_row, arena, control, |lf, mut arena, control| {
-            let can_sweep = lf.round_len.is_some();
-            let plan = chunk_plan(passes, word, survey, can_sweep, control.tuning)
+            let can_bucket = lf.round_len.is_some();
+            let plan = chunk_plan(passes, word, survey, can_bucket, control.tuning)
                 .filter(|plan| plan.kept_bytes() <= arena.free_bytes());
             lend(subject, lf, plan, arena.scope(), control, read)
         })

@@ -26,15 +26,15 @@ pub(crate) struct Tuning {
     /// Shorter words always get an array, and no search for short cycles.
     pub(crate) compact_len: usize,
     /// Shorter words are never swept.
-    pub(crate) sweep_len: usize,
+    pub(crate) bucketed_len: usize,
     /// A sweep samples one row in 2 to the power of this.
-    pub(crate) sweep_shift: u32,
+    pub(crate) bucketed_shift: u32,
     /// The walks that a thread takes at a time in a sweep or a lap.
-    pub(crate) block_len: usize,
+    pub(crate) bucketed_job_len: usize,
     /// The words in a chunk of a lap's queues: a power of two, from 4.
     pub(crate) chunk_len: usize,
     /// An element of more bits does not share a word with its walk's tag.
-    pub(crate) packed_element_bits: u32,
+    pub(crate) record_bits: u32,
     /// A word counts as repetitive from this many symbols a run.
     pub(crate) repetitive_ratio: usize,
     /// The walks in rounds that a thread takes at a time. Up to an eighth of them are in flight.
@@ -72,11 +72,11 @@ impl Tuning {
             leaf_len: if cpu.has_vector_leaf() { 31 } else { 7 },
             batch_len: 1024,
             compact_len: 1 << 16,
-            sweep_len: 1 << 27,
-            sweep_shift: 6,
-            block_len: 1 << 15,
+            bucketed_len: 1 << 27,
+            bucketed_shift: 6,
+            bucketed_job_len: 1 << 15,
             chunk_len: 256,
-            packed_element_bits: 63,
+            record_bits: usize::BITS,
             repetitive_ratio: 16,
             compacting_job_len: 1 << 14,
             compacting_patience: 64,
@@ -113,11 +113,11 @@ impl Tuning {
             leaf_len: if bit(2) { usual.leaf_len } else { 0 },
             batch_len: if bit(3) { 8 } else { 0 },
             compact_len: 0,
-            sweep_len: if bit(7) { 0 } else { usual.sweep_len },
-            sweep_shift: if bit(2) { 3 } else { 1 },
-            block_len: if bit(3) { 5 } else { 70 },
+            bucketed_len: if bit(7) { 0 } else { usual.bucketed_len },
+            bucketed_shift: if bit(2) { 3 } else { 1 },
+            bucketed_job_len: if bit(3) { 5 } else { 70 },
             chunk_len: if bit(4) { 4 } else { 16 },
-            packed_element_bits: if bit(1) { 0 } else { 63 },
+            record_bits: if bit(1) { 0 } else { usual.record_bits },
             repetitive_ratio: if bit(4) { 1 } else { 4 },
             compacting_job_len: if bit(3) { 7 } else { 100 },
             compacting_patience: if bit(4) { 2 } else { usual.compacting_patience },

@@ -93,13 +93,8 @@ fn compact(groups: &mut [Group; GROUPS]) -> bool {
     if groups.iter().map(|group| group.len).sum::<usize>() <= last * GROUP {
         let (others, last) = groups.split_at_mut(last);
         for group in others {
-            let last = &mut last[0];
-            while group.len < GROUP && last.len > 0 {
-                group.elements[group.len] = last.elements[0];
-                group.tags[group.len] = last.tags[0];
-                group.payloads[group.len] = last.payloads[0];
-                group.len += 1;
-                last.remove(0);
+            while group.len < GROUP && last[0].len > 0 {
+                last[0].move_to(0, group);
             }
         }
     }

@@ -8,15 +8,13 @@ mod bucketed;
 mod interleaved;
 mod splitters;
 mod step;
-mod sweep;
 
 use std::ops::Range;
 
 use crate::error::Result;
-use crate::runtime::{Arena, Control, Tuning};
+use crate::runtime::{Arena, Control};
 use crate::word::lf::{GROUP, Lanes, Lf};
 pub(crate) use splitters::{SampledRows, Splitters};
-pub(crate) use sweep::bytes as sweep_bytes;
 
 /// Walks that step together. Lanes from `len` on hold arbitrary values.
 #[repr(C, align(64))]
@@ -53,21 +51,16 @@ impl Group {
         self.payloads[lane] = self.payloads[last];
     }
 
-    /// Makes each walk one word, with its tag above its element.
+    /// Moves the walk in `lane` to the end of `other`, which has room.
     #[inline(always)]
-    fn pack(&self, element_bits: u32, words: &mut Lanes) {
-        for (lane, word) in words.iter_mut().enumerate() {
-            *word = self.elements[lane] | self.tags[lane] << element_bits;
-        }
-    }
-
-    /// Parts such words, which stand in place of the elements.
-    #[inline(always)]
-    fn unpack(&mut self, element_bits: u32) {
-        for lane in 0..GROUP {
-            self.tags[lane] = self.elements[lane] >> element_bits;
-            self.elements[lane] &= (1 << element_bits) - 1;
-        }
+    fn move_to(&mut self, lane: usize, other: &mut Self) {
+        debug_assert!(lane < self.len && other.len < GROUP);
+        let (from, to) = (lane % GROUP, other.len % GROUP);
+        other.elements[to] = self.elements[from];
+        other.tags[to] = self.tags[from];
+        other.payloads[to] = self.payloads[from];
+        other.len += 1;
+        self.remove(lane);
     }
 }
 
@@ -92,14 +85,14 @@ pub(crate) struct PayloadLayout {
 }
 
 impl PayloadLayout {
-    /// Whether a tag fits one word with any of `len` elements.
-    fn packs(self, len: usize, tuning: &Tuning) -> bool {
-        element_bits(len) <= (self.largest_tag.leading_zeros()).min(tuning.packed_element_bits)
+    /// For walks that have a tag and nothing else.
+    pub(crate) fn tagged_up_to(largest_tag: usize) -> Self {
+        Self {
+            largest_tag,
+            epoch: None,
+            has_payload: false,
+        }
     }
-}
-
-fn element_bits(len: usize) -> u32 {
-    (len | 1).ilog2() + 1
 }
 
 /// What a set of walks is for. Any thread may call, and walks come in any order.
@@ -119,14 +112,30 @@ pub(crate) trait Walks: Sync {
     fn finish(&self, arrivals: &[Arrival]);
 }
 
-/// The room in which up to `count` walks over `len` elements go in laps, if they can.
-pub(crate) fn lap_bytes(
+/// The room in which `count` walks over `len` elements are bucketed at full speed.
+pub(crate) fn bucket_bytes(
     len: usize,
     count: usize,
     layout: PayloadLayout,
-    tuning: &Tuning,
-) -> Option<usize> {
-    bucketed::Shape::new(len, count, layout, tuning).map(bucketed::Shape::bytes)
+    control: &Control<'_>,
+) -> usize {
+    preferred_shape(len, count, layout, control).map_or(0, bucketed::Shape::bytes)
+}
+
+/// `None` if the walks are too few to share cache lines.
+fn preferred_shape(
+    len: usize,
+    count: usize,
+    layout: PayloadLayout,
+    control: &Control<'_>,
+) -> Option<bucketed::Shape> {
+    let tuning = control.tuning;
+    let size = (
+        count.min((len >> tuning.bucketed_shift) + 2),
+        control.threads_for(len),
+    );
+    (count > len >> tuning.bucketed_shift >> 3)
+        .then(|| bucketed::Shape::new(len, layout, size, tuning))
 }
 
 /// Where walks go and where they stop.
@@ -150,22 +159,6 @@ impl Walker<'_> {
         self.run_first(self.count_moving(walks), walks, arena, control)
     }
 
-    /// Like [`Self::run_in`], for walks so few that all may be in flight. They go in laps if they can.
-    pub(crate) fn run_at_once(
-        &self,
-        walks: &dyn Walks,
-        arena: Arena<'_>,
-        control: &mut Control<'_>,
-    ) -> Result<usize> {
-        let count = self.count_moving(walks);
-        match bucketed::Shape::new(self.lf.len, count, walks.layout(), control.tuning) {
-            Some(shape) if shape.bytes() <= arena.free_bytes() => {
-                bucketed::run(self, walks, count, shape, arena, control)
-            }
-            _ => self.run_first(count, walks, arena, control),
-        }
-    }
-
     /// Like [`Self::run_in`], for so many walks only. [`Walks::begin`] may move them to other starts.
     pub(crate) fn run_first(
         &self,
@@ -174,10 +167,17 @@ impl Walker<'_> {
         arena: Arena<'_>,
         control: &mut Control<'_>,
     ) -> Result<usize> {
-        match sweep::Shape::fitting(self, count, walks.layout(), &arena, control.tuning) {
-            Some(shape) => sweep::run(self, walks, count, shape, arena, control),
-            None => interleaved::run(self, walks, count, control),
+        let (len, layout) = (self.lf.len, walks.layout());
+        if let Some(longest) = self.lf.round_len
+            && let Some(shape) = preferred_shape(len, count, layout, control)
+            && let shape = shape.within(arena.free_bytes())
+            && shape.capacity > len >> control.tuning.bucketed_shift >> 3
+        {
+            let divides = |stride: &usize| layout.epoch.is_none_or(|epoch| epoch % stride == 0);
+            let stride = (1..=longest).rfind(divides).unwrap_or(1);
+            return bucketed::run(self, walks, (count, stride), shape, arena, control);
         }
+        interleaved::run(self, walks, count, control)
     }
 
     /// Where the walk with this index starts.

@@ -9,6 +9,10 @@ pub(super) const GROUPS: usize = 8;
 /// While one group steps, the reads of the one that is this far ahead are prefetched.
 /// A longer lead measures slower.
 const LEAD: usize = 2;
+/// Bucketed walks do not keep pace with each other, so each has its *age* in its tag, from this bit
+/// on: the steps of its epoch that it took before it joined its group.
+pub(super) const AGE_SHIFT: u32 = 56;
+pub(super) const TAG_MASK: usize = (1 << AGE_SHIFT) - 1;
 
 /// One thread's state between steps.
 pub(super) struct Stepper<'a> {
@@ -34,11 +38,20 @@ impl<'a> Stepper<'a> {
         }
     }
 
-    /// Takes step number `age` of the epoch, removes the walks that land, and returns the number of
-    /// those that stepped.
+    /// Takes the group's step of this number, from 1. Removes the walks that arrive at a splitter,
+    /// and returns the number of those that stepped.
+    ///
+    /// Invariant: at most `GROUP` arrivals wait between two steps, so those of one more step fit.
     #[inline(always)]
-    pub(super) fn step(&mut self, cpu: Cpu, group: &mut Group, ahead: &Lanes, age: usize) -> usize {
+    pub(super) fn step(
+        &mut self,
+        cpu: Cpu,
+        group: &mut Group,
+        ahead: &Lanes,
+        step: usize,
+    ) -> usize {
         let used = group.len;
+        debug_assert!(used <= GROUP && self.arrived <= GROUP);
         if used == 0 {
             return 0;
         }
@@ -65,10 +78,10 @@ impl<'a> Stepper<'a> {
             let lane = !arrived.trailing_zeros() as usize % GROUP;
             arrived &= arrived - 1;
             self.arrivals[count % (2 * GROUP)] = Arrival {
-                tag: group.tags[lane],
+                tag: group.tags[lane] & TAG_MASK,
                 payload: group.payloads[lane],
                 row: self.mapped.rows[lane],
-                steps: age,
+                steps: (group.tags[lane] >> AGE_SHIFT) + step,
             };
             count += 1;
             len -= 1;

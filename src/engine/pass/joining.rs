@@ -2,7 +2,6 @@
 
 use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
-use super::tagged_up_to;
 use crate::error::Result;
 use crate::runtime::{Arena, Control};
 use crate::sys::{Shareable, prefetch};
@@ -23,7 +22,7 @@ pub(super) fn join_bytes(len: usize, samples: SampledRows) -> usize {
 struct Joining<'a> {
     splitters: Splitters,
     /// Then walks end in no order of their origins.
-    is_swept: bool,
+    is_bucketed: bool,
     first_returns: &'a [AtomicU32],
     /// For each sample, where its own walk stopped.
     onward: &'a [AtomicU32],
@@ -33,13 +32,13 @@ struct Joining<'a> {
 
 impl Walks for Joining<'_> {
     fn layout(&self) -> PayloadLayout {
-        tagged_up_to(self.splitters.sentinel_walk())
+        PayloadLayout::tagged_up_to(self.splitters.sentinel_walk())
     }
 
     fn finish(&self, arrivals: &[Arrival]) {
         let (window, first) = (self.splitters.window, self.splitters.reduced_window().first);
         let (elements, slots) = (window.elements(), self.first_returns);
-        if self.is_swept {
+        if self.is_bucketed {
             arrivals
                 .iter()
                 .for_each(|arrival| prefetch(slots, arrival.tag.wrapping_sub(first)));
@@ -101,7 +100,7 @@ pub(super) fn by_joining(
     }
     let walks = Joining {
         splitters: walker.splitters,
-        is_swept: walker.lf.round_len.is_some(),
+        is_bucketed: walker.lf.round_len.is_some(),
         first_returns: u32::share(first_returns),
         onward: u32::share(onward),
         claimant: u32::share(claimant),

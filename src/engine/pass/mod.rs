@@ -8,8 +8,8 @@ mod joining;
 mod two_level;
 
 use crate::error::Result;
-use crate::runtime::{Arena, Control, Tuning};
-use crate::walk::{PayloadLayout, SampledRows, Splitters, Walker, sweep_bytes};
+use crate::runtime::{Arena, Control};
+use crate::walk::{PayloadLayout, SampledRows, Splitters, Walker, bucket_bytes};
 use crate::word::Window;
 use crate::word::lf::Lf;
 pub(super) use joining::MOST_ELEMENTS;
@@ -25,23 +25,15 @@ pub(super) fn least_bytes(len: usize) -> usize {
 pub(super) fn preferred_bytes(
     len: usize,
     elements: usize,
-    can_sweep: bool,
-    tuning: &Tuning,
+    can_bucket: bool,
+    control: &Control<'_>,
 ) -> usize {
     let joining = join_bytes(len, SampledRows::dense(len));
     let walks = elements + Splitters::most_other_walks(len, SampledRows::dense(len));
-    match two_level::need(len, elements, tuning) {
-        _ if !can_sweep => joining,
+    match two_level::need(len, elements, control) {
+        _ if !can_bucket => joining,
         Some(need) => need.preferred,
-        None => joining + sweep_bytes(len, tagged_up_to(walks), tuning),
-    }
-}
-
-fn tagged_up_to(largest_tag: usize) -> PayloadLayout {
-    PayloadLayout {
-        largest_tag,
-        epoch: None,
-        has_payload: false,
+        None => joining + bucket_bytes(len, walks, PayloadLayout::tagged_up_to(walks), control),
     }
 }
 
@@ -115,10 +107,10 @@ fn in_batches(
         splitters: Splitters::new(len, window, samples),
     };
     if lf.round_len.is_some()
-        && two_level::need(len, window.elements(), tuning).is_some_and(|need| need.minimum <= room)
+        && two_level::need(len, window.elements(), control).is_some_and(|need| need.minimum <= room)
     {
         return in_two_levels(
-            &walker(SampledRows::drifting(tuning.sweep_shift)),
+            &walker(SampledRows::drifting(tuning.bucketed_shift)),
             first_returns,
             arena,
             control,
@@ -137,7 +129,7 @@ fn in_batches(
 mod tests {
     use super::*;
     use crate::options::Options;
-    use crate::runtime::Need;
+    use crate::runtime::{Need, Tuning};
 
     /// An arbitrary permutation scatters each job over all buckets, which takes the most chunks.
     #[test]
@@ -171,11 +163,14 @@ mod tests {
             let mut options = Options::new().threads(4).miniature(seed as u8);
             if seed % 300 == 0 {
                 options.tuning = Tuning {
-                    sweep_shift: 1,
+                    bucketed_shift: 1,
                     ..Options::new().tuning
                 };
             }
-            let need = two_level::need(len, window.elements(), &options.tuning).unwrap();
+            let need = options
+                .call(|_, control, _| Ok(two_level::need(len, window.elements(), control)))
+                .unwrap()
+                .unwrap();
             let (rows, mut first_returns) = (&rows[..], vec![u32::MAX; expected.len()]);
             let lf = Lf {
                 round_len: Some(rng.usize(1..=4)),

@@ -5,19 +5,18 @@
 
 use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
-use super::{MOST_ELEMENTS, contract, join_bytes, tagged_up_to};
+use super::{MOST_ELEMENTS, contract, join_bytes};
 use crate::error::Result;
-use crate::runtime::{Arena, Control, Need, Tuning};
+use crate::runtime::{Arena, Control, Need};
 use crate::sys::{Shareable, prefetch};
-use crate::walk::{
-    Arrival, PayloadLayout, SampledRows, Splitters, Walker, Walks, lap_bytes, sweep_bytes,
-};
+use crate::walk::{Arrival, PayloadLayout, SampledRows, Splitters, Walker, Walks, bucket_bytes};
 use crate::word::lf::Lf;
 use crate::word::pieces;
 
 /// The room for a window that is too narrow to fill a sweep with its own walks. `None` for others.
-pub(super) fn need(len: usize, elements: usize, tuning: &Tuning) -> Option<Need> {
-    let samples = Splitters::most_other_walks(len, SampledRows::drifting(tuning.sweep_shift));
+pub(super) fn need(len: usize, elements: usize, control: &Control<'_>) -> Option<Need> {
+    let samples =
+        Splitters::most_other_walks(len, SampledRows::drifting(control.tuning.bucketed_shift));
     if elements >= samples / 2 || samples >= MOST_ELEMENTS {
         return None;
     }
@@ -25,12 +24,11 @@ pub(super) fn need(len: usize, elements: usize, tuning: &Tuning) -> Option<Need>
     let second_pass =
         Arena::bytes_for::<u32>(elements + 1) + join_bytes(len, SampledRows::dense(len));
     let bytes = |first_pass: usize| Arena::bytes_for::<u32>(count) + first_pass.max(second_pass);
-    let for_sweep = sweep_bytes(len, tagged_up_to(count), tuning);
-    let for_laps = lap_bytes(len, count, tagged_up_to(count), tuning).unwrap_or(for_sweep);
+    let preferred = bucket_bytes(len, count, PayloadLayout::tagged_up_to(count), control);
     Some(Need {
-        minimum: bytes(for_sweep.min(for_laps)),
-        preferred: bytes(for_laps),
-        most: bytes(for_laps),
+        minimum: bytes(preferred / 2),
+        preferred: bytes(preferred),
+        most: bytes(preferred),
     })
 }
 
@@ -55,7 +53,7 @@ impl FirstLevel<'_> {
 
 impl Walks for FirstLevel<'_> {
     fn layout(&self) -> PayloadLayout {
-        tagged_up_to(self.splitters.sentinel_walk())
+        PayloadLayout::tagged_up_to(self.splitters.sentinel_walk())
     }
 
     fn finish(&self, arrivals: &[Arrival]) {
@@ -88,7 +86,7 @@ pub(super) fn in_two_levels(
         origins: u32::share(origins),
     };
     let steps = control.within(0.0, WALKS_SHARE, |control| {
-        walker.run_at_once(&walks, arena.scope(), control)
+        walker.run_in(&walks, arena.scope(), control)
     })?;
     if steps != walker.lf.len {
         return Ok(false);

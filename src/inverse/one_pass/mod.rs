@@ -14,7 +14,7 @@ use crate::error::{Error, Result};
 use crate::runtime::{Arena, Control, Tuning};
 use crate::sys::{Cpu, Shareable, prefetch};
 use crate::walk::{
-    Arrival, Group, PayloadLayout, SampledRows, Splitters, Walker, Walks, sweep_bytes,
+    Arrival, Group, PayloadLayout, SampledRows, Splitters, Walker, Walks, bucket_bytes,
 };
 use crate::word::Survey;
 use crate::word::lf::{Lanes, Lf};
@@ -34,17 +34,17 @@ pub(super) struct ChunkPlan {
     stride: usize,
     /// Among the walks, those that start a piece.
     piece_starts: SampledRows,
-    can_sweep: bool,
+    can_bucket: bool,
 }
 
 impl ChunkPlan {
     /// For a word of bytes or of 2-bit symbols.
-    pub(super) fn new(len: usize, survey: &Survey, can_sweep: bool, tuning: &Tuning) -> Self {
+    pub(super) fn new(len: usize, survey: &Survey, can_bucket: bool, tuning: &Tuning) -> Self {
         let symbol_bits = Coder::bits(survey);
         let word_len = 64 / symbol_bits;
         // Lanes that fall idle stay so until the epoch ends, so walks should last several.
-        let shift = match can_sweep {
-            true => tuning.sweep_shift + 1,
+        let shift = match can_bucket {
+            true => tuning.bucketed_shift + 1,
             false => SampledRows::dense(len).shift.max(7),
         };
         let piece_shift = PIECE_SHIFT.min(SampledRows::sparse(len).shift + 1);
@@ -54,7 +54,7 @@ impl ChunkPlan {
             samples: SampledRows::drifting(shift),
             stride: ((1 << shift) / word_len).clamp(2, 8),
             piece_starts: SampledRows::drifting(piece_shift.saturating_sub(shift)),
-            can_sweep,
+            can_bucket,
         }
     }
 
@@ -65,9 +65,9 @@ impl ChunkPlan {
     }
 
     /// What the pass can use beside that.
-    pub(super) fn passing_bytes(self, tuning: &Tuning) -> usize {
-        if self.can_sweep {
-            sweep_bytes(self.len, self.layout(), tuning)
+    pub(super) fn passing_bytes(self, control: &Control<'_>) -> usize {
+        if self.can_bucket {
+            bucket_bytes(self.len, self.most_walks(), self.layout(), control)
         } else {
             0
         }

@@ -10,6 +10,9 @@ use crate::walk::{Arrival, Group, PayloadLayout, Walks};
 use crate::word::lf::Lanes;
 use crate::word::symbol::SharedSymbols;
 
+/// The codes of 4 bits that fit a payload. Longer epochs would leave lanes idle for too long.
+pub(super) const LONGEST_EPOCH: usize = 16;
+
 /// A walk's load is its last symbols, and its tag is the offset after them.
 pub(super) struct Decoding<'a> {
     measured: &'a Measured<'a>,
@@ -43,11 +46,10 @@ impl<'a> Decoding<'a> {
             ..
         } = measured.subject;
         let is_wide = word.symbol_bytes() > 1;
-        // Longer epochs would leave lanes idle for too long.
         let bits = if is_wide {
             32
         } else {
-            Coder::bits(survey).max(4)
+            Coder::bits(survey).max(64 / LONGEST_EPOCH)
         };
         Self {
             measured,

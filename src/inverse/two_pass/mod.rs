@@ -9,15 +9,15 @@ use super::pieces::{Measures, NO_PIECE, Pieces};
 use crate::engine::{Returns, walk_lengths};
 use crate::error::{Error, Result};
 use crate::options::Sentinel;
-use crate::runtime::{Arena, Control, Tuning};
+use crate::runtime::{Arena, Control};
 use crate::sys::{Shareable, prefetch};
 use crate::walk::{
-    Arrival, Group, PayloadLayout, SampledRows, Splitters, Walker, Walks, sweep_bytes,
+    Arrival, Group, PayloadLayout, SampledRows, Splitters, Walker, Walks, bucket_bytes,
 };
 use crate::word::lf::Lf;
 use crate::word::symbol::SharedSymbols;
 use crate::word::{Survey, Symbols, Window, Word};
-use decoding::Decoding;
+use decoding::{Decoding, LONGEST_EPOCH};
 
 /// The pieces of a very long text grow, up to 2^14 symbols, to keep their number near 2^24.
 fn samples(len: usize) -> SampledRows {
@@ -55,17 +55,18 @@ impl<'a> Measured<'a> {
     }
 
     /// The further room in which both passes sweep, if there are enough strings for that.
-    pub(crate) fn sweep_bytes(len: usize, strings: usize, tuning: &Tuning) -> usize {
+    pub(crate) fn bucket_bytes(len: usize, strings: usize, control: &Control<'_>) -> usize {
         let layout = PayloadLayout {
             largest_tag: len + 1,
-            epoch: Some(1),
+            epoch: Some(LONGEST_EPOCH),
             has_payload: true,
         };
-        match strings >= len >> tuning.sweep_shift >> 3 {
-            // With half as much again, a sweep may start all walks at once.
-            true => sweep_bytes(len, layout, tuning) * 3 / 2,
-            false => 0,
-        }
+        bucket_bytes(
+            len,
+            strings + Splitters::most_other_walks(len, samples(len)),
+            layout,
+            control,
+        )
     }
 
     /// The further room in which the run engine measures the walks, if it is faster than walking.

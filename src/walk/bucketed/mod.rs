@@ -1,186 +1,203 @@
-//! All walks in flight at once, each waiting in the queue of its element's bucket.
+//! Millions of walks in flight, each waiting in the queue of its element's *bucket*, so that the LF
+//! table is read nearly in order.
 //!
-//! A *lap* goes up through the buckets and down again, as a lift does. It takes each queue's walks a
-//! few steps on, and queues them anew. Those that land ahead of the lift go on in the same lap, so a
-//! bucket gathers about three times its share before it is read. The order affects only speed.
+//! A *scan* goes up through the buckets and down again. It takes each queue's walks a few steps on,
+//! and queues them anew. LF keeps the order of rows that hold the same symbol, so a queue fills with
+//! a few sorted streams. A walk that arrives ahead of the scan goes on in the same scan, so a bucket
+//! gathers about three times its share before it is read. The order affects only speed.
 
-mod job;
 mod pool;
 mod queues;
+mod reader;
+mod record;
+mod scan;
 mod shape;
 
-use std::ops::Range;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
-use super::step::{GROUPS, Stepper, with_lead};
+use super::step::{AGE_SHIFT, GROUPS, Stepper, with_lead};
 use super::{Group, Walker, Walks};
 use crate::error::Result;
 use crate::runtime::{Arena, Control, Worker};
-use crate::sys::{Cpu, Lock, Shareable};
-use crate::word::lf::{BUCKETS, GROUP};
-use job::{Job, Reader};
-use pool::{List, Pool, Stock};
+use crate::sys::{Cpu, Lock, Shareable, sign_mask};
+use crate::word::lf::GROUP;
+use pool::{List, Pool};
 use queues::Queues;
+use scan::{Scan, Work};
 pub(super) use shape::Shape;
 
-/// More steps between two queues would scatter a job over so many buckets that the lift gains little.
-const LONGEST_LEG: usize = 2;
-
-/// The walks and chunks that no thread holds.
-struct Lift<'a> {
-    new: Range<usize>,
-    queues: Queues<'a>,
-    stock: Stock,
-    /// The buckets passed in this lap.
-    passed: usize,
-}
-
-impl<'a> Lift<'a> {
-    /// `None` if other threads hold all walks that are left. They then need no help.
-    fn next_job(&mut self, chunks: usize, pool: Pool<'a>) -> Option<Job<'a>> {
-        if !self.new.is_empty() {
-            let first = self.new.start;
-            self.new.start = self.new.end.min(first + chunks * pool.chunk_len);
-            return Some(Job::New(first..self.new.start));
-        }
-        let mut list = List::default();
-        for _ in 0..2 * BUCKETS {
-            let bucket = self.passed.min(2 * BUCKETS - 1 - self.passed);
-            list.append(self.queues.take(bucket), pool);
-            self.passed = (self.passed + 1) % (2 * BUCKETS);
-            if list.chunks >= chunks {
-                break;
-            }
-        }
-        (list.chunks > 0).then(|| Job::Queued(Reader::new(list, pool)))
-    }
-}
-
-/// Runs the walks `0..count`, and returns the number of steps.
+/// Runs the walks `0..count` by `stride` steps at a time, and returns the number of steps.
 #[inline(never)]
 pub(super) fn run(
     walker: &Walker<'_>,
     walks: &dyn Walks,
-    count: usize,
+    (count, stride): (usize, usize),
     shape: Shape,
     mut arena: Arena<'_>,
     control: &mut Control<'_>,
 ) -> Result<usize> {
     let pool = Pool {
-        words: usize::share(arena.take(shape.pool_len)),
+        words: usize::share(arena.take(shape.pool_len())),
         chunk_len: shape.chunk_len,
+        column_len: shape.column_len,
     };
-    let lift = &Lock::new(Lift {
-        new: 0..count,
-        queues: Queues::new(pool),
-        stock: Stock::default(),
-        passed: 0,
-    });
-    let leg_len = walker.lf.round_len.unwrap_or(1).min(LONGEST_LEG);
-    let (cpu, seated, steps) = (control.tuning.cpu, AtomicUsize::new(0), AtomicUsize::new(0));
+    let scan = &Lock::new(Scan::new(count, shape, pool));
+    let (cpu, joined, steps) = (control.tuning.cpu, AtomicUsize::new(0), AtomicUsize::new(0));
     control.on_threads(walker.lf.len, &|worker| {
-        if seated.fetch_add(1, Relaxed) >= shape.seats {
+        if joined.fetch_add(1, Relaxed) >= shape.threads {
             return Ok(());
         }
         let runner = &mut Runner {
             stepper: Stepper::new(walker, walks),
             shape,
-            leg_len,
+            stride,
             pool,
-            lift,
-            queues: Queues::new(pool),
+            scan,
+            queues: Queues::new(pool, shape.record.words()),
             free: List::default(),
+            taken: 0,
+            queued: 0,
         };
-        let groups = &mut [Group::EMPTY; GROUPS];
-        while let Some(job) = runner.trade() {
+        let (groups, due) = (&mut [Group::EMPTY; GROUPS], &mut { Group::EMPTY });
+        while let Some(work) = runner.exchange() {
             let taken = cpu.run_with(
                 #[inline(always)]
-                |cpu| runner.run(cpu, job, groups, worker),
+                |cpu| runner.run(cpu, work, groups, due, worker),
             )?;
             steps.fetch_add(taken, Relaxed);
         }
         runner.stepper.finish();
         Ok(())
     })?;
+    debug_assert!(scan.lock().is_done());
     Ok(steps.into_inner())
 }
 
 /// One thread's state.
-struct Runner<'a, 'l> {
+struct Runner<'a, 's> {
     stepper: Stepper<'a>,
     shape: Shape,
-    /// The steps between two queues.
-    leg_len: usize,
+    /// The steps between two queues. It divides the epoch.
+    stride: usize,
     pool: Pool<'a>,
-    lift: &'l Lock<Lift<'a>>,
-    /// The walks that this job has stepped.
+    scan: &'s Lock<Scan<'a>>,
+    /// The walks that it has stepped since the last exchange.
     queues: Queues<'a>,
     /// The chunks that it has read. They are written first, while they are in the cache.
     free: List,
+    /// The walks that it has taken up since then, and those of them that are in `queues`.
+    taken: usize,
+    queued: usize,
 }
 
 impl<'a> Runner<'a, '_> {
-    /// Hands in what the last job left, and takes the next.
+    /// Hands in the walks that it has stepped, and takes others.
     #[inline(never)]
-    fn trade(&mut self) -> Option<Job<'a>> {
-        let lift = &mut *self.lift.lock();
-        (lift.stock.returned).prepend(std::mem::take(&mut self.free), self.pool);
-        lift.queues.absorb(&mut self.queues, &mut lift.stock);
-        lift.next_job(self.shape.job_chunks, self.pool)
+    fn exchange(&mut self) -> Option<Work<'a>> {
+        let ended = std::mem::take(&mut self.taken) - std::mem::take(&mut self.queued);
+        let scan = &mut *self.scan.lock();
+        scan.hand_in(&mut self.queues, std::mem::take(&mut self.free), ended);
+        scan.next_work()
     }
 
-    /// Returns the number of steps.
+    /// Takes each walk of `work` one stride on, and returns the number of steps.
+    ///
+    /// Invariant: a group is filled only when empty, so all its walks are equally far into their
+    /// stride. At the end each walk is queued or finished, and `groups` and `due` are empty.
     #[inline(always)]
     fn run(
         &mut self,
         cpu: Cpu,
-        mut job: Job<'_>,
+        mut work: Work<'_>,
         groups: &mut [Group; GROUPS],
+        due: &mut Group,
         worker: &mut Worker<'_, '_>,
     ) -> Result<usize> {
         let mut steps = 0;
-        while !job.is_done() || groups.iter().any(|group| group.len > 0) {
+        while !work.is_done() || groups.iter().any(|group| group.len > 0) {
             let before = steps;
-            for age in 1..=self.leg_len {
+            for step in 1..=self.stride {
                 for index in 0..GROUPS {
                     let (group, ahead) = with_lead(groups, index);
-                    steps += self.stepper.step(cpu, group, ahead, age);
-                    if age == self.leg_len {
+                    steps += self.stepper.step(cpu, group, ahead, step);
+                    if step == self.stride {
+                        self.age(cpu, group, due);
                         self.queue(group);
-                        self.fill(group, &mut job);
+                        self.fill(group, &mut work);
                     }
                 }
             }
             worker.tick(steps - before)?;
         }
+        self.flush(due);
         Ok(steps)
     }
 
+    /// Adds a stride to each walk's age, and moves those whose epoch is over to `due`.
+    ///
+    /// Invariant: an age is a multiple of the stride, and so meets the epoch's end exactly.
+    #[inline(always)]
+    fn age(&mut self, cpu: Cpu, group: &mut Group, due: &mut Group) {
+        let Some(epoch) = self.stepper.epoch.filter(|_| group.len > 0) else {
+            return;
+        };
+        let mut left = [0; GROUP];
+        for (left, tag) in left.iter_mut().zip(&mut group.tags) {
+            *tag = tag.wrapping_add(self.stride << AGE_SHIFT);
+            *left = (epoch - 1).wrapping_sub(*tag >> AGE_SHIFT) as u64;
+        }
+        let mut lanes = sign_mask(cpu, &left) & u64::MAX >> (GROUP - group.len);
+        if due.len + lanes.count_ones() as usize > GROUP {
+            self.flush(due);
+        }
+        // From the highest lane down, so that a removal moves no walk that is still due.
+        while let Some(lane) = lanes.checked_ilog2().map(|lane| lane as usize) {
+            debug_assert_eq!(group.tags[lane] >> AGE_SHIFT, epoch);
+            group.tags[lane] -= epoch << AGE_SHIFT;
+            group.move_to(lane, due);
+            lanes ^= 1 << lane;
+        }
+    }
+
+    /// Ends the epoch of the walks in `due`, and queues them.
+    #[inline(always)]
+    fn flush(&mut self, due: &mut Group) {
+        if due.len > 0 {
+            self.stepper.walks.flush(due);
+            self.queue(due);
+        }
+    }
+
+    /// Empties `group` into the queues.
     #[inline(always)]
     fn queue(&mut self, group: &mut Group) {
-        let (shape, pool, mut walks, mut buckets) = (self.shape, self.pool, [0; GROUP], [0; GROUP]);
-        group.pack(shape.element_bits, &mut walks);
-        for (bucket, element) in buckets.iter_mut().zip(group.elements) {
+        let (shape, pool) = (self.shape, self.pool);
+        let mut buckets = [0; GROUP];
+        for (bucket, element) in buckets.iter_mut().zip(&group.elements) {
             *bucket = element >> shape.bucket_shift;
         }
-        let (free, lift) = (&mut self.free, self.lift);
-        let new_chunk = &mut || (free.pop(pool)).unwrap_or_else(|| lift.lock().stock.take(pool));
-        let len = std::mem::take(&mut group.len);
-        self.queues.add(&walks[..len], &buckets, new_chunk);
+        let (free, scan) = (&mut self.free, self.scan);
+        let new_chunk = &mut || (free.pop(pool)).unwrap_or_else(|| scan.lock().new_chunk());
+        let (len, packed) = (std::mem::take(&mut group.len), &mut [0; GROUP]);
+        let columns = shape.record.pack(group, packed);
+        self.queues.add(columns, &buckets[..len], new_chunk);
+        self.queued += len;
     }
 
     #[inline(always)]
-    fn fill(&mut self, group: &mut Group, job: &mut Job<'_>) {
-        match job {
-            _ if job.is_done() => {}
-            Job::New(indexes) => {
-                let end = indexes.end.min(indexes.start + GROUP);
-                (self.stepper.walker).begin(self.stepper.walks, indexes.start..end, group);
-                indexes.start = end;
+    fn fill(&mut self, group: &mut Group, work: &mut Work<'_>) {
+        debug_assert_eq!(group.len, 0);
+        match work {
+            _ if work.is_done() => {}
+            Work::New(indexes) => {
+                let first = indexes.start..indexes.end.min(indexes.start + GROUP);
+                (indexes.start, self.taken) = (first.end, self.taken + first.len());
+                (self.stepper.walker).begin(self.stepper.walks, first, group);
             }
-            Job::Queued(reader) => {
-                reader.fill(group, &mut self.free);
-                group.unpack(self.shape.element_bits);
+            Work::Queued(reader) => {
+                group.len = reader.read(self.shape.record.columns(group), &mut self.free);
+                self.shape.record.unpack(group);
+                self.taken += group.len;
             }
         }
     }

@@ -1,5 +1,6 @@
 //! Chunks of walks, and lists of them. Only the thread that holds a chunk's list uses the chunk.
 
+use std::ops::Range;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 /// A chunk starts with the place of the next in its list, and the end of its own walks.
@@ -7,18 +8,26 @@ pub(super) const HEADER_LEN: usize = 2;
 const NEXT: usize = 0;
 const END: usize = 1;
 
-/// The words of all chunks. A chunk is named by its place here.
+/// The words of all chunks, in a column for each word of a record. A chunk is named by its place in
+/// a column, and has its header in the first.
 #[derive(Clone, Copy)]
 pub(super) struct Pool<'a> {
     pub(super) words: &'a [AtomicUsize],
     /// A power of two.
     pub(super) chunk_len: usize,
+    pub(super) column_len: usize,
 }
 
 impl<'a> Pool<'a> {
     #[inline(always)]
-    pub(super) fn walks(self, chunk: usize) -> &'a [AtomicUsize] {
-        &self.words[chunk + HEADER_LEN..self.words[chunk + END].load(Relaxed)]
+    pub(super) fn column(self, column: usize) -> &'a [AtomicUsize] {
+        &self.words[column * self.column_len..][..self.column_len]
+    }
+
+    /// Where the walks of a closed chunk lie.
+    #[inline(always)]
+    pub(super) fn places(self, chunk: usize) -> Range<usize> {
+        chunk + HEADER_LEN..self.words[chunk + END].load(Relaxed)
     }
 
     /// Ends a chunk's walks at `end`, and returns the chunk.
@@ -60,6 +69,20 @@ impl List {
         self.append(rest, pool);
     }
 
+    /// Removes and returns the first chunks, up to `most`.
+    pub(super) fn take(&mut self, most: usize, pool: Pool<'_>) -> Self {
+        if self.chunks <= most {
+            return std::mem::take(self);
+        }
+        let mut front = Self::default();
+        while front.chunks < most
+            && let Some(chunk) = self.pop(pool)
+        {
+            front.append(Self::of(chunk), pool);
+        }
+        front
+    }
+
     pub(super) fn pop(&mut self, pool: Pool<'_>) -> Option<usize> {
         self.chunks = self.chunks.checked_sub(1)?;
         let next = pool.words[self.first + NEXT].load(Relaxed);
@@ -69,16 +92,17 @@ impl List {
 
 /// The chunks that nobody holds.
 #[derive(Default)]
-pub(super) struct Stock {
+pub(super) struct FreeChunks {
     pub(super) returned: List,
     /// No chunk from here on has been used.
     unused: usize,
 }
 
-impl Stock {
+impl FreeChunks {
     pub(super) fn take(&mut self, pool: Pool<'_>) -> usize {
         self.returned.pop(pool).unwrap_or_else(|| {
             self.unused += pool.chunk_len;
+            debug_assert!(self.unused <= pool.column_len);
             self.unused - pool.chunk_len
         })
     }

@@ -15,7 +15,7 @@ use super::block_alphabet::{self, BlockAlphabetTable};
 use super::bwa::BwaTable;
 use super::occurrences::{ByteOccurrences, PackedOccurrences};
 use super::runs::RunTable;
-use super::{BUCKET_BITS, Lf, LfTable, build_array};
+use super::{Lf, LfTable, build_array};
 use crate::error::Result;
 use crate::runtime::{Arena, Control, LfKind, Need, Tuning};
 use crate::word::packed::Layout;
@@ -32,7 +32,7 @@ const BUILD_SHARE: f64 = 0.05;
 pub(crate) struct Offer {
     /// The bytes that it should keep within, beside the map.
     pub(crate) budget: usize,
-    pub(crate) can_sweep: bool,
+    pub(crate) can_bucket: bool,
 }
 
 /// The maps that suit a word, and the memory that each needs together with its user.
@@ -61,7 +61,7 @@ impl<'a> LfChoice<'a> {
             word,
             survey,
             wide: len > tuning.narrow_len,
-            is_long: len >= tuning.sweep_len,
+            is_long: len >= tuning.bucketed_len,
             fastest: unknown,
             leanest: unknown,
         };
@@ -74,7 +74,7 @@ impl<'a> LfChoice<'a> {
             };
             let user = user_need(Offer {
                 budget: total.saturating_sub(kept + len / 128),
-                can_sweep: choice.round_len(kind).is_some(),
+                can_bucket: choice.round_len(kind).is_some(),
             });
             (kind, user.at_least(temporary).plus(kept))
         };
@@ -230,13 +230,13 @@ impl<'a> LfChoice<'a> {
 
     /// Sweeps pay where a cache line holds many symbols. One sort must undo a round's scattering.
     fn round_len(&self, kind: LfKind) -> Option<usize> {
-        const LONGEST_ROUND: usize = 4;
+        const LONGEST_ROUND: usize = 2;
         let is_compact = match self.word.symbols {
             Symbols::Runs { .. } => kind == LfKind::Expanded,
             _ => kind != LfKind::Array,
         };
         (self.is_long && is_compact).then(|| {
-            let steps = f64::from(BUCKET_BITS) / self.survey.entropy() + 0.1;
+            let steps = 8.0 / self.survey.entropy() + 0.1;
             (steps as usize).clamp(1, LONGEST_ROUND)
         })
     }

@@ -16,11 +16,6 @@ pub(crate) use choice::{LfChoice, Offer};
 
 /// Elements that are mapped together, one for each bit of a mask.
 pub(crate) const GROUP: usize = 64;
-/// A sweep sorts its walks by digits of this many bits.
-pub(crate) const BUCKET_BITS: u32 = 8;
-pub(crate) const BUCKETS: usize = 1 << BUCKET_BITS;
-/// The 64-bit words in a cache line.
-pub(crate) const LINE_WORDS: usize = 8;
 /// With fewer elements than this, vector code over a whole group is slower than none.
 const LEAST_VECTOR_LANES: usize = 12;
 /// Maps store rows in full once in this many symbols, so that a block's offsets fit 16 bits.
