@@ -1,20 +1,15 @@
 //! The choice between one pass and two, and the state from which a text is read.
 
 use super::one_pass::{ChunkPlan, ChunkedText};
-use super::two_pass::{Measured, Subject};
-use super::{Probe, Text};
+use super::subject::Subject;
+use super::text::{Probe, Text, TextSource};
+use super::two_pass::Measured;
 use crate::error::{Error, Result};
 use crate::options::Sentinel;
 use crate::runtime::{Arena, Control, Memory, Need, Tuning};
 use crate::word::lf::{Lf, LfChoice};
 use crate::word::symbol::Output;
 use crate::word::{Survey, Symbols, Window, Word};
-
-/// Hides the lifetimes of a [`Decoder`].
-pub(super) trait TextSource {
-    fn read(&mut self, offset: usize, text: Output<'_>, probe: Option<Probe<'_>>) -> Result<()>;
-    fn offset_of(&mut self, row: usize) -> Result<usize>;
-}
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Passes {

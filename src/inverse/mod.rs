@@ -8,15 +8,19 @@ mod coder;
 mod decoder;
 mod one_pass;
 mod pieces;
+mod subject;
+mod text;
 mod two_pass;
 
 use crate::error::{Error, Result};
 use crate::options::Options;
 use crate::word::Word;
 use crate::word::symbol::Symbol;
-use decoder::TextSource;
 pub(crate) use decoder::{Passes, decode, need};
-pub(crate) use two_pass::{Measured, Subject};
+pub(crate) use subject::Subject;
+pub(crate) use text::Probe;
+pub use text::Text;
+pub(crate) use two_pass::Measured;
 
 /// Writes to `text` the n symbols whose BWT is `word` with the sentinel at `position`. The text's
 /// own final sentinel is not written. Fails with [`Error::NotNice`] if there is no such text.
@@ -90,46 +94,4 @@ fn lend<R>(
         )
     })?;
     answer.ok_or(Error::Internal)
-}
-
-/// A text that is decoded on demand; see [`with_text`].
-pub struct Text<'a> {
-    word: Word<'a>,
-    source: &'a mut (dyn TextSource + 'a),
-}
-
-/// Is told the suffix array's value in some rows, from any thread, while a text is decoded.
-#[derive(Clone, Copy)]
-pub(crate) struct Probe<'a> {
-    /// Selects the rows in which these bits are 0, except the sentinel's.
-    pub(crate) row_mask: usize,
-    pub(crate) report: &'a (dyn Fn(usize, usize) + Sync),
-}
-
-impl Text<'_> {
-    /// Fills `symbols` from the text's 0-based `offset` on.
-    pub fn read<S: Symbol>(&mut self, offset: u64, symbols: &mut [S]) -> Result<()> {
-        self.read_probing(offset, symbols, None)
-    }
-
-    pub(crate) fn read_probing<S: Symbol>(
-        &mut self,
-        offset: u64,
-        symbols: &mut [S],
-        probe: Option<Probe<'_>>,
-    ) -> Result<()> {
-        let len = symbols.len();
-        if offset.saturating_add(len as u64) > self.word.len() {
-            return Err(Error::InvalidArgument(
-                "the part asked for ends past the text",
-            ));
-        }
-        let symbols = self.word.room_in(symbols, len)?;
-        self.source.read(offset as usize, S::output(symbols), probe)
-    }
-
-    /// Where the suffix in `row` starts.
-    pub(crate) fn offset_of(&mut self, row: usize) -> Result<usize> {
-        self.source.offset_of(row)
-    }
 }

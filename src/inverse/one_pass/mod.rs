@@ -9,7 +9,7 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use super::coder::Coder;
 use super::pieces::Measures;
-use super::two_pass::Subject;
+use super::subject::Subject;
 use crate::error::{Error, Result};
 use crate::runtime::{Arena, Control, Tuning};
 use crate::sys::{Cpu, Shareable, prefetch};

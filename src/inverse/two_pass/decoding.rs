@@ -2,11 +2,11 @@
 
 use std::sync::atomic::Ordering::Relaxed;
 
-use super::{Measured, Subject};
-use crate::inverse::Probe;
 use crate::inverse::coder::Coder;
+use crate::inverse::subject::Subject;
+use crate::inverse::text::Probe;
 use crate::sys::{Cpu, prefetch};
-use crate::walk::{Arrival, Group, PayloadLayout, Walks};
+use crate::walk::{Arrival, Group, PayloadLayout, Walker, Walks};
 use crate::word::lf::Lanes;
 use crate::word::symbol::SharedSymbols;
 
@@ -15,9 +15,12 @@ pub(super) const LONGEST_EPOCH: usize = 16;
 
 /// A walk's load is its last symbols, and its tag is the offset after them.
 pub(super) struct Decoding<'a> {
-    measured: &'a Measured<'a>,
+    subject: Subject<'a>,
+    walker: &'a Walker<'a>,
     /// Walk i spells the i-th of these.
     pieces: &'a [u32],
+    /// The offset after each piece.
+    ends: &'a [usize],
     offset: usize,
     text: SharedSymbols<'a>,
     probe: Option<Probe<'a>>,
@@ -32,8 +35,8 @@ pub(super) struct Decoding<'a> {
 impl<'a> Decoding<'a> {
     #[inline(always)]
     pub(super) fn new(
-        measured: &'a Measured<'a>,
-        pieces: &'a [u32],
+        (subject, walker): (Subject<'a>, &'a Walker<'a>),
+        (pieces, ends): (&'a [u32], &'a [usize]),
         offset: usize,
         text: SharedSymbols<'a>,
         probe: Option<Probe<'a>>,
@@ -44,7 +47,7 @@ impl<'a> Decoding<'a> {
             survey,
             sentinel,
             ..
-        } = measured.subject;
+        } = subject;
         let is_wide = word.symbol_bytes() > 1;
         let bits = if is_wide {
             32
@@ -52,8 +55,10 @@ impl<'a> Decoding<'a> {
             Coder::bits(survey).max(64 / LONGEST_EPOCH)
         };
         Self {
-            measured,
+            subject,
+            walker,
             pieces,
+            ends,
             offset,
             text,
             probe,
@@ -99,7 +104,7 @@ impl<'a> Decoding<'a> {
 impl Walks for Decoding<'_> {
     fn layout(&self) -> PayloadLayout {
         PayloadLayout {
-            largest_tag: self.measured.walker.lf.len,
+            largest_tag: self.walker.lf.len,
             epoch: Some(self.epoch),
             has_payload: true,
         }
@@ -108,13 +113,13 @@ impl Walks for Decoding<'_> {
     fn begin(&self, group: &mut Group, first: usize) {
         for lane in first..group.len {
             let piece = self.pieces[group.tags[lane]] as usize;
-            group.elements[lane] = self.measured.walker.first_element(piece);
-            group.tags[lane] = self.measured.pieces.ends[piece];
+            group.elements[lane] = self.walker.first_element(piece);
+            group.tags[lane] = self.ends[piece];
         }
     }
 
     fn visit(&self, group: &mut Group, rows: &Lanes) {
-        let Subject { word, window, .. } = &self.measured.subject;
+        let Subject { word, window, .. } = &self.subject;
         if let Some(probe) = self.probe {
             for (&element, &end) in group.elements[..group.len].iter().zip(&group.tags) {
                 let row = window.row_holding(element);

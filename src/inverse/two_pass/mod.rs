@@ -1,23 +1,21 @@
 //! The inverse in next to no memory: one pass measures the walks, and another spells them.
 
 mod decoding;
+mod measuring;
 
-use std::sync::atomic::{AtomicU32, AtomicUsize, Ordering::Relaxed};
-
-use super::Probe;
 use super::pieces::{Measures, NO_PIECE, Pieces};
+use super::subject::Subject;
+use super::text::Probe;
 use crate::engine::{Returns, walk_lengths};
 use crate::error::{Error, Result};
-use crate::options::Sentinel;
 use crate::runtime::{Arena, Control};
-use crate::sys::{Shareable, prefetch};
-use crate::walk::{
-    Arrival, Group, PayloadLayout, SampledRows, Splitters, Walker, Walks, bucket_bytes,
-};
+use crate::sys::Shareable;
+use crate::walk::{PayloadLayout, SampledRows, Splitters, Walker, bucket_bytes};
 use crate::word::lf::Lf;
 use crate::word::symbol::SharedSymbols;
-use crate::word::{Survey, Symbols, Window, Word};
+use crate::word::{Survey, Symbols, Word};
 use decoding::{Decoding, LONGEST_EPOCH};
+use measuring::Measuring;
 
 /// The pieces of a very long text grow, up to 2^14 symbols, to keep their number near 2^24.
 fn samples(len: usize) -> SampledRows {
@@ -25,21 +23,12 @@ fn samples(len: usize) -> SampledRows {
     SampledRows::drifting(shift.max(SampledRows::sparse(len).shift))
 }
 
-/// A word, and where its walks end: at the one row of its sentinel, or at the first rows of a column.
-#[derive(Clone, Copy)]
-pub(crate) struct Subject<'a> {
-    pub(crate) word: Word<'a>,
-    pub(crate) survey: &'a Survey,
-    pub(crate) sentinel: Sentinel,
-    pub(crate) window: Window,
-}
-
 /// A text whose pieces are its walks. Those from the window's elements spell one string each, which
 /// follow each other in the text, and the sentinel's spells the rest.
 pub(crate) struct Measured<'a> {
-    pub(super) subject: Subject<'a>,
-    pub(super) walker: Walker<'a>,
-    pub(super) pieces: Pieces<'a>,
+    subject: Subject<'a>,
+    walker: Walker<'a>,
+    pieces: Pieces<'a>,
 }
 
 impl<'a> Measured<'a> {
@@ -153,7 +142,14 @@ impl<'a> Measured<'a> {
         control: &mut Control<'_>,
     ) -> Result<()> {
         let pieces = (self.pieces).overlapping(offset..self.walker.lf.len.min(offset + text.len()));
-        let walks = Decoding::new(self, pieces, offset, text, probe, control.tuning.cpu);
+        let walks = Decoding::new(
+            (self.subject, &self.walker),
+            (pieces, self.pieces.ends),
+            offset,
+            text,
+            probe,
+            control.tuning.cpu,
+        );
         (self.walker.run_first(pieces.len(), &walks, arena, control)).map(drop)
     }
 
@@ -161,66 +157,5 @@ impl<'a> Measured<'a> {
         let (splitter, steps) = self.walker.next_splitter(row, control)?;
         let walk = self.walker.splitters.walk_from(splitter);
         Ok(steps + walk.map_or(0, |walk| self.pieces.span(walk).end))
-    }
-}
-
-/// Any length of a sweep's round divides it.
-const EPOCH: usize = 12;
-/// A tag counts its walk's epochs in its low bits, so that a sweep has no loads to move. What
-/// overflows goes to the walk's length.
-const EPOCHS_IN_TAG: usize = 16;
-
-struct Measuring<'a> {
-    splitters: Splitters,
-    next: &'a [AtomicU32],
-    lengths: &'a [AtomicUsize],
-}
-
-impl Measuring<'_> {
-    #[inline(always)]
-    fn lengthen(&self, walk: usize, steps: usize) {
-        self.lengths[walk].store(self.lengths[walk].load(Relaxed) + steps, Relaxed);
-    }
-}
-
-impl Walks for Measuring<'_> {
-    fn layout(&self) -> PayloadLayout {
-        PayloadLayout {
-            largest_tag: self.lengths.len() * EPOCHS_IN_TAG - 1,
-            epoch: Some(EPOCH),
-            has_payload: false,
-        }
-    }
-
-    fn begin(&self, group: &mut Group, first: usize) {
-        for tag in &mut group.tags[first..group.len] {
-            self.lengths[*tag].store(0, Relaxed);
-            *tag *= EPOCHS_IN_TAG;
-        }
-    }
-
-    fn flush(&self, group: &mut Group) {
-        for tag in &mut group.tags[..group.len] {
-            *tag += 1;
-            if tag.is_multiple_of(EPOCHS_IN_TAG) {
-                *tag -= EPOCHS_IN_TAG;
-                self.lengthen(*tag / EPOCHS_IN_TAG, EPOCHS_IN_TAG * EPOCH);
-            }
-        }
-    }
-
-    fn finish(&self, arrivals: &[Arrival]) {
-        for arrival in arrivals {
-            prefetch(self.next, arrival.tag / EPOCHS_IN_TAG);
-            prefetch(self.lengths, arrival.tag / EPOCHS_IN_TAG);
-        }
-        for &Arrival {
-            tag, row, steps, ..
-        } in arrivals
-        {
-            let (walk, next) = (tag / EPOCHS_IN_TAG, self.splitters.walk_from(row));
-            self.next[walk].store(next.map_or(NO_PIECE, |walk| walk as u32), Relaxed);
-            self.lengthen(walk, tag % EPOCHS_IN_TAG * EPOCH + steps);
-        }
     }
 }
