@@ -54,6 +54,8 @@ mod nice;
 mod options;
 mod rotation;
 mod runtime;
+/// cbindgen:ignore
+mod strategy;
 mod sys;
 mod transform;
 /// cbindgen:ignore

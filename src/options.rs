@@ -4,26 +4,11 @@ use std::ops::{Bound, ControlFlow, RangeBounds};
 use std::time::Duration;
 
 use crate::error::{Error, Result};
-use crate::runtime::{Control, Memory, Progress, Tuning};
+use crate::runtime::{Control, Memory, Progress};
+pub use crate::strategy::Engine;
+use crate::strategy::Tuning;
 use crate::sys::Cpu;
 use crate::word::Window;
-
-/// The algorithm that finds nice positions. All give the same answers.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Engine {
-    /// [`Engine::Runs`] for a word given as runs or made of long ones, else [`Engine::Contraction`].
-    #[default]
-    Auto,
-    /// Window contraction: batched, prefetching and threaded.
-    Contraction,
-    /// The paper's Algorithm 1 on a splay forest, started from its lower bound.
-    Splay,
-    /// One walk for each position, in quadratic time.
-    Naive,
-    /// Window contraction on runs, in memory proportional to their number.
-    Runs,
-}
 
 /// Where the sentinel sorts among the symbols.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

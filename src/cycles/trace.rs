@@ -6,7 +6,8 @@ use crate::engine::counting;
 use crate::engine::splay::{Forest, MOVE_WORK, Node};
 use crate::error::{Result, proceed};
 use crate::options::{Engine, Options, Settings};
-use crate::runtime::{Arena, Control, Need, Tuning};
+use crate::runtime::{Arena, Control, Need};
+use crate::strategy::{self, Tuning};
 use crate::word::lf::build_array;
 use crate::word::permutation::Index;
 use crate::word::symbol::prefix;
@@ -49,7 +50,7 @@ pub fn trace<'w>(
         let Some(rows) = settings.rows(word.elements())? else {
             return Ok(());
         };
-        let run = if is_wide(word, control.tuning) {
+        let run = if strategy::is_wide(control.tuning, word.elements()) {
             run::<u64>
         } else {
             run::<u32>
@@ -98,12 +99,8 @@ pub(crate) fn step_count(word: Word<'_>, options: &Options<'_>) -> Result<usize>
     Ok(rows.map_or(0, |rows| rows.elements() + 1))
 }
 
-fn is_wide(word: Word<'_>, tuning: &Tuning) -> bool {
-    word.elements() > tuning.narrow_len
-}
-
 pub(crate) fn need(word: Word<'_>, settings: &Settings, tuning: &Tuning) -> Result<Need> {
-    let need = if is_wide(word, tuning) {
+    let need = if strategy::is_wide(tuning, word.elements()) {
         need_with::<u64>
     } else {
         need_with::<u32>
@@ -145,7 +142,10 @@ fn run<I: Index>(
         sentinel_row,
         consumer,
     };
-    if settings.engine == Engine::Splay || arena.free_bytes() < contraction_bytes::<I>(len) {
+    if strategy::counts_by_splay(
+        settings.engine,
+        contraction_bytes::<I>(len) <= arena.free_bytes(),
+    ) {
         let targets = control.within(0.01, 0.02, |control| {
             build_array::<I>(word, survey, first_row, &mut arena, control)
         })?;

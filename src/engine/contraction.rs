@@ -9,14 +9,10 @@ use super::pass;
 use super::search::Search;
 use crate::error::Result;
 use crate::runtime::{Arena, Control};
+use crate::strategy;
 use crate::word::Window;
 use crate::word::lf::Lf;
 use crate::word::permutation::SHORT_LEN;
-
-/// Past this many windows, it is cheaper to test halves first, which stores nothing.
-const MOST_UNTESTED_WINDOWS: usize = 6;
-/// The same for a repetitive word, of which nearly every half is alive.
-const MOST_UNTESTED_REPETITIVE: usize = 32;
 
 /// Finds the nice ones among `rows`, which lie in `instance`. That has at least one element.
 pub(super) fn search(
@@ -31,11 +27,7 @@ pub(super) fn search(
         return Ok(());
     };
     let mut widest = WindowPlan::widest(len, &arena, control.tuning).elements;
-    let most_untested = if instance.lf.is_repetitive {
-        MOST_UNTESTED_REPETITIVE
-    } else {
-        MOST_UNTESTED_WINDOWS
-    };
+    let most_untested = strategy::most_untested_windows(instance.lf.is_repetitive);
     let count_windows = |widest| {
         search
             .live

@@ -4,17 +4,11 @@
 //! and when the pass is over the same room holds the plans of the levels below.
 
 use super::pass;
-use crate::runtime::{Arena, Control, Need, Tuning};
+use crate::runtime::{Arena, Control, Need};
+use crate::strategy::{INNER_WINDOW_DIVISOR, LEAST_WINDOW_DIVISOR, SHORT_WORD_ROOM, Tuning};
 use crate::word::Window;
 use crate::word::lf::Offer;
 use crate::word::permutation::SHORT_LEN;
-
-/// At the minimum of memory, a window holds this fraction of the word.
-const LEAST_WINDOW_DIVISOR: usize = 256;
-/// Every plan leaves room for windows of this fraction of its own.
-const INNER_WINDOW_DIVISOR: usize = 4;
-/// Short words may go this far over their budget, which lets them hand over to the run engine.
-const SHORT_WORD_ROOM: usize = 16 << 10;
 
 /// Where the landings of a window go if there are so few that they need no arena.
 pub(super) type ShortReturns = [u32; SHORT_LEN + 1];

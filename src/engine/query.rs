@@ -1,4 +1,5 @@
-//! The choice of an engine: for a word, and again for each instance that is stored on the way.
+//! A search from its start: runs the engine that `strategy` names for the word, and again for each
+//! instance that is stored on the way.
 
 use super::instance::{Instance, Scan, Stored};
 use super::memory::{self, WindowPlan};
@@ -6,13 +7,12 @@ use super::search::{Consumer, Search, Sink};
 use super::{contraction, interval_maps, leaf, naive, runs, short_cycles, splay};
 use crate::error::Result;
 use crate::options::{Engine, Settings};
-use crate::runtime::{Arena, Control, Memory, Need, Tuning};
+use crate::runtime::{Arena, Control, Memory, Need};
+use crate::strategy::{self, ArrayEngine, Tuning, WordEngine};
 use crate::word::lf::{Lf, LfChoice, build_array};
 use crate::word::permutation::{Index, SHORT_LEN, scratch_bytes, short_rows};
 use crate::word::{Survey, Symbols, Window, Word};
 
-/// The mean run length from which the run engine is faster, and within a byte a symbol.
-const LONG_RUN: usize = 512;
 /// The share of the progress that reading the word and building its map get.
 const SET_UP_SHARE: f64 = 0.05;
 
@@ -59,7 +59,7 @@ impl<'a> Query<'a> {
     /// A word so short that the stack holds everything.
     fn short_bytes(&self, tuning: &Tuning) -> Option<&'a [u8]> {
         match self.word.symbols {
-            Symbols::Bytes(symbols) if symbols.len() <= tuning.leaf_len => Some(symbols),
+            Symbols::Bytes(symbols) if strategy::is_leaf(tuning, symbols.len()) => Some(symbols),
             _ => None,
         }
     }
@@ -151,11 +151,9 @@ impl<'a> Query<'a> {
         'a: 's,
     {
         let (word, len, tuning) = (self.word, self.word.elements(), control.tuning);
-        let has_long_runs =
-            matches!(word.symbols, Symbols::Runs { .. }) || len / LONG_RUN >= survey.runs().max(1);
-        match self.settings.engine {
-            Engine::Splay | Engine::Naive => {
-                let wide = word.expanded_len()? > tuning.narrow_len;
+        match strategy::word_engine(self.settings.engine, &survey.shape(word)) {
+            WordEngine::Splay | WordEngine::Naive => {
+                let wide = strategy::is_wide(tuning, word.expanded_len()?);
                 let bytes = if wide {
                     self.array_bytes::<u64>()
                 } else {
@@ -163,11 +161,11 @@ impl<'a> Query<'a> {
                 };
                 Ok((Plan::Array { wide }, Need::exactly(bytes)))
             }
-            engine if engine == Engine::Runs || engine == Engine::Auto && has_long_runs => Ok((
+            WordEngine::Runs => Ok((
                 Plan::Runs,
                 runs::need(len, survey.runs(), self.rows, tuning)?,
             )),
-            _ => {
+            WordEngine::Contraction => {
                 let need = |offer| memory::need(len, self.rows, offer, control);
                 let choice = LfChoice::new(word, survey, tuning, need)?;
                 let need = choice.need();
@@ -218,7 +216,7 @@ impl<'a> Query<'a> {
         arena: Arena<'_>,
         control: &mut Control<'_>,
     ) -> Result<bool> {
-        if !interval_maps::suit(self.word, survey.runs(), self.rows, &arena, control.tuning) {
+        if !interval_maps::suit(&survey.shape(self.word), self.rows, &arena, control.tuning) {
             return Ok(true);
         }
         let sentinel = self.settings.sentinel;
@@ -240,7 +238,7 @@ impl<'a> Query<'a> {
         control: &mut Control<'_>,
     ) -> Result<()> {
         let sentinel = self.settings.sentinel;
-        if lf.len >= control.tuning.compact_len {
+        if strategy::searches_short_cycles(control.tuning, lf.len) {
             let widest = WindowPlan::widest(lf.len, &arena, control.tuning).elements;
             control.within(0.0, 0.0, |control| {
                 short_cycles::rule_out(lf, survey, sentinel, widest, &mut search.live, control)
@@ -290,7 +288,7 @@ fn without_passes(
     control: &mut Control<'_>,
 ) -> Result<Option<Window>> {
     let (len, tuning) = (instance.lf.len(), control.tuning);
-    if len <= tuning.leaf_len {
+    if strategy::is_leaf(tuning, len) {
         let mut targets = [0; SHORT_LEN + 1];
         targets
             .iter_mut()
@@ -304,13 +302,15 @@ fn without_passes(
             .map(|()| None);
     }
     let Scan { spared, intervals } = instance.scan(control)?;
-    match spared.and_then(|spared| search.live.trim(spared.intersect(rows)?)) {
-        Some(rows)
-            if intervals * tuning.interval_ratio <= len
-                && runs::fits(intervals, &arena, tuning) =>
-        {
+    let Some(rows) = spared.and_then(|spared| search.live.trim(spared.intersect(rows)?)) else {
+        return Ok(None);
+    };
+    match strategy::array_engine(tuning, len, intervals, || {
+        runs::fits(intervals, &arena, tuning)
+    }) {
+        ArrayEngine::Runs => {
             runs::search_stored(search, instance, intervals, rows, arena, control).map(|()| None)
         }
-        rows => Ok(rows),
+        ArrayEngine::Contraction => Ok(Some(rows)),
     }
 }

@@ -8,6 +8,7 @@ use super::live::LiveRows;
 use crate::error::Result;
 use crate::options::Sentinel;
 use crate::runtime::Control;
+use crate::strategy;
 use crate::word::lf::Lf;
 use crate::word::{Survey, Window};
 
@@ -22,8 +23,6 @@ const MOST_STEPS: usize = 256;
 const SIFTING_STEPS: usize = 24;
 /// A step of backward search, with its cache miss, in steps of a pass.
 const STEP_COST: usize = 12;
-/// The search may cost this fraction of the work that is left.
-const BUDGET_DIVISOR: usize = 24;
 
 #[derive(Clone, Copy, Default)]
 struct Letter {
@@ -103,10 +102,9 @@ impl ShortCycleSearch<'_, '_> {
             .cover(self.live.wanted, self.widest_window)
             .take(8);
         let work: usize = windows.map(|w| self.lf.len + 4 * w.elements()).sum();
-        // In a repetitive word few windows are dead, and long runs make the search dear.
-        let divisor = BUDGET_DIVISOR * if self.lf.is_repetitive { 8 } else { 1 };
-        let budget = work.saturating_sub(self.lf.len) / divisor / self.control.threads_for(work);
-        self.budget = budget.max(self.control.tuning.least_budget);
+        let saved = work.saturating_sub(self.lf.len) / self.control.threads_for(work);
+        self.budget =
+            strategy::short_cycles_budget(self.control.tuning, saved, self.lf.is_repetitive);
     }
 
     /// Visits the Lyndon words that start with `spelled[..len]`, a prefix of one with this period.

@@ -6,10 +6,11 @@ use super::text::{Probe, Text, TextSource};
 use super::two_pass::Measured;
 use crate::error::{Error, Result};
 use crate::options::Sentinel;
-use crate::runtime::{Arena, Control, Memory, Need, Tuning};
+use crate::runtime::{Arena, Control, Memory, Need};
+use crate::strategy::{self, Tuning};
 use crate::word::lf::{Lf, LfChoice};
 use crate::word::symbol::Output;
-use crate::word::{Survey, Symbols, Window, Word};
+use crate::word::{Survey, Window, Word};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Passes {
@@ -52,10 +53,7 @@ fn chunk_plan(
     can_bucket: bool,
     tuning: &Tuning,
 ) -> Option<ChunkPlan> {
-    // Long runs stand for more symbols than memory may hold.
-    let is_dense = !matches!(word.symbols, Symbols::Runs { .. }) || survey.has_short_runs();
-    let suits = is_dense && word.symbol_bytes() == 1 && word.elements() >= tuning.batch_len;
-    (passes == Passes::Fewest && suits)
+    (passes == Passes::Fewest && strategy::inverts_in_one_pass(tuning, &survey.shape(word)))
         .then(|| ChunkPlan::new(word.elements(), survey, can_bucket, tuning))
 }
 
@@ -82,7 +80,7 @@ pub(crate) fn decode(
     memory.provide(choice.need(), |arena| {
         let first_row = sentinel.first_symbol_row();
         choice.build(first_row, arena, control, |lf, mut arena, control| {
-            let can_bucket = lf.round_len.is_some();
+            let can_bucket = lf.bucket_stride.is_some();
             let plan = chunk_plan(passes, word, survey, can_bucket, control.tuning)
                 .filter(|plan| plan.kept_bytes() <= arena.free_bytes());
             lend(subject, lf, plan, arena.scope(), control, read)

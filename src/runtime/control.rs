@@ -3,8 +3,8 @@
 use std::ops::ControlFlow;
 use std::time::{Duration, Instant};
 
-use super::Tuning;
 use crate::error::{Result, proceed};
+use crate::strategy::Tuning;
 use crate::sys::Helpers;
 
 /// The caller's progress callback.

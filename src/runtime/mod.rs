@@ -3,12 +3,10 @@
 mod arena;
 mod control;
 mod scratch;
-mod tuning;
 mod workers;
 
 pub(crate) use arena::Arena;
 pub(crate) use control::{Control, POLL_WORK, Progress, Stage};
 pub use scratch::WorkspaceSize;
 pub(crate) use scratch::{Memory, Need};
-pub(crate) use tuning::{LfKind, Tuning};
 pub(crate) use workers::Worker;

@@ -6,6 +6,7 @@
 use super::lms::SuffixTypes;
 use crate::error::Result;
 use crate::runtime::Control;
+use crate::strategy::kernels::SYMBOLS_A_SUBSTRING;
 use crate::sys::prefetch;
 use crate::word::permutation::Index;
 use crate::word::pieces;
@@ -13,8 +14,6 @@ use crate::word::pieces;
 /// Sorting cannot be cancelled, so it gets at most this many stretches, and bytes in them.
 const MOST_SUBSTRINGS: usize = 1 << 21;
 const MOST_BYTES: usize = 1 << 26;
-/// With fewer symbols for each different stretch, induced sorting is as fast.
-const SYMBOLS_A_SUBSTRING: usize = 10;
 const FIRST_SLOTS: usize = 1 << 14;
 /// Stretches that are looked up together, so that their cache misses overlap.
 const BATCH: usize = 128;

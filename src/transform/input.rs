@@ -5,7 +5,8 @@ use bytemuck::Pod;
 use super::lms::{AHEAD, SuffixTypes};
 use super::{bytes, integers};
 use crate::error::Result;
-use crate::runtime::{Arena, Control, Memory, Need, POLL_WORK, Tuning};
+use crate::runtime::{Arena, Control, Memory, Need, POLL_WORK};
+use crate::strategy::{self, Tuning};
 use crate::sys::prefetch;
 use crate::word::permutation::Index;
 use crate::word::sort::stable_order;
@@ -43,7 +44,7 @@ fn entries(len: usize, width: usize) -> usize {
 
 /// Narrow entries keep their top bit free in a text of wide symbols, and in every shorter text.
 fn is_wide(text: Word<'_>, tuning: &Tuning) -> bool {
-    text.elements() * text.symbol_bytes() > tuning.narrow_len
+    strategy::is_wide(tuning, text.elements() * text.symbol_bytes())
 }
 
 /// Writes the last column to `word`, and returns the first row that is the text itself.

@@ -13,6 +13,7 @@ use std::ops::Range;
 
 use crate::error::Result;
 use crate::runtime::{Arena, Control};
+use crate::strategy;
 use crate::word::lf::{GROUP, Lanes, Lf};
 pub(crate) use splitters::{SampledRows, Splitters};
 
@@ -131,10 +132,10 @@ fn preferred_shape(
 ) -> Option<bucketed::Shape> {
     let tuning = control.tuning;
     let size = (
-        count.min((len >> tuning.bucketed_shift) + 2),
+        count.min(strategy::preferred_in_flight(tuning, len)),
         control.threads_for(len),
     );
-    (count > len >> tuning.bucketed_shift >> 3)
+    strategy::buckets_walks(tuning, len, count)
         .then(|| bucketed::Shape::new(len, layout, size, tuning))
 }
 
@@ -168,10 +169,10 @@ impl Walker<'_> {
         control: &mut Control<'_>,
     ) -> Result<usize> {
         let (len, layout) = (self.lf.len, walks.layout());
-        if let Some(longest) = self.lf.round_len
+        if let Some(longest) = self.lf.bucket_stride
             && let Some(shape) = preferred_shape(len, count, layout, control)
             && let shape = shape.within(arena.free_bytes())
-            && shape.capacity > len >> control.tuning.bucketed_shift >> 3
+            && strategy::buckets_walks(control.tuning, len, shape.capacity)
         {
             let divides = |stride: &usize| layout.epoch.is_none_or(|epoch| epoch % stride == 0);
             let stride = (1..=longest).rfind(divides).unwrap_or(1);

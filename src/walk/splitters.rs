@@ -1,5 +1,6 @@
 //! The rows where walks start and stop, and how they are numbered.
 
+use crate::strategy;
 use crate::sys::{Cpu, sign_mask};
 use crate::word::Window;
 use crate::word::lf::{GROUP, Lanes};
@@ -26,15 +27,14 @@ impl SampledRows {
         Self { shift, drift: 0 }
     }
 
-    /// The fewest that give all lanes work on `len` elements.
+    /// See [`strategy::sparse_shift`].
     pub(crate) fn sparse(len: usize) -> Self {
-        Self::drifting((len | 1).ilog2().saturating_sub(9).clamp(5, 10))
+        Self::drifting(strategy::sparse_shift(len))
     }
 
-    /// So many that lanes seldom idle while the last walks end.
+    /// See [`strategy::dense_shift`].
     pub(crate) fn dense(len: usize) -> Self {
-        let shift = ((len | 1).ilog2() / 2).saturating_sub(3).max(5);
-        Self::drifting(shift.min(Self::sparse(len).shift))
+        Self::drifting(strategy::dense_shift(len))
     }
 
     #[inline(always)]

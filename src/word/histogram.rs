@@ -1,9 +1,7 @@
 //! Counts bytes 64 at a time: by a comparison for each symbol while those are few.
 
+use crate::strategy::kernels::MOST_COMPARED;
 use crate::sys::{Cpu, equal_mask};
-
-/// With more different symbols than this, counting one by one is faster.
-const MOST_COMPARED: usize = 12;
 
 /// The occurrences of each byte.
 pub(crate) type Counts = [usize; 256];

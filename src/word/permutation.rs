@@ -6,6 +6,7 @@ use super::sort::stable_order;
 use super::{Survey, Symbols, Word, pieces};
 use crate::error::Result;
 use crate::runtime::{Arena, Control, POLL_WORK};
+use crate::strategy::kernels::LEAST_PAIRED;
 
 /// An array entry that holds an element or a row.
 pub(crate) trait Index: Pod + Eq + Send + Sync {
@@ -88,8 +89,6 @@ fn by_counting<I: Index>(
     rows: &mut [I],
     control: &mut Control<'_>,
 ) -> Result<()> {
-    /// Fewer rows are filled sooner than a second table of counters.
-    const LEAST_PAIRED: usize = 256;
     let len = rows.len();
     let segments = rows.chunks_mut(survey.segment_len).enumerate();
     control.share(len, segments, |(segment, rows), worker| {

@@ -4,11 +4,10 @@ use super::permutation::Index;
 use super::pieces;
 use crate::error::Result;
 use crate::runtime::Control;
+use crate::strategy::kernels::RADIX_LEN;
 
 const DIGIT_BITS: u32 = 11;
 const DIGITS: usize = 1 << DIGIT_BITS;
-/// Below this, clearing the digit table costs more than comparing.
-const RADIX_LEN: usize = 512;
 
 /// Fills `order` with `0..keys.len()`, ordered by key and then by index. `spare` is as long.
 #[inline(never)]

@@ -11,6 +11,7 @@ use super::packed::{BLOCK_LEN, Packed};
 use super::{Symbols, Word, pieces};
 use crate::error::{Error, Result};
 use crate::runtime::{Control, POLL_WORK, Worker};
+use crate::strategy::{self, Encoding, WordShape, kernels::MANY_SYMBOLS};
 use crate::sys::Cpu;
 
 const WRONG_COUNTS: Error =
@@ -62,12 +63,7 @@ impl Survey {
         let len = word.elements();
         let mut survey = Self {
             len,
-            most_overflow_blocks: (len >= control.tuning.compact_len).then(|| {
-                match control.tuning.lf {
-                    None => block_alphabet::most_overflow_blocks(len),
-                    Some(_) => usize::MAX,
-                }
-            }),
+            most_overflow_blocks: strategy::most_overflow_blocks(control.tuning, len),
             segment_len: len.max(1).next_multiple_of(SUPERBLOCK_LEN),
             total: Tally::EMPTY,
             segments: Vec::new(),
@@ -168,16 +164,21 @@ impl Survey {
         self.len < 16 * self.runs()
     }
 
-    /// The bits that a symbol takes on average, to within a tenth. No library is needed for that.
-    pub(crate) fn entropy(&self) -> f64 {
-        let log = |count: usize| {
-            f64::from(count.ilog2()) + count as f64 / (1usize << count.ilog2()) as f64
-        };
-        let counts = self.counts().iter().filter(|&&count| count > 0);
-        counts
-            .map(|&count| count as f64 * (log(self.len) - log(count)))
-            .sum::<f64>()
-            / self.len as f64
+    /// What the strategy goes by, for the `word` that these are of.
+    pub(crate) fn shape(&self, word: Word<'_>) -> WordShape {
+        WordShape {
+            encoding: match word.symbols {
+                Symbols::Bytes(_) => Encoding::Bytes,
+                Symbols::Packed(_) => Encoding::Packed,
+                Symbols::U16(_) | Symbols::U32(_) => Encoding::Wide,
+                Symbols::Runs { .. } => Encoding::Runs,
+            },
+            len: self.len,
+            runs: self.runs(),
+            alphabet_size: self.alphabet_size(),
+            overflow_blocks: self.overflow_blocks(),
+            escapes: self.escapes(),
+        }
     }
 
     /// The number of maximal runs.
@@ -278,7 +279,7 @@ fn tally_short(cpu: Cpu, symbols: &[u8], counts: &mut Counts) {
 /// Whether comparing with each symbol is slower than counting one by one.
 #[inline(always)]
 fn are_many(counts: &Counts) -> bool {
-    counts.iter().filter(|&&count| count > 0).count() > 16
+    counts.iter().filter(|&&count| count > 0).count() > MANY_SYMBOLS
 }
 
 #[inline(always)]

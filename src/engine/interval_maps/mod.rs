@@ -16,37 +16,22 @@ use super::memory::WindowPlan;
 use super::search::Search;
 use crate::error::Result;
 use crate::options::Sentinel;
-use crate::runtime::{Arena, Control, Tuning};
+use crate::runtime::{Arena, Control};
+use crate::strategy::{self, MapStep, MapWindow, Tuning, WordShape};
 use crate::word::permutation::SHORT_LEN;
-use crate::word::{Survey, Symbols, Window, Word};
+use crate::word::{Survey, Window, Word};
 use map::IntervalMap;
 use pass::Outcome;
 
-/// The levels below want this many times the room of the word's own table.
-const ROOM_FACTOR: usize = 3;
-/// A search of a narrower share of the rows takes a single pass on a map of the word.
-const LEAST_ROWS_DIVISOR: usize = 16;
-/// Two passes that halve are cheaper than one to a narrower share.
-const LEAST_WINDOW_DIVISOR: usize = 4;
-/// If only a narrower share has room, the passes are too many.
-const NARROWEST_WINDOW_DIVISOR: usize = 32;
-
-/// Whether tables are the faster way to search `rows` of a word, in this much room.
-pub(super) fn suit(
-    word: Word<'_>,
-    runs: usize,
-    rows: Window,
-    arena: &Arena<'_>,
-    tuning: &Tuning,
-) -> bool {
-    let (len, segment_len) = (word.elements(), tuning.segment_len);
-    matches!(word.symbols, Symbols::Bytes(_) | Symbols::Packed(_))
-        && (1..=tuning.narrow_len).contains(&len)
-        && runs <= len / tuning.interval_map_ratio
-        && rows.elements() >= len / LEAST_ROWS_DIVISOR
-        && ROOM_FACTOR * IntervalMap::bytes(runs, len, segment_len)
-            + pass::least_bytes(len, segment_len)
-            <= arena.free_bytes()
+/// Whether they are the faster way to search `rows` of a word, in this much room.
+pub(super) fn suit(word: &WordShape, rows: Window, arena: &Arena<'_>, tuning: &Tuning) -> bool {
+    let (len, segment_len) = (word.len, tuning.segment_len);
+    strategy::uses_interval_maps(tuning, word, rows.elements(), arena.free_bytes(), || {
+        (
+            IntervalMap::bytes(word.runs, len, segment_len),
+            pass::least_bytes(len, segment_len),
+        )
+    })
 }
 
 /// Finds the nice rows of a word that [suits](suit). If walks prove long or room short, it gives up
@@ -74,7 +59,7 @@ fn in_halves(
 ) -> Result<Option<usize>> {
     for half in rows.halves() {
         if let Some(live) = search.live.trim(half) {
-            let least = half.elements().min(map.len() / LEAST_WINDOW_DIVISOR);
+            let least = half.elements().min(strategy::least_map_window(map.len()));
             let window = Window::starting_at(
                 live.first.min(half.last - least),
                 live.elements().max(least),
@@ -101,34 +86,36 @@ fn in_window(
         pass::least_bytes(map.len(), tuning.segment_len),
     );
     let stored = IntervalMap::bytes(intervals, len, tuning.segment_len);
-    let array_fits = len <= super::pass::MOST_ELEMENTS && plan.bytes().max(array + scratch) <= room;
-    let map_fits = len > 0 && stored + scratch.max(2 * stored) <= room;
-    // Twice the array lets every level below take halves.
-    let array_is_faster = len
-        <= (tuning.interval_map_expansion_ratio * intervals).max(tuning.segment_len)
-        && 2 * array <= room;
-    let work = intervals + len;
-    if array_fits && (array_is_faster || !map_fits) {
-        search.begin(window, work, control)?;
-        let short = &mut [0; SHORT_LEN + 1];
-        let first_returns = plan.carve(short, &mut arena);
-        match pass::to_array(map, window, first_returns, arena.scope(), control)? {
-            Outcome::Alive(()) => search
-                .descend(first_returns, window, arena, control)
-                .map(|()| None),
-            Outcome::Dead => Ok(None),
-            Outcome::Abandoned => Ok(Some(window.first)),
+    let choice = &MapWindow {
+        map_len: map.len(),
+        intervals,
+        len,
+        map_fits: len > 0 && stored + scratch.max(2 * stored) <= room,
+        array_fits: len <= super::pass::MOST_ELEMENTS && plan.bytes().max(array + scratch) <= room,
+        array_fits_twice: 2 * array <= room,
+    };
+    match strategy::map_step(tuning, choice) {
+        MapStep::ToArray => {
+            search.begin(window, intervals + len, control)?;
+            let short = &mut [0; SHORT_LEN + 1];
+            let first_returns = plan.carve(short, &mut arena);
+            match pass::to_array(map, window, first_returns, arena.scope(), control)? {
+                Outcome::Alive(()) => search
+                    .descend(first_returns, window, arena, control)
+                    .map(|()| None),
+                Outcome::Dead => Ok(None),
+                Outcome::Abandoned => Ok(Some(window.first)),
+            }
         }
-    } else if map_fits {
-        search.begin(window, work, control)?;
-        match pass::to_map(map, window, &mut arena, control)? {
-            Outcome::Alive(inner) => in_halves(search, &inner, window, arena, control),
-            Outcome::Dead => Ok(None),
-            Outcome::Abandoned => Ok(Some(window.first)),
+        MapStep::ToMap => {
+            search.begin(window, intervals + len, control)?;
+            match pass::to_map(map, window, &mut arena, control)? {
+                Outcome::Alive(inner) => in_halves(search, &inner, window, arena, control),
+                Outcome::Dead => Ok(None),
+                Outcome::Abandoned => Ok(Some(window.first)),
+            }
         }
-    } else if len > map.len() / NARROWEST_WINDOW_DIVISOR {
-        in_halves(search, map, window, arena, control)
-    } else {
-        Ok(Some(window.first))
+        MapStep::Halve => in_halves(search, map, window, arena, control),
+        MapStep::GiveUp => Ok(Some(window.first)),
     }
 }

@@ -7,6 +7,7 @@ use super::map::{Extent, Interval, IntervalMap, expand};
 use super::work_queue::{Contraction, WorkQueue};
 use crate::error::Result;
 use crate::runtime::{Arena, Control, Worker};
+use crate::strategy;
 use crate::sys::Lock;
 use crate::word::Window;
 
@@ -104,7 +105,7 @@ fn contract<P: Send>(
             directory,
             window,
         },
-        budget: map.len().max(tuning.least_budget),
+        budget: strategy::map_pass_budget(tuning, map.len()),
         steps: AtomicUsize::new(window.elements()),
         cost: AtomicUsize::new(0),
     };

@@ -49,7 +49,7 @@ fn on_interval_maps(
         let sink = Sink::new(batch, settings.numbering, &mut consumer);
         let search = &mut Search::new(rows, sink, row_by_row, control.stage);
         memory.provide(Need::exactly(1), |arena| {
-            if !super::suit(word, survey.runs(), rows, &arena, control.tuning) {
+            if !super::suit(&survey.shape(word), rows, &arena, control.tuning) {
                 return Ok(None);
             }
             let rest = super::search_word(search, word, &survey, settings.sentinel, arena, control);

@@ -8,15 +8,14 @@ use std::iter::zip;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 
 use crate::error::Result;
-use crate::runtime::{Control, Tuning, Worker};
+use crate::runtime::{Control, Worker};
+use crate::strategy::{self, Tuning};
 use crate::sys::{Cpu, gather_outside, prefetch, retain_outside};
 use crate::word::Window;
 
 const QUEUE_LEN: usize = 2048;
 const PREFETCH_DISTANCE: usize = 128;
 const UNROLLED: usize = 4;
-/// Walks into a narrower share of the rows are long enough for lanes.
-const LEAST_WINDOW_DIVISOR: usize = 16;
 /// Fewer walks than this wait for their reads.
 const FEW_WALKS: usize = 16;
 
@@ -31,7 +30,7 @@ struct Pass<'a> {
     is_abandoned: AtomicBool,
 }
 
-/// Like [`pass::contract`](super::contract). `None` if the window is narrow, or a walk is so
+/// Like [`pass::contract`](super::contract). `None` if a walk is so
 /// long that samples should cut it.
 #[inline(never)]
 pub(super) fn contract(
@@ -41,9 +40,6 @@ pub(super) fn contract(
     first_returns: &mut [u32],
     control: &mut Control<'_>,
 ) -> Result<Option<bool>> {
-    if window.elements() <= rows.len() / LEAST_WINDOW_DIVISOR {
-        return Ok(None);
-    }
     let (cpu, job_len) = (control.tuning.cpu, control.tuning.compacting_job_len);
     let pass = Pass::new(rows, window, control.tuning);
     let sentinel_row = [sentinel_row as u32];
@@ -70,7 +66,7 @@ impl<'a> Pass<'a> {
             rows,
             window,
             most_walks: (tuning.compacting_job_len / 8).clamp(2 * FEW_WALKS, QUEUE_LEN),
-            patience: tuning.compacting_patience * (rows.len() / window.elements().max(1)).max(1),
+            patience: strategy::compacting_patience(tuning, rows.len(), window.elements()),
             steps: AtomicUsize::new(window.elements()),
             is_abandoned: AtomicBool::new(false),
         }

@@ -100,7 +100,7 @@ pub(super) fn by_joining(
     }
     let walks = Joining {
         splitters: walker.splitters,
-        is_bucketed: walker.lf.round_len.is_some(),
+        is_bucketed: walker.lf.bucket_stride.is_some(),
         first_returns: u32::share(first_returns),
         onward: u32::share(onward),
         claimant: u32::share(claimant),

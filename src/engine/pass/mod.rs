@@ -9,6 +9,7 @@ mod two_level;
 
 use crate::error::Result;
 use crate::runtime::{Arena, Control};
+use crate::strategy::{self, PassMethod};
 use crate::walk::{PayloadLayout, SampledRows, Splitters, Walker, bucket_bytes};
 use crate::word::Window;
 use crate::word::lf::Lf;
@@ -48,24 +49,27 @@ pub(super) fn contract(
     arena: Arena<'_>,
     control: &mut Control<'_>,
 ) -> Result<bool> {
-    if lf.len < control.tuning.batch_len
-        && let Some(rows) = lf.table.as_array()
-    {
-        control.tick(lf.len)?;
-        return Ok(one_walk_at_a_time(
-            rows,
-            sentinel_row,
-            window,
-            first_returns,
-        ));
-    }
-    if let Some(rows) = lf.table.as_array()
-        && let Some(is_alive) =
+    let array = lf.table.as_array();
+    let method = strategy::pass_method(control.tuning, lf.len, window.elements(), array.is_some());
+    let outcome = match (method, array) {
+        (PassMethod::OneByOne, Some(rows)) => {
+            control.tick(lf.len)?;
+            Some(one_walk_at_a_time(
+                rows,
+                sentinel_row,
+                window,
+                first_returns,
+            ))
+        }
+        (PassMethod::Compacting, Some(rows)) => {
             compacting::contract(rows, sentinel_row, window, first_returns, control)?
-    {
-        return Ok(is_alive);
+        }
+        _ => None,
+    };
+    match outcome {
+        Some(is_alive) => Ok(is_alive),
+        None => with_splitters(lf, sentinel_row, window, first_returns, arena, control),
     }
-    in_batches(lf, sentinel_row, window, first_returns, arena, control)
 }
 
 #[inline]
@@ -92,7 +96,7 @@ pub(super) fn one_walk_at_a_time(
 }
 
 #[inline(never)]
-fn in_batches(
+fn with_splitters(
     lf: Lf<'_>,
     sentinel_row: usize,
     window: Window,
@@ -106,7 +110,7 @@ fn in_batches(
         sentinel_row,
         splitters: Splitters::new(len, window, samples),
     };
-    if lf.round_len.is_some()
+    if lf.bucket_stride.is_some()
         && two_level::need(len, window.elements(), control).is_some_and(|need| need.minimum <= room)
     {
         return in_two_levels(
@@ -129,7 +133,7 @@ fn in_batches(
 mod tests {
     use super::*;
     use crate::options::Options;
-    use crate::runtime::{Need, Tuning};
+    use crate::runtime::Need;
 
     /// An arbitrary permutation scatters each job over all buckets, which takes the most chunks.
     #[test]
@@ -162,10 +166,8 @@ mod tests {
 
             let mut options = Options::new().threads(4).miniature(seed as u8);
             if seed % 300 == 0 {
-                options.tuning = Tuning {
-                    bucketed_shift: 1,
-                    ..Options::new().tuning
-                };
+                options.tuning = Options::new().tuning;
+                options.tuning.bucketed_shift = 1;
             }
             let need = options
                 .call(|_, control, _| Ok(two_level::need(len, window.elements(), control)))
@@ -173,13 +175,13 @@ mod tests {
                 .unwrap();
             let (rows, mut first_returns) = (&rows[..], vec![u32::MAX; expected.len()]);
             let lf = Lf {
-                round_len: Some(rng.usize(1..=4)),
+                bucket_stride: Some(rng.usize(1..=4)),
                 ..Lf::stored(&rows)
             };
             let room = Need::exactly([need.minimum, need.preferred][rng.usize(..4).min(1)]);
             let outcome = options.call(|_, control, memory| {
                 memory.provide(room, |arena| {
-                    in_batches(lf, sentinel_row, window, &mut first_returns, arena, control)
+                    with_splitters(lf, sentinel_row, window, &mut first_returns, arena, control)
                 })
             });
             assert_eq!(outcome, Ok(is_alive), "{seed}");

@@ -8,6 +8,7 @@ use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 use super::{MOST_ELEMENTS, contract, join_bytes};
 use crate::error::Result;
 use crate::runtime::{Arena, Control, Need};
+use crate::strategy;
 use crate::sys::{Shareable, prefetch};
 use crate::walk::{Arrival, PayloadLayout, SampledRows, Splitters, Walker, Walks, bucket_bytes};
 use crate::word::lf::Lf;
@@ -17,7 +18,7 @@ use crate::word::pieces;
 pub(super) fn need(len: usize, elements: usize, control: &Control<'_>) -> Option<Need> {
     let samples =
         Splitters::most_other_walks(len, SampledRows::drifting(control.tuning.bucketed_shift));
-    if elements >= samples / 2 || samples >= MOST_ELEMENTS {
+    if !strategy::needs_two_levels(elements, samples) || samples >= MOST_ELEMENTS {
         return None;
     }
     let count = samples + elements;

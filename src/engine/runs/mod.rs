@@ -17,7 +17,8 @@ use super::pass;
 use super::search::Search;
 use crate::error::Result;
 use crate::options::Sentinel;
-use crate::runtime::{Arena, Control, Need, Tuning};
+use crate::runtime::{Arena, Control, Need};
+use crate::strategy::{self, Tuning};
 use crate::word::permutation::SHORT_LEN;
 use crate::word::{Window, Word, check_run_count};
 use exchange::Exchange;
@@ -48,14 +49,8 @@ pub(super) fn fits(intervals: usize, arena: &Arena<'_>, tuning: &Tuning) -> bool
     Exchange::bytes(intervals) + 4 * Frame::bytes(intervals) + expansion <= arena.free_bytes()
 }
 
-/// The most elements that are worth expanding from this many intervals.
-fn expansion_len(intervals: usize, tuning: &Tuning) -> usize {
-    let len = (intervals * tuning.expansion_ratio).min(pass::MOST_ELEMENTS);
-    len.max(tuning.leaf_len)
-}
-
 fn expansion_bytes(intervals: usize, elements: usize, tuning: &Tuning) -> usize {
-    let len = expansion_len(intervals, tuning).min(elements);
+    let len = strategy::expansion_len(tuning, intervals).min(elements.min(pass::MOST_ELEMENTS));
     expansion_plan(len).bytes()
 }
 
@@ -130,9 +125,8 @@ fn in_frame(
     }
     let (len, intervals, tuning) = (rows.elements(), exchange.intervals(), control.tuning);
     let reserve = expansion_bytes(intervals, len, tuning);
-    if len <= tuning.leaf_len
-        || len <= expansion_len(intervals, tuning) && reserve <= arena.free_bytes()
-    {
+    let fits = len <= pass::MOST_ELEMENTS && reserve <= arena.free_bytes();
+    if strategy::expands_runs(tuning, len, intervals, fits) {
         return in_expansion(search, exchange, rows, arena, control);
     }
     if last_use && frame.holds(intervals) {

@@ -7,7 +7,8 @@
 use super::lists::{ELEMENTS, Lists, NEXT, PREVIOUS, ROWS, STEP_WORK, Streak};
 use super::zones::{Borders, Chain, NONE};
 use crate::error::Result;
-use crate::runtime::{Arena, Control, Tuning};
+use crate::runtime::{Arena, Control};
+use crate::strategy::{self, Tuning};
 use crate::sys::prefetch;
 use crate::word::{Survey, Word, check_run_count};
 
@@ -51,7 +52,7 @@ impl<'a> Returns<'a> {
 
     /// For `len` rows, of which the first `kept` stay.
     pub(super) fn borders(&self, len: usize, kept: usize, tuning: &Tuning) -> Borders {
-        let zones = (self.lists.nodes.len() - Self::capacity(0)) / tuning.zone_runs;
+        let zones = strategy::zones(tuning, self.lists.nodes.len() - Self::capacity(0));
         Borders::new(len, kept, zones.clamp(1, MOST_ZONES))
     }
 

@@ -11,7 +11,8 @@ use super::coder::Coder;
 use super::pieces::Measures;
 use super::subject::Subject;
 use crate::error::{Error, Result};
-use crate::runtime::{Arena, Control, Tuning};
+use crate::runtime::{Arena, Control};
+use crate::strategy::{self, Tuning};
 use crate::sys::{Cpu, Shareable, prefetch};
 use crate::walk::{
     Arrival, Group, PayloadLayout, SampledRows, Splitters, Walker, Walks, bucket_bytes,
@@ -42,12 +43,8 @@ impl ChunkPlan {
     pub(super) fn new(len: usize, survey: &Survey, can_bucket: bool, tuning: &Tuning) -> Self {
         let symbol_bits = Coder::bits(survey);
         let word_len = 64 / symbol_bits;
-        // Lanes that fall idle stay so until the epoch ends, so walks should last several.
-        let shift = match can_bucket {
-            true => tuning.bucketed_shift + 1,
-            false => SampledRows::dense(len).shift.max(7),
-        };
-        let piece_shift = PIECE_SHIFT.min(SampledRows::sparse(len).shift + 1);
+        let shift = strategy::one_pass_shift(tuning, len, can_bucket);
+        let piece_shift = PIECE_SHIFT.min(strategy::sparse_shift(len) + 1);
         Self {
             len,
             symbol_bits,

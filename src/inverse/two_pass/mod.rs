@@ -9,18 +9,17 @@ use super::text::Probe;
 use crate::engine::{Returns, walk_lengths};
 use crate::error::{Error, Result};
 use crate::runtime::{Arena, Control};
+use crate::strategy;
 use crate::sys::Shareable;
 use crate::walk::{PayloadLayout, SampledRows, Splitters, Walker, bucket_bytes};
 use crate::word::lf::Lf;
 use crate::word::symbol::SharedSymbols;
-use crate::word::{Survey, Symbols, Word};
+use crate::word::{Survey, Word};
 use decoding::{Decoding, LONGEST_EPOCH};
 use measuring::Measuring;
 
-/// The pieces of a very long text grow, up to 2^14 symbols, to keep their number near 2^24.
 fn samples(len: usize) -> SampledRows {
-    let shift = (len | 1).ilog2().saturating_sub(24).min(14);
-    SampledRows::drifting(shift.max(SampledRows::sparse(len).shift))
+    SampledRows::drifting(strategy::two_pass_shift(len))
 }
 
 /// A text whose pieces are its walks. Those from the window's elements spell one string each, which
@@ -68,9 +67,13 @@ impl<'a> Measured<'a> {
         let len = word.elements();
         let walks = strings + Splitters::most_other_walks(len, samples(len));
         let intervals = walk_lengths::intervals(survey.runs(), walks);
-        let pays = len / control.threads / intervals >= control.tuning.measuring_ratio;
-        let suits = pays && matches!(word.symbols, Symbols::Runs { .. });
-        Returns::bytes(intervals).ok().filter(|_| suits)
+        let pays = strategy::measures_on_runs(
+            control.tuning,
+            &survey.shape(word),
+            intervals,
+            control.threads,
+        );
+        Returns::bytes(intervals).ok().filter(|_| pays)
     }
 
     /// Fails unless the walks cover all rows.

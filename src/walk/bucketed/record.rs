@@ -1,7 +1,7 @@
 //! A queued walk as one to three words: its element, its tag and its payload. The tag shares the
 //! element's word if both fit, and the payload is left out if there is none.
 
-use crate::runtime::Tuning;
+use crate::strategy::Tuning;
 use crate::walk::step::{AGE_SHIFT, TAG_MASK};
 use crate::walk::{Group, PayloadLayout};
 use crate::word::lf::{GROUP, Lanes};

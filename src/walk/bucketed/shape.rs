@@ -2,7 +2,8 @@
 
 use super::pool::HEADER_LEN;
 use super::record::Record;
-use crate::runtime::{Arena, Tuning};
+use crate::runtime::Arena;
+use crate::strategy::Tuning;
 use crate::walk::PayloadLayout;
 
 /// An element's leading bits, of this number, are its bucket.

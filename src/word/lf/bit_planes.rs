@@ -31,11 +31,6 @@ pub(super) struct BitPlaneTable<'a> {
     len: usize,
 }
 
-/// Whether escapes, each a cache miss that is not prefetched, are rare enough.
-pub(super) fn suits(len: usize, survey: &Survey) -> bool {
-    survey.escapes() <= len / 128
-}
-
 /// The symbols of a superblock with these counts that are escaped.
 pub(in crate::word) fn escapes(counts: &Counts) -> usize {
     let alphabet = Alphabet::fitting(counts);

@@ -23,17 +23,6 @@ pub(super) struct BlockAlphabetTable<'a> {
     len: usize,
 }
 
-/// The most overflow blocks in a word that suits. Each is a cache miss that is not prefetched.
-pub(in crate::word) fn most_overflow_blocks(len: usize) -> usize {
-    len / BLOCK_LEN / 8
-}
-
-pub(super) fn suits(len: usize, survey: &Survey) -> bool {
-    survey
-        .overflow_blocks()
-        .is_some_and(|blocks| blocks <= most_overflow_blocks(len))
-}
-
 /// The overflow blocks of a block with this many different symbols.
 #[inline(always)]
 pub(in crate::word) fn overflow_blocks(distinct: usize) -> usize {

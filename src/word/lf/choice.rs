@@ -10,20 +10,19 @@
 //! | runs | runs | 12 to 16 a run | 2 |
 //! | expanded | short runs | 1, and a map of bytes | as that map |
 
-use super::bit_planes::{self, BitPlaneTable};
-use super::block_alphabet::{self, BlockAlphabetTable};
+use super::bit_planes::BitPlaneTable;
+use super::block_alphabet::BlockAlphabetTable;
 use super::bwa::BwaTable;
 use super::occurrences::{ByteOccurrences, PackedOccurrences};
 use super::runs::RunTable;
 use super::{Lf, LfTable, build_array};
 use crate::error::Result;
-use crate::runtime::{Arena, Control, LfKind, Need, Tuning};
+use crate::runtime::{Arena, Control, Need};
+use crate::strategy::{self, LfKind, Tuning, WordShape};
 use crate::word::packed::Layout;
 use crate::word::permutation::scratch_bytes;
 use crate::word::{RunWriter, Survey, Symbols, Word, check_run_count};
 
-/// Past this many symbols, scanning a counted block costs more than an array's memory is worth.
-const SMALL_ALPHABET: usize = 16;
 /// The share of the progress bar that building a map gets.
 const BUILD_SHARE: f64 = 0.05;
 
@@ -40,7 +39,7 @@ pub(crate) struct LfChoice<'a> {
     word: Word<'a>,
     survey: &'a Survey,
     wide: bool,
-    is_long: bool,
+    shape: WordShape,
     fastest: (LfKind, Need),
     leanest: (LfKind, Need),
 }
@@ -60,8 +59,8 @@ impl<'a> LfChoice<'a> {
         let mut choice = Self {
             word,
             survey,
-            wide: len > tuning.narrow_len,
-            is_long: len >= tuning.bucketed_len,
+            wide: strategy::is_wide(tuning, len),
+            shape: survey.shape(word),
             fastest: unknown,
             leanest: unknown,
         };
@@ -74,11 +73,11 @@ impl<'a> LfChoice<'a> {
             };
             let user = user_need(Offer {
                 budget: total.saturating_sub(kept + len / 128),
-                can_bucket: choice.round_len(kind).is_some(),
+                can_bucket: strategy::bucket_stride(tuning, &choice.shape, kind).is_some(),
             });
             (kind, user.at_least(temporary).plus(kept))
         };
-        let (fastest, leanest) = choice.suitable_kinds(tuning);
+        let (fastest, leanest) = strategy::lf_kinds(tuning, &choice.shape);
         let fastest = with_need(fastest);
         let leanest = Some(leanest)
             .filter(|&kind| kind != fastest.0)
@@ -130,13 +129,11 @@ impl<'a> LfChoice<'a> {
             _ if self.wide => built!(build_array::<u64>, word),
             _ => built!(build_array::<u32>, word),
         };
-        let is_repetitive = matches!(word.symbols, Symbols::Bytes(_) | Symbols::Packed(_))
-            && survey.runs() * control.tuning.repetitive_ratio <= len;
         let lf = Lf {
             table,
             len,
-            round_len: self.round_len(kind),
-            is_repetitive,
+            bucket_stride: strategy::bucket_stride(control.tuning, &self.shape, kind),
+            is_repetitive: strategy::is_repetitive(control.tuning, &self.shape),
         };
         control.within(BUILD_SHARE, 1.0, |control| user(lf, arena, control))
     }
@@ -165,37 +162,6 @@ impl<'a> LfChoice<'a> {
         })
     }
 
-    /// The fastest kind that keeps the memory promises, and the one that may be leaner.
-    fn suitable_kinds(&self, tuning: &Tuning) -> (LfKind, LfKind) {
-        let (len, survey) = (self.word.elements(), self.survey);
-        let only = |kind| (kind, kind);
-        let wants = |kind, suits: bool| tuning.lf.map_or(suits, |forced| forced == kind);
-        let has_block_alphabets = !self.wide && survey.overflow_blocks().is_some();
-        match (self.word.symbols, tuning.lf) {
-            (Symbols::Runs { .. }, forced)
-                if survey.has_short_runs() && forced != Some(LfKind::InPlace) =>
-            {
-                (LfKind::Expanded, LfKind::InPlace)
-            }
-            (Symbols::Runs { .. }, _) => only(LfKind::InPlace),
-            (Symbols::U16(_) | Symbols::U32(_), _) | (_, Some(LfKind::Array)) => {
-                only(LfKind::Array)
-            }
-            _ if len < tuning.compact_len => only(LfKind::Array),
-            (Symbols::Packed(_), _) | (_, Some(LfKind::InPlace)) => only(LfKind::InPlace),
-            _ if has_block_alphabets
-                && wants(LfKind::BlockAlphabet, block_alphabet::suits(len, survey)) =>
-            {
-                (LfKind::BlockAlphabet, LfKind::InPlace)
-            }
-            _ if wants(LfKind::BitPlanes, bit_planes::suits(len, survey)) => {
-                (LfKind::BitPlanes, LfKind::InPlace)
-            }
-            _ if survey.alphabet_size() <= SMALL_ALPHABET => only(LfKind::InPlace),
-            _ => (LfKind::Array, LfKind::InPlace),
-        }
-    }
-
     /// The bytes that a map keeps, and those that it needs only while it is built.
     fn bytes(&self, kind: LfKind, tuning: &Tuning) -> (usize, usize) {
         let (word, survey, len) = (self.word, self.survey, self.word.elements());
@@ -205,9 +171,7 @@ impl<'a> LfChoice<'a> {
                 let array = Arena::bytes_for::<u32>(len << usize::from(self.wide));
                 let compact =
                     ByteOccurrences::bytes(len, survey).max(Arena::bytes_for::<u8>(len / 8 * 5));
-                let is_array = len < tuning.compact_len
-                    || tuning.lf == Some(LfKind::Array)
-                    || survey.alphabet_size() > SMALL_ALPHABET;
+                let is_array = strategy::may_expand_to_array(tuning, &self.shape);
                 (
                     Arena::bytes_for::<u8>(len) + compact.max(if is_array { array } else { 0 }),
                     0,
@@ -226,18 +190,5 @@ impl<'a> LfChoice<'a> {
             }
             (LfKind::Array, _) => (Arena::bytes_for::<u32>(len), scratch_bytes::<u32>(word)),
         }
-    }
-
-    /// Sweeps pay where a cache line holds many symbols. One sort must undo a round's scattering.
-    fn round_len(&self, kind: LfKind) -> Option<usize> {
-        const LONGEST_ROUND: usize = 2;
-        let is_compact = match self.word.symbols {
-            Symbols::Runs { .. } => kind == LfKind::Expanded,
-            _ => kind != LfKind::Array,
-        };
-        (self.is_long && is_compact).then(|| {
-            let steps = 8.0 / self.survey.entropy() + 0.1;
-            (steps as usize).clamp(1, LONGEST_ROUND)
-        })
     }
 }

@@ -10,14 +10,13 @@ mod runs;
 #[cfg(test)]
 mod tests;
 
+use crate::strategy::kernels::LEAST_VECTOR_LANES;
 use crate::sys::Cpu;
 pub(crate) use array::build_array;
 pub(crate) use choice::{LfChoice, Offer};
 
 /// Elements that are mapped together, one for each bit of a mask.
 pub(crate) const GROUP: usize = 64;
-/// With fewer elements than this, vector code over a whole group is slower than none.
-const LEAST_VECTOR_LANES: usize = 12;
 /// Maps store rows in full once in this many symbols, so that a block's offsets fit 16 bits.
 pub(super) const SUPERBLOCK_LEN: usize = 1 << 16;
 
@@ -150,8 +149,8 @@ pub(crate) trait LfTable: Sync {
 pub(crate) struct Lf<'a> {
     pub(crate) table: &'a dyn LfTable,
     pub(crate) len: usize,
-    /// The steps in a round of a sweep, if the map is long and compact enough to gain from those.
-    pub(crate) round_len: Option<usize>,
+    /// The steps of a bucketed walk between two queues, if walks on it may be bucketed.
+    pub(crate) bucket_stride: Option<usize>,
     /// Whether it is of a word with long runs, of which nearly every window is alive.
     pub(crate) is_repetitive: bool,
 }
@@ -162,7 +161,7 @@ impl<'a> Lf<'a> {
         Self {
             table: array,
             len: array.len(),
-            round_len: None,
+            bucket_stride: None,
             is_repetitive: false,
         }
     }

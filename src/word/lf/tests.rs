@@ -5,7 +5,8 @@ use fastrand::Rng;
 use super::{Batch, GROUP, LfChoice, Mapped};
 use crate::common::{encodings, words};
 use crate::options::Options;
-use crate::runtime::{LfKind, Need};
+use crate::runtime::Need;
+use crate::strategy::LfKind;
 use crate::sys::Cpu;
 use crate::word::{Survey, Word};
 

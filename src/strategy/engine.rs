@@ -1,0 +1,125 @@
+//! The choice of an engine: for a word, and again for each contracted instance.
+
+use super::{Encoding, Tuning, WordShape};
+
+/// The mean run length from which the run engine is faster, and within a byte a symbol.
+const LONG_RUN: usize = 512;
+/// The levels below want this many times the room of the word's own interval map.
+const INTERVAL_MAP_ROOM: usize = 3;
+/// A search of a narrower share of the rows takes a single pass on an LF table.
+const INTERVAL_MAP_ROWS_DIVISOR: usize = 16;
+/// The search for short cycles may cost this fraction of the work that it could save.
+const SHORT_CYCLES_DIVISOR: usize = 24;
+/// In a repetitive word few windows are dead, and long runs make that search dear.
+const REPETITIVE_SHORT_CYCLES_DIVISOR: usize = 8 * SHORT_CYCLES_DIVISOR;
+
+/// The algorithm that finds nice positions. All give the same answers.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Engine {
+    /// [`Engine::Runs`] for a word given as runs or made of long ones, else [`Engine::Contraction`].
+    #[default]
+    Auto,
+    /// Window contraction: batched, prefetching and threaded.
+    Contraction,
+    /// The paper's Algorithm 1 on a splay forest, started from its lower bound.
+    Splay,
+    /// One walk for each position, in quadratic time.
+    Naive,
+    /// Window contraction on runs, in memory proportional to their number.
+    Runs,
+}
+
+/// The engine that searches a word.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum WordEngine {
+    Contraction,
+    Runs,
+    Splay,
+    Naive,
+}
+
+/// The engine that searches an instance that is stored as an array.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum ArrayEngine {
+    Contraction,
+    Runs,
+}
+
+/// Whether an instance goes to the leaf kernel. A word of so few bytes needs no scratch memory.
+#[inline]
+pub(crate) fn is_leaf(tuning: &Tuning, len: usize) -> bool {
+    len <= tuning.leaf_len
+}
+
+/// Whether arrays over `len` elements need 64-bit entries.
+pub(crate) fn is_wide(tuning: &Tuning, len: usize) -> bool {
+    len > tuning.narrow_len
+}
+
+pub(crate) fn word_engine(requested: Engine, word: &WordShape) -> WordEngine {
+    match requested {
+        Engine::Auto if word.encoding == Encoding::Runs || word.has_runs_of(LONG_RUN) => {
+            WordEngine::Runs
+        }
+        Engine::Auto | Engine::Contraction => WordEngine::Contraction,
+        Engine::Runs => WordEngine::Runs,
+        Engine::Splay => WordEngine::Splay,
+        Engine::Naive => WordEngine::Naive,
+    }
+}
+
+/// For `len` elements in so many `intervals`. `runs_fit` tells if the run engine has room.
+#[inline]
+pub(crate) fn array_engine(
+    tuning: &Tuning,
+    len: usize,
+    intervals: usize,
+    runs_fit: impl FnOnce() -> bool,
+) -> ArrayEngine {
+    match intervals.saturating_mul(tuning.interval_ratio) <= len && runs_fit() {
+        true => ArrayEngine::Runs,
+        false => ArrayEngine::Contraction,
+    }
+}
+
+/// Whether contraction stores its top levels as interval maps, to search `wanted` elements in
+/// `room`. `bytes` gives what the word's own map takes, and what a pass over it does.
+pub(crate) fn uses_interval_maps(
+    tuning: &Tuning,
+    word: &WordShape,
+    wanted: usize,
+    room: usize,
+    bytes: impl FnOnce() -> (usize, usize),
+) -> bool {
+    let fits = |(map, pass)| INTERVAL_MAP_ROOM * map + pass <= room;
+    word.is_indexed_bytes()
+        && !is_wide(tuning, word.len)
+        && word.has_runs_of(tuning.interval_map_ratio)
+        && wanted >= word.len / INTERVAL_MAP_ROWS_DIVISOR
+        && fits(bytes())
+}
+
+/// Whether contraction starts with a search for short cycles.
+pub(crate) fn searches_short_cycles(tuning: &Tuning, len: usize) -> bool {
+    len >= tuning.short_cycles_len
+}
+
+/// The steps which that search may take, where it could save `saved` steps on each thread.
+pub(crate) fn short_cycles_budget(tuning: &Tuning, saved: usize, is_repetitive: bool) -> usize {
+    let divisor = match is_repetitive {
+        true => REPETITIVE_SHORT_CYCLES_DIVISOR,
+        false => SHORT_CYCLES_DIVISOR,
+    };
+    (saved / divisor).max(tuning.least_budget)
+}
+
+/// Whether cycles are counted on splay trees, and not by contraction.
+pub(crate) fn counts_by_splay(requested: Engine, contraction_fits: bool) -> bool {
+    requested == Engine::Splay || !contraction_fits
+}
+
+/// The zones in which the run engine contracts a column of so many `intervals`.
+pub(crate) fn zones(tuning: &Tuning, intervals: usize) -> usize {
+    intervals / tuning.zone_runs
+}

@@ -1,0 +1,33 @@
+//! Every choice between code paths, and every threshold behind one.
+//!
+//! The functions here are pure: they take a few numbers and a [`Tuning`], and name a path. The
+//! engines ask, run what is named, and report it as an [`event::Event`]. No choice changes an answer.
+//!
+//! | File | Chooses |
+//! |---|---|
+//! | `engine` | The engine for a word, and again for each contracted instance |
+//! | `lf` | The table that answers LF |
+//! | `windows` | The windows that are contracted, and how each is stored |
+//! | `walks` | The order in which a pass takes its walks, and how many splitters it has |
+//! | `inverse` | One pass or two |
+//! | `kernels` | Between two versions of an inner loop |
+
+mod engine;
+mod inverse;
+pub(crate) mod kernels;
+mod lf;
+mod shape;
+#[cfg(any(test, fuzzing))]
+mod testing;
+mod tuning;
+mod walks;
+mod windows;
+
+pub use engine::Engine;
+pub(crate) use engine::*;
+pub(crate) use inverse::*;
+pub(crate) use lf::*;
+pub(crate) use shape::{Encoding, WordShape};
+pub(crate) use tuning::Tuning;
+pub(crate) use walks::*;
+pub(crate) use windows::*;
