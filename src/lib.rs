@@ -82,6 +82,9 @@ pub use nice::{
 pub use options::{Engine, Numbering, Options, Sentinel};
 pub use rotation::{Rotation, invert_rotations, rotation_power, rotation_preimage, with_rotation};
 pub use runtime::WorkspaceSize;
+// For the command's `--verbose`.
+#[doc(hidden)]
+pub use strategy::Event;
 pub use transform::{transform, transform_rotations};
 pub use word::symbol::Symbol;
 pub use word::{MAX_LEN, MAX_RUNS, MAX_RUNS_LEN, Word};

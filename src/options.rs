@@ -1,12 +1,13 @@
 //! The options of a call, and the one place where positions become 0-based rows and back.
 
+use std::cell::Cell;
 use std::ops::{Bound, ControlFlow, RangeBounds};
 use std::time::Duration;
 
 use crate::error::{Error, Result};
 use crate::runtime::{Control, Memory, Progress};
 pub use crate::strategy::Engine;
-use crate::strategy::Tuning;
+use crate::strategy::{Event, Observer, Tuning};
 use crate::sys::Cpu;
 use crate::word::Window;
 
@@ -114,6 +115,7 @@ pub struct Options<'a> {
     workspace: Option<&'a mut [u8]>,
     progress: Option<&'a mut Progress<'a>>,
     progress_interval: Duration,
+    pub(crate) observer: Option<&'a Observer<'a>>,
 }
 
 impl Default for Options<'_> {
@@ -141,6 +143,7 @@ impl<'a> Options<'a> {
             workspace: None,
             progress: None,
             progress_interval: Duration::ZERO,
+            observer: None,
         }
     }
 
@@ -241,6 +244,20 @@ impl<'a> Options<'a> {
         self
     }
 
+    /// Reports the paths that a call takes, on the calling thread. No part of the stable interface.
+    #[doc(hidden)]
+    #[must_use]
+    #[inline]
+    pub fn observer<'b>(self, observer: &'b dyn Fn(Event)) -> Options<'b>
+    where
+        'a: 'b,
+    {
+        Options {
+            observer: Some(observer),
+            ..self.shortened()
+        }
+    }
+
     /// The callback makes the lifetime invariant, so it has to be shortened by hand.
     fn shortened<'b>(self) -> Options<'b>
     where
@@ -255,6 +272,7 @@ impl<'a> Options<'a> {
             workspace: self.workspace,
             progress: self.progress.map(|p| p as &mut Progress<'b>),
             progress_interval: self.progress_interval,
+            observer: self.observer,
         }
     }
 
@@ -272,10 +290,12 @@ impl<'a> Options<'a> {
         &mut self,
         work: impl FnOnce(&Settings, &mut Control<'_>, Memory<'_>) -> Result<R>,
     ) -> Result<R> {
+        let usage = Cell::new(None);
         let memory = Memory {
             workspace: self.workspace.as_deref_mut(),
             limit: self.memory_limit,
             budget: self.memory_budget,
+            usage: &usage,
         };
         let progress = self
             .progress
@@ -283,9 +303,12 @@ impl<'a> Options<'a> {
             .map(|p| &mut **p as &mut Progress<'_>);
         let mut control =
             Control::new(&self.tuning, self.threads, progress, self.progress_interval);
+        control.observer = self.observer;
         control.poll(0, 1)?;
-        let answer = work(&self.settings, &mut control, memory)?;
-        control.finish();
-        Ok(answer)
+        let answer = work(&self.settings, &mut control, memory);
+        if let Some((provided, peak)) = usage.get() {
+            control.report(Event::Scratch { provided, peak });
+        }
+        answer.inspect(|_| control.finish())
     }
 }

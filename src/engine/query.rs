@@ -8,7 +8,7 @@ use super::{contraction, interval_maps, leaf, naive, runs, short_cycles, splay};
 use crate::error::Result;
 use crate::options::{Engine, Settings};
 use crate::runtime::{Arena, Control, Memory, Need};
-use crate::strategy::{self, ArrayEngine, Tuning, WordEngine};
+use crate::strategy::{self, ArrayEngine, Event, Tuning, WordEngine};
 use crate::word::lf::{Lf, LfChoice, build_array};
 use crate::word::permutation::{Index, SHORT_LEN, scratch_bytes, short_rows};
 use crate::word::{Survey, Symbols, Window, Word};
@@ -108,6 +108,11 @@ impl<'a> Query<'a> {
     ) -> Result<u64> {
         let survey = &control.within(0.0, 0.02, |control| Survey::of(self.word, control))?;
         let (plan, need) = self.plan(survey, control)?;
+        control.report(Event::Search {
+            engine: strategy::word_engine(self.settings.engine, &survey.shape(self.word)),
+            len: self.word.elements(),
+            rows: self.rows.elements() + 1,
+        });
         let sentinel = self.settings.sentinel;
         let mut batch = [0; 128];
         let sink = Sink::new(&mut batch, self.settings.numbering, consumer);
@@ -243,6 +248,10 @@ impl<'a> Query<'a> {
             control.within(0.0, 0.0, |control| {
                 short_cycles::rule_out(lf, survey, sentinel, widest, &mut search.live, control)
             })?;
+            if control.observer.is_some() {
+                let windows = search.live.cover(search.live.wanted, widest).count();
+                control.report(Event::ShortCycles { windows });
+            }
         }
         let instance = Instance {
             lf,
@@ -309,6 +318,7 @@ fn without_passes(
         runs::fits(intervals, &arena, tuning)
     }) {
         ArrayEngine::Runs => {
+            control.report(Event::ToRuns { len, intervals });
             runs::search_stored(search, instance, intervals, rows, arena, control).map(|()| None)
         }
         ArrayEngine::Contraction => Ok(Some(rows)),

@@ -7,7 +7,7 @@ use super::two_pass::Measured;
 use crate::error::{Error, Result};
 use crate::options::Sentinel;
 use crate::runtime::{Arena, Control, Memory, Need};
-use crate::strategy::{self, Tuning};
+use crate::strategy::{self, Event, Tuning};
 use crate::word::lf::{Lf, LfChoice};
 use crate::word::symbol::Output;
 use crate::word::{Survey, Window, Word};
@@ -97,7 +97,8 @@ fn lend<'a>(
     control: &mut Control<'_>,
     read: &mut Reader<'_>,
 ) -> Result<()> {
-    let share = if plan.is_some() { 0.85 } else { 0.4 };
+    let (passes, share) = if plan.is_some() { (1, 0.85) } else { (2, 0.4) };
+    control.report(Event::Inverse { passes });
     let first_pass = &control.within(0.0, share, |control| match plan {
         Some(plan) => (plan.decode(subject, lf, &mut arena, control)).map(FirstPass::InChunks),
         None => Measured::new(subject, lf, &mut arena, control).map(FirstPass::Measured),

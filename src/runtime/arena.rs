@@ -1,5 +1,7 @@
 //! Scratch memory handed out like a stack, so that no algorithm allocates.
 
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+
 use bytemuck::Pod;
 
 /// Every piece starts on a cache line.
@@ -8,15 +10,18 @@ pub(super) const ALIGNMENT: usize = 64;
 /// Free scratch memory. Its contents are arbitrary: write before you read.
 pub(crate) struct Arena<'a> {
     free: &'a mut [u8],
+    /// The least that `free` has been in any scope. Only the innermost can take, so none races.
+    least_free: &'a AtomicUsize,
 }
 
 impl<'a> Arena<'a> {
     /// Always gives up `ALIGNMENT` bytes, so that the room left does not depend on the address.
-    pub(super) fn new(bytes: &'a mut [u8]) -> Self {
+    pub(super) fn new(bytes: &'a mut [u8], least_free: &'a AtomicUsize) -> Self {
         let usable = bytes.len().saturating_sub(ALIGNMENT) / ALIGNMENT * ALIGNMENT;
         let skipped = (bytes.as_ptr().addr().wrapping_neg() % ALIGNMENT).min(bytes.len());
         Self {
             free: &mut bytes[skipped..][..usable],
+            least_free,
         }
     }
 
@@ -35,6 +40,8 @@ impl<'a> Arena<'a> {
             return &mut [];
         }
         let (taken, rest) = std::mem::take(&mut self.free).split_at_mut(Self::bytes_for::<T>(len));
+        let least_free = self.least_free.load(Relaxed).min(rest.len());
+        self.least_free.store(least_free, Relaxed);
         self.free = rest;
         bytemuck::cast_slice_mut(&mut taken[..len * size_of::<T>()])
     }
@@ -42,6 +49,9 @@ impl<'a> Arena<'a> {
     /// An arena over the same room. What is taken from it is free again once it is dropped,
     /// but not cleared, so a result of unknown length can be written there and then taken.
     pub(crate) fn scope(&mut self) -> Arena<'_> {
-        Arena { free: self.free }
+        Arena {
+            free: self.free,
+            least_free: self.least_free,
+        }
     }
 }

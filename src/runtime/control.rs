@@ -4,7 +4,7 @@ use std::ops::ControlFlow;
 use std::time::{Duration, Instant};
 
 use crate::error::{Result, proceed};
-use crate::strategy::Tuning;
+use crate::strategy::{Event, Observer, Tuning};
 use crate::sys::Helpers;
 
 /// The caller's progress callback.
@@ -35,6 +35,7 @@ pub(crate) struct Control<'a> {
     pub(crate) tuning: &'a Tuning,
     pub(crate) threads: usize,
     pub(crate) stage: Stage,
+    pub(crate) observer: Option<&'a Observer<'a>>,
     pub(super) helpers: Helpers,
     progress: Option<&'a mut Progress<'a>>,
     reported: f64,
@@ -58,12 +59,21 @@ impl<'a> Control<'a> {
                 start: 0.0,
                 len: 1.0,
             },
+            observer: None,
             helpers: Helpers::default(),
             progress,
             reported: 0.0,
             interval,
             reported_at: None,
             unreported_work: 0,
+        }
+    }
+
+    /// Tells the observer, if there is one.
+    #[inline]
+    pub(crate) fn report(&self, event: Event) {
+        if let Some(observer) = self.observer {
+            observer(event);
         }
     }
 

@@ -1,5 +1,8 @@
 //! Where a call's scratch memory comes from: the caller's workspace, or one fallible allocation.
 
+use std::cell::Cell;
+use std::sync::atomic::AtomicUsize;
+
 use super::arena::{ALIGNMENT, Arena};
 use crate::error::{Error, Result};
 use crate::sys;
@@ -71,6 +74,8 @@ pub(crate) struct Memory<'a> {
     pub(crate) workspace: Option<&'a mut [u8]>,
     pub(crate) limit: usize,
     pub(crate) budget: usize,
+    /// Gets the bytes that were provided, and the most in use at once.
+    pub(crate) usage: &'a Cell<Option<(usize, usize)>>,
 }
 
 impl Memory<'_> {
@@ -102,6 +107,12 @@ impl Memory<'_> {
                 &mut owned[..]
             }
         };
-        work(Arena::new(bytes))
+        let least_free = AtomicUsize::new(usize::MAX);
+        let arena = Arena::new(bytes, &least_free);
+        let room = arena.free_bytes();
+        let answer = work(arena);
+        let peak = room.saturating_sub(least_free.into_inner());
+        self.usage.set(Some((len, peak)));
+        answer
     }
 }

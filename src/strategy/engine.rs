@@ -32,7 +32,7 @@ pub enum Engine {
 
 /// The engine that searches a word.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum WordEngine {
+pub enum WordEngine {
     Contraction,
     Runs,
     Splay,

@@ -1,7 +1,7 @@
 //! Every choice between code paths, and every threshold behind one.
 //!
 //! The functions here are pure: they take a few numbers and a [`Tuning`], and name a path. The
-//! engines ask, run what is named, and report it as an [`event::Event`]. No choice changes an answer.
+//! engines ask, run what is named, and report it as an [`Event`]. No choice changes an answer.
 //!
 //! | File | Chooses |
 //! |---|---|
@@ -13,18 +13,23 @@
 //! | `kernels` | Between two versions of an inner loop |
 
 mod engine;
+mod event;
 mod inverse;
 pub(crate) mod kernels;
 mod lf;
 mod shape;
 #[cfg(any(test, fuzzing))]
 mod testing;
+#[cfg(test)]
+mod tests;
 mod tuning;
 mod walks;
 mod windows;
 
 pub use engine::Engine;
 pub(crate) use engine::*;
+pub use event::Event;
+pub(crate) use event::Observer;
 pub(crate) use inverse::*;
 pub(crate) use lf::*;
 pub(crate) use shape::{Encoding, WordShape};

@@ -9,16 +9,21 @@ const LEAST_DENSITY_DIVISOR: usize = 8;
 
 /// How a pass contracts an instance to a window.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum PassMethod {
+pub enum PassMethod {
     /// The array is in the cache, so nothing is gained by overlapping reads.
     OneByOne,
     /// The window is so wide that walks last only a few steps.
     Compacting,
     /// Sampled rows cut the walks into pieces.
     WithSplitters,
+    /// To many splitters first, by bucketed walks, and from those to the window.
+    TwoLevel,
+    /// On an interval map, a whole LF interval at a step.
+    OnIntervals,
 }
 
-/// For a window of `elements` in an instance of `len`.
+/// For a window of `elements` in an instance of `len` that is no interval map. A pass with splitters
+/// may yet [need two levels](needs_two_levels).
 #[inline]
 pub(crate) fn pass_method(
     tuning: &Tuning,

@@ -13,7 +13,7 @@ use std::ops::Range;
 
 use crate::error::Result;
 use crate::runtime::{Arena, Control};
-use crate::strategy;
+use crate::strategy::{self, Event};
 use crate::word::lf::{GROUP, Lanes, Lf};
 pub(crate) use splitters::{SampledRows, Splitters};
 
@@ -176,8 +176,17 @@ impl Walker<'_> {
         {
             let divides = |stride: &usize| layout.epoch.is_none_or(|epoch| epoch % stride == 0);
             let stride = (1..=longest).rfind(divides).unwrap_or(1);
+            control.report(Event::BucketedWalks {
+                walks: count,
+                threads: shape.threads,
+                in_flight: shape.capacity,
+            });
             return bucketed::run(self, walks, (count, stride), shape, arena, control);
         }
+        control.report(Event::InterleavedWalks {
+            walks: count,
+            threads: control.threads_for(len),
+        });
         interleaved::run(self, walks, count, control)
     }
 

@@ -5,9 +5,10 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use super::directory::Directory;
 use super::map::{Extent, Interval, IntervalMap, expand};
 use super::work_queue::{Contraction, WorkQueue};
+use crate::engine::pass::report;
 use crate::error::Result;
 use crate::runtime::{Arena, Control, Worker};
-use crate::strategy;
+use crate::strategy::{self, PassMethod};
 use crate::sys::Lock;
 use crate::word::Window;
 
@@ -96,6 +97,7 @@ fn contract<P: Send>(
 ) -> Result<Outcome<usize>> {
     let (tuning, segment_len) = (control.tuning, control.tuning.segment_len);
     let window = rows.relative_to(map.rows.first);
+    report(PassMethod::OnIntervals, map.len(), window, control);
     let directory = control.within(0.0, 0.1, |control| {
         Directory::outside(window, map, &mut arena, control)
     })?;

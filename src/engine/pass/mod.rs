@@ -9,7 +9,7 @@ mod two_level;
 
 use crate::error::Result;
 use crate::runtime::{Arena, Control};
-use crate::strategy::{self, PassMethod};
+use crate::strategy::{self, Event, PassMethod};
 use crate::walk::{PayloadLayout, SampledRows, Splitters, Walker, bucket_bytes};
 use crate::word::Window;
 use crate::word::lf::Lf;
@@ -53,6 +53,7 @@ pub(super) fn contract(
     let method = strategy::pass_method(control.tuning, lf.len, window.elements(), array.is_some());
     let outcome = match (method, array) {
         (PassMethod::OneByOne, Some(rows)) => {
+            report(method, lf.len, window, control);
             control.tick(lf.len)?;
             Some(one_walk_at_a_time(
                 rows,
@@ -62,6 +63,7 @@ pub(super) fn contract(
             ))
         }
         (PassMethod::Compacting, Some(rows)) => {
+            report(method, lf.len, window, control);
             compacting::contract(rows, sentinel_row, window, first_returns, control)?
         }
         _ => None,
@@ -70,6 +72,16 @@ pub(super) fn contract(
         Some(is_alive) => Ok(is_alive),
         None => with_splitters(lf, sentinel_row, window, first_returns, arena, control),
     }
+}
+
+#[inline]
+pub(super) fn report(method: PassMethod, len: usize, window: Window, control: &Control<'_>) {
+    let elements = window.elements();
+    control.report(Event::Pass {
+        method,
+        len,
+        elements,
+    });
 }
 
 #[inline]
@@ -113,6 +125,7 @@ fn with_splitters(
     if lf.bucket_stride.is_some()
         && two_level::need(len, window.elements(), control).is_some_and(|need| need.minimum <= room)
     {
+        report(PassMethod::TwoLevel, len, window, control);
         return in_two_levels(
             &walker(SampledRows::drifting(tuning.bucketed_shift)),
             first_returns,
@@ -120,6 +133,7 @@ fn with_splitters(
             control,
         );
     }
+    report(PassMethod::WithSplitters, len, window, control);
     let is_roomy = join_bytes(len, SampledRows::dense(len)) <= room;
     let samples = if is_roomy {
         SampledRows::dense(len)

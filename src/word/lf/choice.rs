@@ -18,7 +18,7 @@ use super::runs::RunTable;
 use super::{Lf, LfTable, build_array};
 use crate::error::Result;
 use crate::runtime::{Arena, Control, Need};
-use crate::strategy::{self, LfKind, Tuning, WordShape};
+use crate::strategy::{self, Event, LfKind, Tuning, WordShape};
 use crate::word::packed::Layout;
 use crate::word::permutation::scratch_bytes;
 use crate::word::{RunWriter, Survey, Symbols, Word, check_run_count};
@@ -105,6 +105,8 @@ impl<'a> LfChoice<'a> {
         let (word, survey, len) = (self.word, self.survey, self.word.elements());
         let fits = self.fastest.1.minimum <= arena.free_bytes();
         let (kind, _) = if fits { self.fastest } else { self.leanest };
+        let bytes = self.bytes(kind, control.tuning).0;
+        control.report(Event::Lf { kind, bytes });
         if kind == LfKind::Expanded {
             return self.expand(first_row, arena, control, user);
         }

@@ -1,0 +1,148 @@
+//! Each path is forced in turn. It must be reported, and give the naive engine's answer.
+
+use std::cell::RefCell;
+
+use fastrand::Rng;
+
+use super::{Engine, Event, LfKind, PassMethod, Tuning, WordEngine};
+use crate::common::words;
+use crate::{Options, Task};
+
+/// The events of `call`, with the shipped thresholds but for what `force` moves.
+fn events_of(force: impl Fn(&mut Tuning), call: impl FnOnce(Options<'_>)) -> Vec<Event> {
+    let events = RefCell::new(Vec::new());
+    let observer = |event| events.borrow_mut().push(event);
+    let mut options = Options::new().memory_budget(u64::MAX).observer(&observer);
+    force(&mut options.tuning);
+    call(options);
+    events.into_inner()
+}
+
+/// A text of near-copies, its BWT and the true position.
+fn sample() -> (Vec<u8>, Vec<u8>, u64) {
+    let text = words::near_copies(&mut Rng::with_seed(1), 500, 4, 5);
+    let (word, position) = words::libsais_transform(&text);
+    (text, word, position)
+}
+
+fn compact(tuning: &mut Tuning, kind: LfKind) {
+    (tuning.compact_len, tuning.lf) = (0, Some(kind));
+}
+
+fn bucketed(tuning: &mut Tuning) {
+    compact(tuning, LfKind::InPlace);
+    (tuning.bucketed_len, tuning.bucketed_shift) = (0, 2);
+    (tuning.chunk_len, tuning.bucketed_job_len) = (4, 8);
+}
+
+macro_rules! assert_ran {
+    ($events:expr, $event:pat $(if $guard:expr)?) => {
+        let events = &$events;
+        assert!(events.iter().any(|&event| matches!(event, $event $(if $guard)?)), "{events:?}");
+    };
+}
+
+#[test]
+fn each_path_of_the_search_can_be_forced_and_is_reported() {
+    let (_, word, _) = sample();
+    let expected = crate::nice_positions(&word, &mut Options::new().engine(Engine::Naive));
+    let search = |force: &dyn Fn(&mut Tuning)| {
+        events_of(force, |mut options| {
+            assert_eq!(crate::nice_positions(&word, &mut options), expected);
+        })
+    };
+    let usual = search(&|_| {});
+    assert_ran!(
+        usual,
+        Event::Search {
+            engine: WordEngine::Contraction,
+            len: 2000,
+            rows: 2001
+        }
+    );
+    for forced in [
+        LfKind::Array,
+        LfKind::BlockAlphabet,
+        LfKind::BitPlanes,
+        LfKind::InPlace,
+    ] {
+        assert_ran!(search(&|t| compact(t, forced)), Event::Lf { kind, .. } if kind == forced);
+    }
+    let passes: [(_, &dyn Fn(&mut Tuning)); 4] = [
+        (PassMethod::OneByOne, &|t| t.batch_len = usize::MAX),
+        (PassMethod::Compacting, &|t| t.batch_len = 0),
+        (PassMethod::WithSplitters, &|t| t.compacting_divisor = 0),
+        (PassMethod::OnIntervals, &|t| {
+            (t.interval_map_ratio, t.segment_len) = (1, 32)
+        }),
+    ];
+    for (forced, force) in passes {
+        assert_ran!(search(force), Event::Pass { method, len: 2000, .. } if method == forced);
+    }
+    assert_ran!(
+        search(&|t| t.short_cycles_len = 0),
+        Event::ShortCycles { .. }
+    );
+    assert_ran!(search(&|t| t.interval_ratio = 3), Event::ToRuns { .. });
+}
+
+/// As on a human genome: 64-bit indexes, and tags that need a word of their own.
+#[test]
+fn bucketed_walks_test_and_invert_with_narrow_and_wide_indexes() {
+    let text = words::random(&mut Rng::with_seed(1), 4, 100_000);
+    let (word, position) = words::libsais_transform(&text);
+    for (is_wide, passes) in [(false, 1), (false, 2), (true, 1), (true, 2)] {
+        let force = |tuning: &mut Tuning| {
+            bucketed(tuning);
+            tuning.one_pass_len = if passes == 1 { 0 } else { usize::MAX };
+            if is_wide {
+                (tuning.narrow_len, tuning.record_bits) = (0, 0);
+            }
+        };
+        let test = events_of(force, |mut options| {
+            assert_eq!(crate::is_nice(&word, position, &mut options), Ok(true));
+        });
+        assert_ran!(
+            test,
+            Event::Pass {
+                method: PassMethod::TwoLevel,
+                ..
+            }
+        );
+        assert_ran!(test, Event::BucketedWalks { .. });
+        let inverse = events_of(force, |mut options| {
+            let mut decoded = vec![0u8; text.len()];
+            crate::invert(&word, position, &mut decoded, &mut options).unwrap();
+            assert!(decoded == text);
+        });
+        assert_ran!(inverse, Event::Inverse { passes: taken } if taken == passes);
+        // Two passes have too few splitters to be bucketed.
+        match passes {
+            1 => {
+                assert_ran!(inverse, Event::BucketedWalks { .. });
+            }
+            _ => {
+                assert_ran!(inverse, Event::InterleavedWalks { .. });
+            }
+        }
+    }
+}
+
+#[test]
+fn the_peak_scratch_comes_last_and_lies_within_the_workspace() {
+    let (text, word, position) = sample();
+    let size = crate::workspace_size(Task::Invert, &word, &mut Options::new()).unwrap();
+    let workspace = &mut vec![0; 10 * size.preferred as usize];
+    let events = events_of(
+        |_| {},
+        |options| {
+            let (decoded, options) = (&mut text.clone(), &mut options.workspace(workspace));
+            crate::invert(&word, position, decoded, options).unwrap();
+        },
+    );
+    let Some(&Event::Scratch { provided, peak }) = events.last() else {
+        panic!("{events:?}");
+    };
+    assert_eq!(provided, workspace.len());
+    assert!((4 * word.len()..=size.preferred as usize).contains(&peak));
+}
