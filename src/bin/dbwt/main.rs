@@ -44,6 +44,9 @@ Exit status: 0 for an answer, 1 for \"no\" (verify, invert, recover, extract), 2
 struct Cli {
     #[command(subcommand)]
     command: Command,
+    /// Print the plan, the passes and the peak scratch memory to stderr
+    #[arg(long, global = true)]
+    verbose: bool,
 }
 
 #[derive(Subcommand)]
@@ -106,7 +109,9 @@ fn run(command: Command) -> anyhow::Result<Answer> {
 }
 
 fn main() -> ExitCode {
-    match run(Cli::parse().command) {
+    let cli = Cli::parse();
+    runner::set_verbose(cli.verbose);
+    match run(cli.command) {
         Ok(Answer::Yes) => ExitCode::SUCCESS,
         Ok(Answer::No) => ExitCode::from(1),
         Ok(Answer::Unknown) => ExitCode::from(2),

@@ -1,13 +1,19 @@
 //! The flags that say how the library runs, and the progress bar.
 
+use std::cell::Cell;
 use std::ops::ControlFlow;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::time::Duration;
 
 use anyhow::{Context, Result};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use dbwt::formats::Record;
-use dbwt::{Engine, Numbering, Options};
+use dbwt::{Engine, Event, Numbering, Options};
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
+
+use crate::output::note;
+
+static VERBOSE: AtomicBool = AtomicBool::new(false);
 
 const ENGINES: [(&str, Engine); 5] = [
     ("auto", Engine::Auto),
@@ -71,6 +77,31 @@ pub fn parse_size(text: &str) -> Result<u64> {
     Ok((number * 1024f64.powi(power as i32)) as u64)
 }
 
+pub fn set_verbose(verbose: bool) {
+    VERBOSE.store(verbose, Relaxed);
+}
+
+/// Prints a call's events. It can make millions of small passes, so the later ones are only counted.
+fn event_printer(bar: &ProgressBar) -> impl Fn(Event) {
+    const MOST_LINES: u64 = 60;
+    let (lines, passes) = (Cell::new(0), Cell::new(0u64));
+    move |event| {
+        lines.set(lines.get() + 1);
+        passes.set(passes.get() + u64::from(matches!(event, Event::Pass { .. })));
+        if let Event::Scratch { .. } = event {
+            lines.set(0);
+            if let passes @ 1.. = passes.take() {
+                bar.suspend(|| note(format_args!("passes in all: {passes}")));
+            }
+        }
+        match lines.get() {
+            ..MOST_LINES => bar.suspend(|| note(event)),
+            MOST_LINES => bar.suspend(|| note("further passes are only counted")),
+            _ => {}
+        }
+    }
+}
+
 impl ThreadArgs {
     /// Runs `work` under a progress bar, which shows only on a terminal and after a moment.
     pub fn with_bar<R>(&self, work: impl FnOnce(Options<'_>, &ProgressBar) -> R) -> R {
@@ -87,9 +118,13 @@ impl ThreadArgs {
             }
             ControlFlow::Continue(())
         };
-        let options = Options::new()
+        let print = event_printer(&bar);
+        let mut options = Options::new()
             .threads(self.count())
             .progress_interval(Duration::from_millis(100));
+        if VERBOSE.load(Relaxed) {
+            options = options.observer(&print);
+        }
         work(options.progress(&mut show), &bar)
     }
 
