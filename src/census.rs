@@ -95,10 +95,10 @@ impl Census {
     pub fn list(&self) -> impl Iterator<Item = Vec<u8>> {
         self.numbers
             .clone()
-            .map(|number| self.spell(number)[..self.length].to_vec())
+            .map(|number| self.word_at(number)[..self.length].to_vec())
     }
 
-    fn spell(&self, mut number: u64) -> [u8; LANES] {
+    fn word_at(&self, mut number: u64) -> [u8; LANES] {
         let mut symbols = [0; LANES];
         for symbol in symbols[..self.length].iter_mut().rev() {
             (*symbol, number) = ((number % self.alphabet) as u8, number / self.alphabet);
@@ -226,7 +226,7 @@ impl Prefix {
 #[inline(always)]
 fn count_words(census: &Census, first: u64, count: usize, cpu: Cpu) -> [[u64; 3]; ROWS] {
     let (len, last_symbol) = (census.length, (census.alphabet - 1) as u8);
-    let mut symbols = census.spell(first);
+    let mut symbols = census.word_at(first);
     let empty = Prefix {
         symbols: [0; LANES],
         targets: [0; LANES],

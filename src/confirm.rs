@@ -15,7 +15,7 @@ use crate::walk::{
 };
 use crate::word::letters::Ranges;
 use crate::word::lf::{GROUP, Lanes, LfChoice};
-use crate::word::{Survey, Window, Word};
+use crate::word::{SymbolStats, Window, Word};
 
 /// The most symbols that [`Claims::bases`] gives at once.
 pub(crate) const MOST_BASES: usize = 28;
@@ -59,8 +59,8 @@ pub(crate) fn confirms(
     };
     options.call(|settings, control, memory| {
         let (tuning, first_row) = (control.tuning, settings.sentinel.first_symbol_row());
-        let survey = &control.within(0.0, 0.02, |control| Survey::of(word, control))?;
-        let choice = LfChoice::new(word, survey, tuning, |offer| {
+        let stats = &control.within(0.0, 0.02, |control| SymbolStats::of(word, control))?;
+        let choice = LfChoice::new(word, stats, tuning, |offer| {
             let most = if offer.can_bucket {
                 bucket_bytes(len, splitters.sentinel_walk() + 1, layout, control)
             } else {
@@ -78,7 +78,7 @@ pub(crate) fn confirms(
             len,
             layout,
             cpu: tuning.cpu,
-            bases: Ranges::of_bases(survey, first_row),
+            bases: Ranges::of_bases(stats, first_row),
             agrees: AtomicBool::new(true),
         };
         let steps = memory.provide(choice.need(), |arena| {
@@ -110,9 +110,9 @@ struct Confirming<'a, C> {
 impl<C: Claims> Confirming<'_, C> {
     /// Whether the `steps` symbols before `end` are claimed to be those in `load`.
     #[inline(always)]
-    fn spells(&self, end: usize, steps: usize, payload: usize) -> bool {
-        let spelled = payload as u64 & ((1 << (2 * steps)) - 1);
-        steps == 0 || end >= steps && self.claims.bases(end - steps, steps) == spelled
+    fn matches_text(&self, end: usize, steps: usize, payload: usize) -> bool {
+        let decoded = payload as u64 & ((1 << (2 * steps)) - 1);
+        steps == 0 || end >= steps && self.claims.bases(end - steps, steps) == decoded
     }
 
     fn require(&self, holds: bool) {
@@ -158,7 +158,7 @@ impl<C: Claims> Walks for Confirming<'_, C> {
         ends.iter()
             .for_each(|end| self.claims.prefetch_bases(end.saturating_sub(steps)));
         for (end, &payload) in ends.iter_mut().zip(&group.payloads) {
-            self.require(self.spells(*end, steps, payload));
+            self.require(self.matches_text(*end, steps, payload));
             *end = end.saturating_sub(steps);
         }
     }
@@ -182,7 +182,7 @@ impl<C: Claims> Walks for Confirming<'_, C> {
             } else {
                 0
             };
-            self.require(self.spells(tag, steps, payload) && claimed == (tag - steps) as u64);
+            self.require(self.matches_text(tag, steps, payload) && claimed == (tag - steps) as u64);
         }
     }
 }

@@ -216,8 +216,8 @@ fn measure(
     }
     let need = Need::exactly(Returns::bytes(column.survey.runs())?);
     memory.provide(need, |mut arena| {
-        let (word, survey) = (column.word, &column.survey);
-        let returns = Returns::find(word, survey, column.strings, &mut arena, control)?;
+        let (word, stats) = (column.word, &column.survey);
+        let returns = Returns::find(word, stats, column.strings, &mut arena, control)?;
         if let unreached_rows @ 1.. = returns.unreached() as u64 {
             return Err(Error::NotCollection { unreached_rows });
         }

@@ -22,12 +22,12 @@ pub(super) fn need(column: &Column<'_>, control: &Control<'_>) -> Result<Need> {
 }
 
 fn lf_choice<'a>(column: &'a Column<'_>, control: &Control<'_>) -> Result<LfChoice<'a>> {
-    let (word, survey, strings, tuning) =
+    let (word, stats, strings, tuning) =
         (column.word, &column.survey, column.strings, control.tuning);
     let len = word.expanded_len()?;
     let minimum = Measured::bytes(len, strings)?;
-    let on_runs = Measured::bytes_on_runs(word, survey, strings, control).unwrap_or(0);
-    LfChoice::new(word, survey, tuning, |offer| {
+    let on_runs = Measured::bytes_on_runs(word, stats, strings, control).unwrap_or(0);
+    LfChoice::new(word, stats, tuning, |offer| {
         let bucketing =
             usize::from(offer.can_bucket) * Measured::bucket_bytes(len, strings, control);
         let within_budget = bucketing.min(offer.budget.saturating_sub(minimum));
@@ -49,7 +49,7 @@ fn with_measured(
 ) -> Result<()> {
     let subject = Subject {
         word: column.word,
-        survey: &column.survey,
+        stats: &column.survey,
         sentinel: Sentinel::First,
         window: Window::starting_at(0, column.strings),
     };

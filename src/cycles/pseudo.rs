@@ -110,7 +110,7 @@ pub fn stream_pseudo_cycles<'w>(
             settings.sentinel,
             control,
             memory,
-            |table, control| sweep(table, rows, control, report),
+            |table, control| report_new_cycles(table, rows, control, report),
         )?;
         Ok(count)
     })
@@ -119,7 +119,7 @@ pub fn stream_pseudo_cycles<'w>(
 type Report<'a> = dyn FnMut(&mut [u64], Permutation<'_>) -> Result<()> + 'a;
 
 /// Moves the sentinel through `rows`, and reports each cycle when it first appears.
-fn sweep(
+fn report_new_cycles(
     table: &mut Table<'_>,
     rows: Window,
     control: &mut Control<'_>,

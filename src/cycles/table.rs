@@ -4,7 +4,7 @@ use crate::error::Result;
 use crate::options::{Options, Sentinel, Settings};
 use crate::runtime::{Arena, Control, Memory, Need};
 use crate::word::lf::build_array;
-use crate::word::{Survey, Window, Word};
+use crate::word::{SymbolStats, Window, Word};
 
 #[derive(Clone, Copy)]
 pub(super) struct Permutation<'a> {
@@ -111,8 +111,8 @@ impl Table<'_> {
         memory.provide(need(word)?, |mut arena| {
             let first_row = sentinel.map_or(0, |_| order.first_symbol_row());
             let targets = control.within(0.0, 0.05, |control| {
-                let survey = Survey::of(word, control)?;
-                build_array::<u64>(word, &survey, first_row, &mut arena, control)
+                let stats = SymbolStats::of(word, control)?;
+                build_array::<u64>(word, &stats, first_row, &mut arena, control)
             })?;
             let mut table = Table {
                 permutation: Permutation {

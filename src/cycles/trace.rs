@@ -11,7 +11,7 @@ use crate::strategy::{self, Tuning};
 use crate::word::lf::build_array;
 use crate::word::permutation::Index;
 use crate::word::symbol::prefix;
-use crate::word::{Survey, Window, Word};
+use crate::word::{SymbolStats, Window, Word};
 
 /// What moving the sentinel to a position did to the cycles.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -134,7 +134,7 @@ fn run<I: Index>(
     consumer: &mut dyn FnMut(Step) -> ControlFlow<()>,
 ) -> Result<()> {
     let (len, order) = (word.elements(), settings.sentinel);
-    let survey = &control.within(0.0, 0.01, |control| Survey::of(word, control))?;
+    let stats = &control.within(0.0, 0.01, |control| SymbolStats::of(word, control))?;
     let (first_row, sentinel_row) = (order.first_symbol_row(), order.row(len));
     let mut steps = Steps {
         rows,
@@ -147,7 +147,7 @@ fn run<I: Index>(
         contraction_bytes::<I>(len) <= arena.free_bytes(),
     ) {
         let targets = control.within(0.01, 0.02, |control| {
-            build_array::<I>(word, survey, first_row, &mut arena, control)
+            build_array::<I>(word, stats, first_row, &mut arena, control)
         })?;
         let mut forest = Forest::new(
             targets,
@@ -165,14 +165,14 @@ fn run<I: Index>(
     }
     let nodes = arena.take(len + 1);
     control.within(0.01, 0.05, |control| {
-        let targets = build_array::<I>(word, survey, first_row, &mut arena.scope(), control)?;
+        let targets = build_array::<I>(word, stats, first_row, &mut arena.scope(), control)?;
         counting::fill(nodes, targets, sentinel_row, control)
     })?;
     control.within(0.05, 0.85, |control| {
         counting::count(nodes, arena.scope().take(len + 1), rows, control)
     })?;
     let targets = control.within(0.85, 0.9, |control| {
-        build_array::<I>(word, survey, first_row, &mut arena, control)
+        build_array::<I>(word, stats, first_row, &mut arena, control)
     })?;
     control.within(0.9, 1.0, |control| {
         steps.hand_over(targets, 1, control, |row| nodes[row][0].get())

@@ -91,15 +91,15 @@ struct Findings {
 impl Findings {
     #[inline(always)]
     fn of(targets: &[u32], elements: Range<usize>) -> Self {
-        const STRETCH: usize = 512;
+        const BLOCK_LEN: usize = 512;
         let (mut first, mut last, mut breaks) = (0, targets.len(), 0);
-        for start in elements.clone().step_by(STRETCH) {
-            let stretch = &targets[start..elements.end.min(start + STRETCH)];
+        for start in elements.clone().step_by(BLOCK_LEN) {
+            let block = &targets[start..elements.end.min(start + BLOCK_LEN)];
             let shifts = || {
-                let pairs = stretch.iter().zip(start as u32..);
+                let pairs = block.iter().zip(start as u32..);
                 pairs.map(|(target, element)| target.wrapping_sub(element))
             };
-            let neighbours = stretch.iter().zip(&targets[start + 1..]);
+            let neighbours = block.iter().zip(&targets[start + 1..]);
             breaks += neighbours.map(|(a, b)| u32::from(a + 1 != *b)).sum::<u32>() as usize;
             if shifts().fold(u32::MAX, u32::min) > 1 {
                 continue;

@@ -11,7 +11,7 @@ use crate::runtime::{Arena, Control, Memory, Need};
 use crate::strategy::{self, ArrayEngine, Event, Tuning, WordEngine};
 use crate::word::lf::{Lf, LfChoice, build_array};
 use crate::word::permutation::{Index, SHORT_LEN, scratch_bytes, short_rows};
-use crate::word::{Survey, Symbols, Window, Word};
+use crate::word::{SymbolStats, Symbols, Window, Word};
 
 /// The share of the progress that reading the word and building its map get.
 const SET_UP_SHARE: f64 = 0.05;
@@ -39,8 +39,8 @@ impl<'a> Query<'a> {
         if self.short_bytes(control.tuning).is_some() {
             return Ok(Need::exactly(0));
         }
-        let survey = Survey::of(self.word, control)?;
-        Ok(self.plan(&survey, control)?.1)
+        let stats = SymbolStats::of(self.word, control)?;
+        Ok(self.plan(&stats, control)?.1)
     }
 
     /// Hands the nice positions to `consumer` in ascending batches, and counts them.
@@ -106,10 +106,10 @@ impl<'a> Query<'a> {
         memory: Memory<'_>,
         consumer: &mut Consumer<'_>,
     ) -> Result<u64> {
-        let survey = &control.within(0.0, 0.02, |control| Survey::of(self.word, control))?;
-        let (plan, need) = self.plan(survey, control)?;
+        let stats = &control.within(0.0, 0.02, |control| SymbolStats::of(self.word, control))?;
+        let (plan, need) = self.plan(stats, control)?;
         control.report(Event::Search {
-            engine: strategy::word_engine(self.settings.engine, &survey.shape(self.word)),
+            engine: strategy::word_engine(self.settings.engine, &stats.shape(self.word)),
             len: self.word.elements(),
             rows: self.rows.elements() + 1,
         });
@@ -121,42 +121,42 @@ impl<'a> Query<'a> {
         let sink = &mut search.sink;
         match plan {
             Plan::Array { wide: false } => memory.provide(need, |arena| {
-                self.on_array::<u32>(survey, arena, control, sink)
+                self.on_array::<u32>(stats, arena, control, sink)
             }),
             Plan::Array { wide: true } => memory.provide(need, |arena| {
-                self.on_array::<u64>(survey, arena, control, sink)
+                self.on_array::<u64>(stats, arena, control, sink)
             }),
             Plan::Runs => memory.provide(need, |arena| {
                 runs::search_word(
                     &mut search,
                     self.word,
-                    survey.runs(),
+                    stats.runs(),
                     sentinel,
                     arena,
                     control,
                 )
             }),
             Plan::Contraction(choice) => memory.provide(need, |mut arena| {
-                if !self.on_interval_maps(&mut search, survey, arena.scope(), control)? {
+                if !self.on_interval_maps(&mut search, stats, arena.scope(), control)? {
                     return Ok(());
                 }
                 choice.build(
                     sentinel.first_symbol_row(),
                     arena,
                     control,
-                    |lf, arena, control| self.contract(&mut search, lf, survey, arena, control),
+                    |lf, arena, control| self.contract(&mut search, lf, stats, arena, control),
                 )
             }),
         }?;
         search.sink.finish()
     }
 
-    fn plan<'s>(&self, survey: &'s Survey, control: &Control<'_>) -> Result<(Plan<'s>, Need)>
+    fn plan<'s>(&self, stats: &'s SymbolStats, control: &Control<'_>) -> Result<(Plan<'s>, Need)>
     where
         'a: 's,
     {
         let (word, len, tuning) = (self.word, self.word.elements(), control.tuning);
-        match strategy::word_engine(self.settings.engine, &survey.shape(word)) {
+        match strategy::word_engine(self.settings.engine, &stats.shape(word)) {
             WordEngine::Splay | WordEngine::Naive => {
                 let wide = strategy::is_wide(tuning, word.expanded_len()?);
                 let bytes = if wide {
@@ -168,11 +168,11 @@ impl<'a> Query<'a> {
             }
             WordEngine::Runs => Ok((
                 Plan::Runs,
-                runs::need(len, survey.runs(), self.rows, tuning)?,
+                runs::need(len, stats.runs(), self.rows, tuning)?,
             )),
             WordEngine::Contraction => {
                 let need = |offer| memory::need(len, self.rows, offer, control);
-                let choice = LfChoice::new(word, survey, tuning, need)?;
+                let choice = LfChoice::new(word, stats, tuning, need)?;
                 let need = choice.need();
                 Ok((Plan::Contraction(choice), need))
             }
@@ -190,7 +190,7 @@ impl<'a> Query<'a> {
 
     fn on_array<I: Index>(
         &self,
-        survey: &Survey,
+        stats: &SymbolStats,
         mut arena: Arena<'_>,
         control: &mut Control<'_>,
         sink: &mut Sink<'_, '_>,
@@ -199,7 +199,7 @@ impl<'a> Query<'a> {
         let targets = control.within(0.0, 0.02, |control| {
             build_array::<I>(
                 self.word,
-                survey,
+                stats,
                 sentinel.first_symbol_row(),
                 &mut arena,
                 control,
@@ -217,15 +217,15 @@ impl<'a> Query<'a> {
     fn on_interval_maps(
         &self,
         search: &mut Search<'_, '_>,
-        survey: &Survey,
+        stats: &SymbolStats,
         arena: Arena<'_>,
         control: &mut Control<'_>,
     ) -> Result<bool> {
-        if !interval_maps::suit(&survey.shape(self.word), self.rows, &arena, control.tuning) {
+        if !interval_maps::suit(&stats.shape(self.word), self.rows, &arena, control.tuning) {
             return Ok(true);
         }
         let sentinel = self.settings.sentinel;
-        let rest = interval_maps::search_word(search, self.word, survey, sentinel, arena, control)?
+        let rest = interval_maps::search_word(search, self.word, stats, sentinel, arena, control)?
             .and_then(|first| Window::new(first.max(self.rows.first), self.rows.last));
         if let Some(rest) = rest {
             search.go_on_with(rest);
@@ -238,7 +238,7 @@ impl<'a> Query<'a> {
         &self,
         search: &mut Search<'_, '_>,
         lf: Lf<'_>,
-        survey: &Survey,
+        stats: &SymbolStats,
         mut arena: Arena<'_>,
         control: &mut Control<'_>,
     ) -> Result<()> {
@@ -246,7 +246,7 @@ impl<'a> Query<'a> {
         if strategy::searches_short_cycles(control.tuning, lf.len) {
             let widest = WindowPlan::widest(lf.len, &arena, control.tuning).elements;
             control.within(0.0, 0.0, |control| {
-                short_cycles::rule_out(lf, survey, sentinel, widest, &mut search.live, control)
+                short_cycles::rule_out(lf, stats, sentinel, widest, &mut search.live, control)
             })?;
             if control.observer.is_some() {
                 let windows = search.live.cover(search.live.wanted, widest).count();

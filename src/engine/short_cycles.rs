@@ -10,7 +10,7 @@ use crate::options::Sentinel;
 use crate::runtime::Control;
 use crate::strategy;
 use crate::word::lf::Lf;
-use crate::word::{Survey, Window};
+use crate::word::{SymbolStats, Window};
 
 const LONGEST_CYCLE: usize = 16;
 const MOST_LETTERS: usize = 64;
@@ -38,7 +38,7 @@ struct ShortCycleSearch<'a, 'c> {
     widest_window: usize,
     live: &'a mut LiveRows,
     control: &'a mut Control<'c>,
-    spelled: [usize; LONGEST_CYCLE],
+    word: [usize; LONGEST_CYCLE],
     /// This round tries the words whose likelihood is above `floor` and at most `ceiling`.
     floor: f64,
     ceiling: f64,
@@ -50,7 +50,7 @@ struct ShortCycleSearch<'a, 'c> {
 struct Orbit {
     end: usize,
     /// Whether each row on the way held the symbol that the word asks for.
-    spells_word: bool,
+    reads_word: bool,
     /// The rows around the sentinel's that the lap does not touch.
     gap: Window,
 }
@@ -58,26 +58,26 @@ struct Orbit {
 #[inline(never)]
 pub(super) fn rule_out(
     lf: Lf<'_>,
-    survey: &Survey,
+    stats: &SymbolStats,
     sentinel: Sentinel,
     widest_window: usize,
     live: &mut LiveRows,
     control: &mut Control<'_>,
 ) -> Result<()> {
     let mut letters = [Letter::default(); 256];
-    let first_rows = survey.rows_from(0, sentinel.first_symbol_row());
-    for ((letter, first), &count) in letters.iter_mut().zip(first_rows).zip(survey.counts()) {
+    let first_rows = stats.rows_from(0, sentinel.first_symbol_row());
+    for ((letter, first), &count) in letters.iter_mut().zip(first_rows).zip(stats.counts()) {
         letter.rows = Window::starting_at(first, count.saturating_sub(1));
         letter.frequency = count as f64 / lf.len.max(1) as f64;
     }
     letters.sort_unstable_by(|a, b| b.frequency.total_cmp(&a.frequency));
     let mut search = ShortCycleSearch {
         lf,
-        letters: &letters[..survey.alphabet_size().min(MOST_LETTERS)],
+        letters: &letters[..stats.alphabet_size().min(MOST_LETTERS)],
         widest_window,
         live,
         control,
-        spelled: [0; LONGEST_CYCLE],
+        word: [0; LONGEST_CYCLE],
         floor: ROUND_FACTOR,
         ceiling: 1.0,
         spent: 0,
@@ -107,7 +107,7 @@ impl ShortCycleSearch<'_, '_> {
             strategy::short_cycles_budget(self.control.tuning, saved, self.lf.is_repetitive);
     }
 
-    /// Visits the Lyndon words that start with `spelled[..len]`, a prefix of one with this period.
+    /// Visits the Lyndon words that start with `word[..len]`, a prefix of one with this period.
     fn extend(&mut self, len: usize, period: usize, likelihood: f64) -> Result<()> {
         if len == period && likelihood <= self.ceiling {
             self.try_word(len)?;
@@ -115,21 +115,21 @@ impl ShortCycleSearch<'_, '_> {
         if len == LONGEST_CYCLE {
             return Ok(());
         }
-        let least = len.checked_sub(period).map_or(0, |at| self.spelled[at]);
+        let least = len.checked_sub(period).map_or(0, |at| self.word[at]);
         for letter in least..self.letters.len() {
             let likelihood = likelihood * self.letters[letter].frequency;
             if likelihood <= self.floor || self.spent >= self.budget {
                 break;
             }
             self.spent += 1;
-            self.spelled[len] = letter;
+            self.word[len] = letter;
             let period = if letter == least { period } else { len + 1 };
             self.extend(len + 1, period, likelihood)?;
         }
         Ok(())
     }
 
-    /// Tries `spelled[..len]` with the sentinel in each live gap between the rows of its orbit.
+    /// Tries `word[..len]` with the sentinel in each live gap between the rows of its orbit.
     fn try_word(&mut self, len: usize) -> Result<()> {
         let spent_before = self.spent;
         let Some(mut start) = self.least_start(len) else {
@@ -140,12 +140,12 @@ impl ShortCycleSearch<'_, '_> {
             let Some(orbit) = self.settle(len, next.first, start) else {
                 break;
             };
-            if orbit.spells_word {
+            if orbit.reads_word {
                 self.live.rule_out(orbit.gap);
                 self.set_budget();
             }
             // With the sentinel on the orbit itself, the word cannot be spelled.
-            from = orbit.gap.last + if orbit.spells_word { 1 } else { 2 };
+            from = orbit.gap.last + if orbit.reads_word { 1 } else { 2 };
             // The least fixed point is the one that can be a cycle, so come from below.
             start = orbit.end.saturating_sub(4);
         }
@@ -158,7 +158,7 @@ impl ShortCycleSearch<'_, '_> {
     fn least_start(&mut self, len: usize) -> Option<usize> {
         let mut rows = Window::starting_at(0, self.lf.len);
         for step in 0..SIFTING_STEPS.next_multiple_of(len) {
-            let letter = self.letters[self.spelled[step % len]];
+            let letter = self.letters[self.word[step % len]];
             let mut row_from = |element| Some(self.next_occurrence(letter, element)?.1);
             // A row holds its own element or the one before.
             let bounds = row_from(rows.first.saturating_sub(1))
@@ -185,7 +185,7 @@ impl ShortCycleSearch<'_, '_> {
 
     #[inline(always)]
     fn orbit(&mut self, len: usize, sentinel: usize, mut row: usize) -> Option<Orbit> {
-        let mut spells_word = true;
+        let mut reads_word = true;
         let mut gap = Window::starting_at(0, self.lf.len);
         for index in 0..len {
             if row < sentinel {
@@ -194,14 +194,13 @@ impl ShortCycleSearch<'_, '_> {
                 gap.last = gap.last.min(row - 1);
             }
             let element = Window::single(sentinel).element_in(row);
-            let (found, target) =
-                self.next_occurrence(self.letters[self.spelled[index]], element)?;
-            spells_word &= row != sentinel && found == Some(element);
+            let (found, target) = self.next_occurrence(self.letters[self.word[index]], element)?;
+            reads_word &= row != sentinel && found == Some(element);
             row = target;
         }
         Some(Orbit {
             end: row,
-            spells_word,
+            reads_word,
             gap,
         })
     }
@@ -242,10 +241,10 @@ mod tests {
             let mut options = Options::new();
             options.tuning.least_budget = 200_000;
             let outcome = options.call(|_, control, _| {
-                let (survey, rows) = (Survey::of((&symbols).into(), control)?, &rows[..]);
+                let (stats, rows) = (SymbolStats::of((&symbols).into(), control)?, &rows[..]);
                 rule_out(
                     Lf::stored(&rows),
-                    &survey,
+                    &stats,
                     Sentinel::First,
                     len,
                     &mut live,

@@ -138,8 +138,8 @@ fn check_parts(
 
 /// Sweeps and cells have the largest frames, and a poll inside them must leave nothing half done.
 #[test]
-fn sweeps_and_cells_fit_the_promised_stack_and_can_be_cancelled_at_any_report() {
-    const SWEPT_IN_PLACE: u8 = 0b1100_0100;
+fn bucketed_walks_and_chunks_fit_the_promised_stack_and_can_be_cancelled_at_any_report() {
+    const BUCKETED_IN_PLACE: u8 = 0b1100_0100;
     const ON_ARRAY: u8 = 0b1000_0100;
     let check = |variant, alphabet| {
         let text = words::random(&mut Rng::with_seed(1), alphabet, 200_000);
@@ -167,7 +167,11 @@ fn sweeps_and_cells_fit_the_promised_stack_and_can_be_cancelled_at_any_report() 
             cancelled += 1;
         }
     };
-    for (variant, alphabet) in [(SWEPT_IN_PLACE, 4), (SWEPT_IN_PLACE, 40), (ON_ARRAY, 40)] {
+    for (variant, alphabet) in [
+        (BUCKETED_IN_PLACE, 4),
+        (BUCKETED_IN_PLACE, 40),
+        (ON_ARRAY, 40),
+    ] {
         let thread = std::thread::Builder::new().stack_size(128 << 10);
         thread
             .spawn(move || check(variant, alphabet))

@@ -2,7 +2,7 @@
 
 use crate::sys::Cpu;
 use crate::walk::Group;
-use crate::word::Survey;
+use crate::word::SymbolStats;
 use crate::word::letters::{Ranges, SymbolTable};
 use crate::word::lf::{GROUP, Lanes};
 
@@ -15,26 +15,26 @@ pub(super) enum Coder {
 
 impl Coder {
     #[inline(always)]
-    pub(super) fn new(survey: &Survey, first_row: usize) -> Self {
-        match Ranges::of_symbols(survey, first_row) {
+    pub(super) fn new(stats: &SymbolStats, first_row: usize) -> Self {
+        match Ranges::of_symbols(stats, first_row) {
             Some(ranges) => Self::Few(ranges),
-            None => Self::Many(SymbolTable::new(survey, first_row)),
+            None => Self::Many(SymbolTable::new(stats, first_row)),
         }
     }
 
     /// The symbol of each code.
-    pub(super) fn alphabet(survey: &Survey) -> [u8; 256] {
+    pub(super) fn alphabet(stats: &SymbolStats) -> [u8; 256] {
         let mut alphabet = std::array::from_fn(|byte| byte as u8);
-        if Self::bits(survey) < 8 {
-            let used = survey.used_symbols().map(|symbol| symbol as u8);
+        if Self::bits(stats) < 8 {
+            let used = stats.used_symbols().map(|symbol| symbol as u8);
             (alphabet.iter_mut().zip(used)).for_each(|(slot, symbol)| *slot = symbol);
         }
         alphabet
     }
 
     /// The bits that hold any code.
-    pub(super) fn bits(survey: &Survey) -> usize {
-        match survey.alphabet_size() {
+    pub(super) fn bits(stats: &SymbolStats) -> usize {
+        match stats.alphabet_size() {
             ..=4 => 2,
             5..=16 => 4,
             _ => 8,

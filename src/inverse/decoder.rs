@@ -10,7 +10,7 @@ use crate::runtime::{Arena, Control, Memory, Need};
 use crate::strategy::{self, Event, Tuning};
 use crate::word::lf::{Lf, LfChoice};
 use crate::word::symbol::Output;
-use crate::word::{Survey, Window, Word};
+use crate::word::{SymbolStats, Window, Word};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Passes {
@@ -20,21 +20,21 @@ pub(crate) enum Passes {
 }
 
 pub(crate) fn need(word: Word<'_>, control: &mut Control<'_>) -> Result<Need> {
-    let survey = Survey::of(word, control)?;
-    Ok(lf_choice(Passes::Fewest, word, &survey, control)?.need())
+    let stats = SymbolStats::of(word, control)?;
+    Ok(lf_choice(Passes::Fewest, word, &stats, control)?.need())
 }
 
 fn lf_choice<'a>(
     passes: Passes,
     word: Word<'a>,
-    survey: &'a Survey,
+    stats: &'a SymbolStats,
     control: &Control<'_>,
 ) -> Result<LfChoice<'a>> {
     let tuning = control.tuning;
-    let on_runs = Measured::bytes_on_runs(word, survey, 0, control).unwrap_or(0);
+    let on_runs = Measured::bytes_on_runs(word, stats, 0, control).unwrap_or(0);
     let minimum = Measured::bytes(word.expanded_len()?, 0)?;
-    LfChoice::new(word, survey, tuning, |offer| {
-        let plan = chunk_plan(passes, word, survey, offer.can_bucket, tuning);
+    LfChoice::new(word, stats, tuning, |offer| {
+        let plan = chunk_plan(passes, word, stats, offer.can_bucket, tuning);
         let preferred = plan.map_or(minimum + on_runs, |plan| {
             minimum.max(plan.kept_bytes() + plan.passing_bytes(control))
         });
@@ -49,12 +49,12 @@ fn lf_choice<'a>(
 fn chunk_plan(
     passes: Passes,
     word: Word<'_>,
-    survey: &Survey,
+    stats: &SymbolStats,
     can_bucket: bool,
     tuning: &Tuning,
 ) -> Option<ChunkPlan> {
-    (passes == Passes::Fewest && strategy::inverts_in_one_pass(tuning, &survey.shape(word)))
-        .then(|| ChunkPlan::new(word.elements(), survey, can_bucket, tuning))
+    (passes == Passes::Fewest && strategy::inverts_in_one_pass(tuning, &stats.shape(word)))
+        .then(|| ChunkPlan::new(word.elements(), stats, can_bucket, tuning))
 }
 
 type Reader<'a> = dyn FnMut(&mut Text<'_>) -> Result<()> + 'a;
@@ -69,11 +69,11 @@ pub(crate) fn decode(
     memory: Memory<'_>,
     read: &mut Reader<'_>,
 ) -> Result<()> {
-    let survey = &control.within(0.0, 0.02, |control| Survey::of(word, control))?;
-    let choice = lf_choice(passes, word, survey, control)?;
+    let stats = &control.within(0.0, 0.02, |control| SymbolStats::of(word, control))?;
+    let choice = lf_choice(passes, word, stats, control)?;
     let subject = Subject {
         word,
-        survey,
+        stats,
         sentinel,
         window: Window::single(row),
     };
@@ -81,7 +81,7 @@ pub(crate) fn decode(
         let first_row = sentinel.first_symbol_row();
         choice.build(first_row, arena, control, |lf, mut arena, control| {
             let can_bucket = lf.bucket_stride.is_some();
-            let plan = chunk_plan(passes, word, survey, can_bucket, control.tuning)
+            let plan = chunk_plan(passes, word, stats, can_bucket, control.tuning)
                 .filter(|plan| plan.kept_bytes() <= arena.free_bytes());
             lend(subject, lf, plan, arena.scope(), control, read)
         })

@@ -11,7 +11,7 @@ use crate::sys::prefetch;
 use crate::word::permutation::Index;
 use crate::word::sort::stable_order;
 use crate::word::symbol::SharedSymbols;
-use crate::word::{Survey, Symbols, Word, pieces};
+use crate::word::{SymbolStats, Symbols, Word, pieces};
 
 /// What is sorted.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -58,19 +58,19 @@ pub(super) fn last_column(
     memory.provide(need(text, control.tuning)?, |arena| {
         if let Symbols::Packed(_) = text.symbols {
             // Checks the stored counts, as every call does.
-            control.within(0.0, 0.0, |control| Survey::of(text, control))?;
+            control.within(0.0, 0.0, |control| SymbolStats::of(text, control))?;
         }
-        let job = Job { text, order, word };
+        let transform = Transform { text, order, word };
         match (text.symbols, is_wide(text, control.tuning)) {
             _ if text.is_empty() => Ok(0),
-            (Symbols::U16(given), false) => job.run::<u16, u32>(Some(given), arena, control),
-            (Symbols::U16(given), true) => job.run::<u16, u64>(Some(given), arena, control),
-            (Symbols::U32(given), false) => job.run::<u32, u32>(Some(given), arena, control),
-            (Symbols::U32(given), true) => job.run::<u32, u64>(Some(given), arena, control),
-            (Symbols::Bytes(given), false) => job.run::<u8, u32>(Some(given), arena, control),
-            (Symbols::Bytes(given), true) => job.run::<u8, u64>(Some(given), arena, control),
-            (_, false) => job.run::<u8, u32>(None, arena, control),
-            (_, true) => job.run::<u8, u64>(None, arena, control),
+            (Symbols::U16(given), false) => transform.run::<u16, u32>(Some(given), arena, control),
+            (Symbols::U16(given), true) => transform.run::<u16, u64>(Some(given), arena, control),
+            (Symbols::U32(given), false) => transform.run::<u32, u32>(Some(given), arena, control),
+            (Symbols::U32(given), true) => transform.run::<u32, u64>(Some(given), arena, control),
+            (Symbols::Bytes(given), false) => transform.run::<u8, u32>(Some(given), arena, control),
+            (Symbols::Bytes(given), true) => transform.run::<u8, u64>(Some(given), arena, control),
+            (_, false) => transform.run::<u8, u32>(None, arena, control),
+            (_, true) => transform.run::<u8, u64>(None, arena, control),
         }
     })
 }
@@ -80,13 +80,13 @@ impl Letter for u8 {}
 impl Letter for u16 {}
 impl Letter for u32 {}
 
-struct Job<'a> {
+struct Transform<'a> {
     text: Word<'a>,
     order: Order,
     word: SharedSymbols<'a>,
 }
 
-impl Job<'_> {
+impl Transform<'_> {
     /// `given` is the text, if it is a slice already.
     #[inline(never)]
     fn run<S: Letter, I: Index + Ord>(

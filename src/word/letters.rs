@@ -1,7 +1,7 @@
 //! The symbol that led to a row. Each symbol's elements map to consecutive rows, so a walk learns
 //! what it has read from where it arrives, without another look at the word.
 
-use super::Survey;
+use super::SymbolStats;
 use super::lf::{GROUP, Lanes};
 use crate::sys::{Cpu, equal_mask};
 
@@ -17,11 +17,11 @@ pub(crate) struct Ranges {
 
 impl Ranges {
     /// A range for each symbol, if there are at most 16.
-    pub(crate) fn of_symbols(survey: &Survey, first_row: usize) -> Option<Self> {
-        let symbols = survey
+    pub(crate) fn of_symbols(stats: &SymbolStats, first_row: usize) -> Option<Self> {
+        let symbols = stats
             .rows_from(0, first_row)
             .into_iter()
-            .zip(survey.counts());
+            .zip(stats.counts());
         let mut ranges = Self::default();
         for (first, _) in symbols.filter(|&(_, &count)| count > 0).skip(1) {
             *ranges.cuts.get_mut(ranges.cut_count)? = first;
@@ -31,9 +31,9 @@ impl Ranges {
     }
 
     /// A range, which may be empty, for each of the symbols 0 to 3.
-    pub(crate) fn of_bases(survey: &Survey, first_row: usize) -> Self {
+    pub(crate) fn of_bases(stats: &SymbolStats, first_row: usize) -> Self {
         let mut cuts = [0; MOST_CUTS];
-        cuts[..3].copy_from_slice(&survey.rows_from(0, first_row)[1..4]);
+        cuts[..3].copy_from_slice(&stats.rows_from(0, first_row)[1..4]);
         Self { cuts, cut_count: 3 }
     }
 
@@ -53,8 +53,8 @@ impl Ranges {
 
 /// The symbol for each row of a word of bytes, through a table that nearly always has it.
 pub(crate) struct SymbolTable {
-    /// The symbol of each stretch of `1 << shift` rows, or `unsure` if it has several.
-    symbols: [u8; Self::STRETCHES],
+    /// The symbol of each range of `1 << shift` rows, or `unsure` if it has several.
+    symbols: [u8; Self::RANGES],
     shift: u32,
     /// The rarest symbol.
     unsure: u8,
@@ -63,18 +63,16 @@ pub(crate) struct SymbolTable {
 }
 
 impl SymbolTable {
-    const STRETCHES: usize = 16384;
+    const RANGES: usize = 16384;
 
-    pub(crate) fn new(survey: &Survey, first_row: usize) -> Self {
-        let (starts, counts) = (survey.rows_from(0, first_row), survey.counts());
+    pub(crate) fn new(stats: &SymbolStats, first_row: usize) -> Self {
+        let (starts, counts) = (stats.rows_from(0, first_row), stats.counts());
         let ends: [usize; 256] = std::array::from_fn(|symbol| starts[symbol] + counts[symbol]);
-        let shift = (ends[255] / Self::STRETCHES + 1)
-            .next_power_of_two()
-            .ilog2();
+        let shift = (ends[255] / Self::RANGES + 1).next_power_of_two().ilog2();
         let unsure = (0..=u8::MAX)
             .min_by_key(|&symbol| counts[usize::from(symbol)])
             .unwrap_or(0);
-        let mut symbols = [unsure; Self::STRETCHES];
+        let mut symbols = [unsure; Self::RANGES];
         for ((symbol, start), end) in (0..=u8::MAX).zip(starts).zip(ends) {
             let whole = symbols.get_mut(start.div_ceil(1 << shift)..end >> shift);
             whole.unwrap_or_default().fill(symbol);
@@ -90,12 +88,12 @@ impl SymbolTable {
     /// The symbols of the first `used` rows, of which there is at least one.
     #[inline(always)]
     pub(crate) fn find(&self, cpu: Cpu, rows: &Lanes, used: usize) -> [u8; GROUP] {
-        let (mut stretches, mut found) = ([0u16; GROUP], [0; GROUP]);
-        for (stretch, row) in stretches.iter_mut().zip(rows) {
-            *stretch = ((row >> self.shift) % Self::STRETCHES) as u16;
+        let (mut ranges, mut found) = ([0u16; GROUP], [0; GROUP]);
+        for (range, row) in ranges.iter_mut().zip(rows) {
+            *range = ((row >> self.shift) % Self::RANGES) as u16;
         }
-        for (symbol, &stretch) in found.iter_mut().zip(&stretches).take(used) {
-            *symbol = self.symbols[usize::from(stretch) % Self::STRETCHES];
+        for (symbol, &range) in found.iter_mut().zip(&ranges).take(used) {
+            *symbol = self.symbols[usize::from(range) % Self::RANGES];
         }
         let mut unsure = equal_mask(cpu, &found, self.unsure) & u64::MAX >> (GROUP - used);
         while let Some(symbol) = found.get_mut(unsure.trailing_zeros() as usize) {

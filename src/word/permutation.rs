@@ -3,7 +3,7 @@
 use bytemuck::Pod;
 
 use super::sort::stable_order;
-use super::{Survey, Symbols, Word, pieces};
+use super::{SymbolStats, Symbols, Word, pieces};
 use crate::error::Result;
 use crate::runtime::{Arena, Control, POLL_WORK};
 use crate::strategy::kernels::LEAST_PAIRED;
@@ -48,7 +48,7 @@ pub(crate) fn scratch_bytes<I: Index>(word: Word<'_>) -> usize {
 /// Sets `rows[j]` to `first_row` plus the 0-based rank of element j.
 pub(crate) fn fill_rows<I: Index>(
     word: Word<'_>,
-    survey: &Survey,
+    stats: &SymbolStats,
     first_row: usize,
     rows: &mut [I],
     arena: Arena<'_>,
@@ -56,13 +56,13 @@ pub(crate) fn fill_rows<I: Index>(
 ) -> Result<()> {
     match word.symbols {
         Symbols::Bytes(symbols) => {
-            by_counting(move |j| symbols[j], survey, first_row, rows, control)
+            by_counting(move |j| symbols[j], stats, first_row, rows, control)
         }
-        Symbols::Packed(packed) => by_counting(|j| packed.get(j), survey, first_row, rows, control),
+        Symbols::Packed(packed) => by_counting(|j| packed.get(j), stats, first_row, rows, control),
         Symbols::U16(symbols) => by_sorting(symbols, first_row, rows, arena, control),
         Symbols::U32(symbols) => by_sorting(symbols, first_row, rows, arena, control),
         Symbols::Runs { .. } => {
-            let mut next = survey.rows_from(0, first_row);
+            let mut next = stats.rows_from(0, first_row);
             let mut symbols = word.symbols();
             for piece in rows.chunks_mut(POLL_WORK) {
                 control.tick(piece.len())?;
@@ -84,16 +84,16 @@ fn take_row<I: Index>(next: &mut [usize; 256], symbol: u8) -> I {
 
 fn by_counting<I: Index>(
     symbol_of: impl Fn(usize) -> u8 + Copy + Sync,
-    survey: &Survey,
+    stats: &SymbolStats,
     first_row: usize,
     rows: &mut [I],
     control: &mut Control<'_>,
 ) -> Result<()> {
     let len = rows.len();
-    let segments = rows.chunks_mut(survey.segment_len).enumerate();
+    let segments = rows.chunks_mut(stats.segment_len).enumerate();
     control.share(len, segments, |(segment, rows), worker| {
-        let (symbol_of, mut next) = (symbol_of, survey.rows_from(segment, first_row));
-        let mut elements = segment * survey.segment_len..segment * survey.segment_len + rows.len();
+        let (symbol_of, mut next) = (symbol_of, stats.rows_from(segment, first_row));
+        let mut elements = segment * stats.segment_len..segment * stats.segment_len + rows.len();
         let paired = if rows.len() < LEAST_PAIRED {
             0
         } else {
@@ -103,7 +103,7 @@ fn by_counting<I: Index>(
         let (middle, back) = rest.split_at_mut(rest.len() - paired);
         if paired > 0 {
             // From both ends at once, since the symbols of a run wait for each other's counter.
-            let mut ends = survey.rows_from(segment + 1, first_row);
+            let mut ends = stats.rows_from(segment + 1, first_row);
             for (front, back) in front.chunks_mut(POLL_WORK).zip(back.rchunks_mut(POLL_WORK)) {
                 worker.tick(2 * front.len())?;
                 for (early, late) in front.iter_mut().zip(back.iter_mut().rev()) {

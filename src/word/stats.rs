@@ -20,7 +20,7 @@ const WRONG_COUNTS: Error =
 /// How to count a short word is decided after this many bytes.
 const SAMPLE_LEN: usize = 512;
 /// How to count bytes is decided anew after this many.
-const STRETCH_LEN: usize = 1 << 13;
+const SECTION_LEN: usize = 1 << 13;
 
 /// What was found in one segment.
 #[derive(Clone)]
@@ -47,7 +47,7 @@ impl Tally {
     };
 }
 
-pub(crate) struct Survey {
+pub(crate) struct SymbolStats {
     len: usize,
     /// `None` if the word is too short for a compact map.
     most_overflow_blocks: Option<usize>,
@@ -58,10 +58,10 @@ pub(crate) struct Survey {
     segments: Vec<Tally>,
 }
 
-impl Survey {
+impl SymbolStats {
     pub(crate) fn of(word: Word<'_>, control: &mut Control<'_>) -> Result<Self> {
         let len = word.elements();
-        let mut survey = Self {
+        let mut stats = Self {
             len,
             most_overflow_blocks: strategy::most_overflow_blocks(control.tuning, len),
             segment_len: len.max(1).next_multiple_of(SUPERBLOCK_LEN),
@@ -71,18 +71,18 @@ impl Survey {
         if let Symbols::Runs { .. } = word.symbols {
             let mut runs = 0usize;
             word.for_each_run(control, |symbol, length| {
-                survey.total.counts[symbol as usize] += length;
+                stats.total.counts[symbol as usize] += length;
                 runs += 1;
             })?;
-            survey.total.changes = runs.saturating_sub(1);
-            return Ok(survey);
+            stats.total.changes = runs.saturating_sub(1);
+            return Ok(stats);
         }
-        survey.divide(control.threads_for(len));
-        survey.tally(word, control)?;
+        stats.divide(control.threads_for(len));
+        stats.tally(word, control)?;
         if let Symbols::Packed(packed) = word.symbols {
-            survey.check_counts_between_segments(packed)?;
+            stats.check_counts_between_segments(packed)?;
         }
-        Ok(survey)
+        Ok(stats)
     }
 
     fn divide(&mut self, threads: usize) {
@@ -286,14 +286,14 @@ fn are_many(counts: &Counts) -> bool {
 fn tally_superblock(cpu: Cpu, symbols: &[u8], most_overflow_blocks: usize, tally: &mut Tally) {
     const { assert!(POLL_WORK == SUPERBLOCK_LEN, "a piece is a superblock") };
     let mut counts = [0; 256];
-    for stretch in symbols.chunks(STRETCH_LEN) {
+    for section in symbols.chunks(SECTION_LEN) {
         if tally.overflow_blocks > most_overflow_blocks && tally.has_many_symbols {
-            add_one_by_one(stretch, &mut counts);
+            add_one_by_one(section, &mut counts);
             continue;
         }
         add_blocks(
             cpu,
-            stretch,
+            section,
             &mut counts,
             #[inline(always)]
             |distinct| tally.overflow_blocks += block_alphabet::overflow_blocks(distinct),

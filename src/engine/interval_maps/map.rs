@@ -7,7 +7,7 @@ use crate::error::Result;
 use crate::options::Sentinel;
 use crate::runtime::{Arena, Control};
 use crate::sys::Cpu;
-use crate::word::{Survey, Window, Word};
+use crate::word::{SymbolStats, Window, Word};
 
 /// The element after the last one, and what is added to each for its row, modulo 2^32.
 pub(super) type Interval = [u32; 2];
@@ -40,18 +40,18 @@ impl<'a> IntervalMap<'a> {
     #[inline(never)]
     pub(super) fn of_word(
         word: Word<'_>,
-        survey: &Survey,
+        stats: &SymbolStats,
         sentinel: Sentinel,
         arena: &mut Arena<'a>,
         control: &mut Control<'_>,
     ) -> Result<Self> {
         let (len, segment_len) = (word.elements(), control.tuning.segment_len);
         let extents = arena.take::<Extent>(len.div_ceil(segment_len));
-        let intervals = arena.take::<Interval>(Self::capacity(survey.runs(), len, segment_len));
+        let intervals = arena.take::<Interval>(Self::capacity(stats.runs(), len, segment_len));
         // A thread's part of the survey is whole segments. Each segment and change starts an interval.
         let (mut rest, mut used) = (&mut *intervals, 0);
-        let parts = extents.chunks_mut(survey.segment_len / segment_len);
-        let jobs = zip(parts, survey.changes()).map(|(extents, changes)| {
+        let parts = extents.chunks_mut(stats.segment_len / segment_len);
+        let jobs = zip(parts, stats.changes()).map(|(extents, changes)| {
             let room = rest.split_off_mut(..changes + extents.len());
             let room = room.expect("within the capacity");
             used += room.len();
@@ -60,8 +60,8 @@ impl<'a> IntervalMap<'a> {
         let cpu = control.tuning.cpu;
         control.share(len, jobs.enumerate(), |(part, job), worker| {
             let ((extents, first_place, room), mut count) = (job, 0);
-            let mut next_rows = survey.rows_from(part, sentinel.first_symbol_row());
-            let starts = (part * survey.segment_len..).step_by(segment_len);
+            let mut next_rows = stats.rows_from(part, sentinel.first_symbol_row());
+            let starts = (part * stats.segment_len..).step_by(segment_len);
             for (extent, start) in zip(extents, starts) {
                 let elements = start..len.min(start + segment_len);
                 worker.tick(elements.len())?;

@@ -19,7 +19,7 @@ use crate::options::Sentinel;
 use crate::runtime::{Arena, Control};
 use crate::strategy::{self, MapStep, MapWindow, Tuning, WordShape};
 use crate::word::permutation::SHORT_LEN;
-use crate::word::{Survey, Window, Word};
+use crate::word::{SymbolStats, Window, Word};
 use map::IntervalMap;
 use pass::Outcome;
 
@@ -39,13 +39,13 @@ pub(super) fn suit(word: &WordShape, rows: Window, arena: &Arena<'_>, tuning: &T
 pub(super) fn search_word(
     search: &mut Search<'_, '_>,
     word: Word<'_>,
-    survey: &Survey,
+    stats: &SymbolStats,
     sentinel: Sentinel,
     mut arena: Arena<'_>,
     control: &mut Control<'_>,
 ) -> Result<Option<usize>> {
     let map = control.within(0.0, 0.02, |control| {
-        IntervalMap::of_word(word, survey, sentinel, &mut arena, control)
+        IntervalMap::of_word(word, stats, sentinel, &mut arena, control)
     })?;
     in_halves(search, &map, map.rows, arena, control)
 }

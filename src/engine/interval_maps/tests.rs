@@ -9,7 +9,7 @@ use crate::engine::instance::Stored;
 use crate::engine::search::{Search, Sink};
 use crate::error::Result;
 use crate::runtime::{Arena, Control, Need};
-use crate::word::{Survey, Window, Word};
+use crate::word::{SymbolStats, Window, Word};
 use crate::{Engine, Options, Sentinel};
 
 fn row_by_row(
@@ -45,14 +45,14 @@ fn on_interval_maps(
         ControlFlow::Continue(())
     };
     let outcome = options.call(|settings, control, memory| {
-        let (survey, batch) = (Survey::of(word, control)?, &mut [0; 8]);
+        let (stats, batch) = (SymbolStats::of(word, control)?, &mut [0; 8]);
         let sink = Sink::new(batch, settings.numbering, &mut consumer);
         let search = &mut Search::new(rows, sink, row_by_row, control.stage);
         memory.provide(Need::exactly(1), |arena| {
-            if !super::suit(&survey.shape(word), rows, &arena, control.tuning) {
+            if !super::suit(&stats.shape(word), rows, &arena, control.tuning) {
                 return Ok(None);
             }
-            let rest = super::search_word(search, word, &survey, settings.sentinel, arena, control);
+            let rest = super::search_word(search, word, &stats, settings.sentinel, arena, control);
             search.sink.finish().and(rest).map(Some)
         })
     });

@@ -151,7 +151,7 @@ mod tests {
 
     /// An arbitrary permutation scatters each job over all buckets, which takes the most chunks.
     #[test]
-    fn thinning_lands_as_single_walks_do_in_the_room_that_it_asks_for() {
+    fn two_levels_agree_with_single_walks_in_the_room_that_it_asks_for() {
         let mut alive = 0;
         for seed in 0..600 {
             let rng = &mut fastrand::Rng::with_seed(seed);
@@ -205,7 +205,7 @@ mod tests {
     }
 
     #[test]
-    fn rounds_land_as_single_walks_do_or_give_a_long_walk_up() {
+    fn compacting_walks_agree_with_single_ones_or_give_a_long_walk_up() {
         for seed in 0..200 {
             let rng = &mut fastrand::Rng::with_seed(seed);
             let len = rng.usize(2000..if seed % 5 == 0 { 100_000 } else { 3000 });

@@ -84,7 +84,7 @@ impl<'a, const WORDS: usize> Lists<'a, WORDS> {
 #[derive(Clone, Copy, Default)]
 pub(super) struct Streak {
     /// The winner and its first loser.
-    rivals: (u32, u32),
+    pair: (u32, u32),
     /// The winner's length then.
     length: usize,
 }
@@ -94,12 +94,12 @@ impl Streak {
     /// the rows that one such round removes.
     #[inline(always)]
     pub(super) fn extend(&mut self, winner: u32, loser: u32, length: usize) -> Option<usize> {
-        let rivals = (winner, loser);
-        if self.rivals == rivals && self.length > length {
+        let pair = (winner, loser);
+        if self.pair == pair && self.length > length {
             return Some(self.length - length);
         }
-        let fresh = Self { rivals, length };
-        *self = std::hint::select_unpredictable(self.rivals.0 == winner, *self, fresh);
+        let fresh = Self { pair, length };
+        *self = std::hint::select_unpredictable(self.pair.0 == winner, *self, fresh);
         None
     }
 }

@@ -10,7 +10,7 @@ use crate::error::Result;
 use crate::runtime::{Arena, Control};
 use crate::strategy::{self, Tuning};
 use crate::sys::prefetch;
-use crate::word::{Survey, Word, check_run_count};
+use crate::word::{SymbolStats, Word, check_run_count};
 
 /// The links, the length and the height.
 const NODE_WORDS: usize = 8;
@@ -84,15 +84,15 @@ impl<'a> Returns<'a> {
     /// To the first `kept` rows, at least one, of a column whose symbols fit a byte.
     pub(crate) fn find(
         column: Word<'_>,
-        survey: &Survey,
+        stats: &SymbolStats,
         kept: usize,
         arena: &mut Arena<'a>,
         control: &mut Control<'_>,
     ) -> Result<Self> {
-        let mut returns = Self::new(survey.runs(), arena);
+        let mut returns = Self::new(stats.runs(), arena);
         let borders = returns.borders(column.elements(), kept, control.tuning);
         control.within(0.0, 0.05, |control| {
-            returns.load(column, survey, borders, control)
+            returns.load(column, stats, borders, control)
         })?;
         control.within(0.05, 1.0, |control| returns.empty_zones(borders, control))?;
         Ok(returns)
@@ -126,12 +126,12 @@ impl<'a> Returns<'a> {
     fn load(
         &mut self,
         column: Word<'_>,
-        survey: &Survey,
+        stats: &SymbolStats,
         borders: Borders,
         control: &mut Control<'_>,
     ) -> Result<()> {
         let mut elements = Chain::at(0, borders);
-        let mut rows = survey.rows_from(0, 0).map(|row| Chain::at(row, borders));
+        let mut rows = stats.rows_from(0, 0).map(|row| Chain::at(row, borders));
         column.for_each_run(control, |symbol, mut left| {
             let rows = &mut rows[symbol as usize];
             while left > 0 {

@@ -10,7 +10,7 @@ use crate::error::Result;
 use crate::options::Sentinel;
 use crate::runtime::{Arena, Control};
 use crate::walk::Splitters;
-use crate::word::{Survey, Word, pieces};
+use crate::word::{SymbolStats, Word, pieces};
 
 /// A walk has an interval of its own, and cuts two more out of a run.
 pub(crate) fn intervals(runs: usize, walks: usize) -> usize {
@@ -20,7 +20,7 @@ pub(crate) fn intervals(runs: usize, walks: usize) -> usize {
 /// Sets each walk's number of `steps`, and the rank of the stop where it lands.
 #[inline(never)]
 pub(crate) fn measure(
-    (word, survey): (Word<'_>, &Survey),
+    (word, stats): (Word<'_>, &SymbolStats),
     sentinel: Sentinel,
     splitters: Splitters,
     (steps, ranks): (&mut [usize], &mut [u32]),
@@ -28,7 +28,7 @@ pub(crate) fn measure(
     control: &mut Control<'_>,
 ) -> Result<()> {
     let walks = steps.len();
-    let mut returns = Returns::new(intervals(survey.runs(), walks), &mut arena);
+    let mut returns = Returns::new(intervals(stats.runs(), walks), &mut arena);
     let borders = returns.borders(walks + word.elements(), walks, control.tuning);
     let mut loader = Loader {
         returns: &mut returns,
@@ -37,7 +37,7 @@ pub(crate) fn measure(
         arrivals: ranks,
     };
     control.within(0.0, 0.05, |control| {
-        loader.load(word, survey, sentinel, control)
+        loader.load(word, stats, sentinel, control)
     })?;
     control.within(0.05, 1.0, |control| returns.empty_zones(borders, control))?;
     // A walk's interval has length 1, so it was never cut.
@@ -70,7 +70,7 @@ impl Loader<'_, '_> {
     fn load(
         &mut self,
         word: Word<'_>,
-        survey: &Survey,
+        stats: &SymbolStats,
         sentinel: Sentinel,
         control: &mut Control<'_>,
     ) -> Result<()> {
@@ -87,7 +87,7 @@ impl Loader<'_, '_> {
             chain: Chain::at(walks + window.element_in(row), borders),
         };
         let mut own = target(sentinel.row(word.elements()));
-        let mut targets = survey.rows_from(0, sentinel.first_symbol_row()).map(target);
+        let mut targets = stats.rows_from(0, sentinel.first_symbol_row()).map(target);
         self.place(&mut own, (MARKERS + walks - 1) as u32, 1);
         word.for_each_run(control, |symbol, mut left| {
             let target = &mut targets[symbol as usize];

@@ -11,7 +11,7 @@ use crate::inverse::pieces::{Measures, NO_PIECE, Pieces};
 use crate::runtime::{Arena, Control, POLL_WORK, Worker};
 use crate::sys::prefetch;
 use crate::walk::{SampledRows, Walker};
-use crate::word::Survey;
+use crate::word::SymbolStats;
 use crate::word::symbol::Output;
 
 const LENGTH_BITS: u32 = 8;
@@ -42,9 +42,9 @@ impl<'a> Chunks<'a> {
         words: &'a [usize],
         stride: usize,
         symbol_bits: usize,
-        survey: &Survey,
+        stats: &SymbolStats,
     ) -> Self {
-        let alphabet = Coder::alphabet(survey);
+        let alphabet = Coder::alphabet(stats);
         let symbol = |byte: usize, place: usize| {
             alphabet[(byte >> (place * symbol_bits)) & ((1 << symbol_bits) - 1)]
         };

@@ -17,7 +17,7 @@ use crate::sys::{Cpu, Shareable, prefetch};
 use crate::walk::{
     Arrival, Group, PayloadLayout, SampledRows, Splitters, Walker, Walks, bucket_bytes,
 };
-use crate::word::Survey;
+use crate::word::SymbolStats;
 use crate::word::lf::{Lanes, Lf};
 pub(super) use chunks::ChunkedText;
 use chunks::{Chunks, NO_CHUNK, link};
@@ -40,8 +40,8 @@ pub(super) struct ChunkPlan {
 
 impl ChunkPlan {
     /// For a word of bytes or of 2-bit symbols.
-    pub(super) fn new(len: usize, survey: &Survey, can_bucket: bool, tuning: &Tuning) -> Self {
-        let symbol_bits = Coder::bits(survey);
+    pub(super) fn new(len: usize, stats: &SymbolStats, can_bucket: bool, tuning: &Tuning) -> Self {
+        let symbol_bits = Coder::bits(stats);
         let word_len = 64 / symbol_bits;
         let shift = strategy::one_pass_shift(tuning, len, can_bucket);
         let piece_shift = PIECE_SHIFT.min(strategy::sparse_shift(len) + 1);
@@ -101,7 +101,7 @@ impl ChunkPlan {
         control: &mut Control<'_>,
     ) -> Result<ChunkedText<'a>> {
         const PASS_SHARE: f64 = 0.95;
-        let (survey, sentinel) = (subject.survey, subject.sentinel);
+        let (stats, sentinel) = (subject.stats, subject.sentinel);
         let splitters = Splitters::new(lf.len, subject.window, self.samples);
         let walker = Walker {
             lf,
@@ -116,7 +116,7 @@ impl ChunkPlan {
             plan: self,
             splitters,
             cpu: control.tuning.cpu,
-            coder: Coder::new(survey, first_row),
+            coder: Coder::new(stats, first_row),
             words: usize::share(words),
             used_chunks: Padded(AtomicUsize::new(splitters.sentinel_walk() + 1)),
         };
@@ -127,7 +127,7 @@ impl ChunkPlan {
         if steps < lf.len {
             return Err(Error::NotNice);
         }
-        let chunks = Chunks::new(words, self.stride, self.symbol_bits, survey);
+        let chunks = Chunks::new(words, self.stride, self.symbol_bits, stats);
         control.within(PASS_SHARE, 1.0, |control| {
             ChunkedText::new(chunks, walker, self.piece_starts, arena, control)
         })

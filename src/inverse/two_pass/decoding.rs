@@ -44,7 +44,7 @@ impl<'a> Decoding<'a> {
     ) -> Self {
         let Subject {
             word,
-            survey,
+            stats,
             sentinel,
             ..
         } = subject;
@@ -52,7 +52,7 @@ impl<'a> Decoding<'a> {
         let bits = if is_wide {
             32
         } else {
-            Coder::bits(survey).max(64 / LONGEST_EPOCH)
+            Coder::bits(stats).max(64 / LONGEST_EPOCH)
         };
         Self {
             subject,
@@ -63,8 +63,8 @@ impl<'a> Decoding<'a> {
             text,
             probe,
             cpu,
-            coder: (!is_wide).then(|| Coder::new(survey, sentinel.first_symbol_row())),
-            alphabet: Coder::alphabet(survey),
+            coder: (!is_wide).then(|| Coder::new(stats, sentinel.first_symbol_row())),
+            alphabet: Coder::alphabet(stats),
             bits,
             // A probe needs the offset at each step.
             epoch: if probe.is_some() { 1 } else { 64 / bits },

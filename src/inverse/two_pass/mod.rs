@@ -14,7 +14,7 @@ use crate::sys::Shareable;
 use crate::walk::{PayloadLayout, SampledRows, Splitters, Walker, bucket_bytes};
 use crate::word::lf::Lf;
 use crate::word::symbol::SharedSymbols;
-use crate::word::{Survey, Word};
+use crate::word::{SymbolStats, Word};
 use decoding::{Decoding, LONGEST_EPOCH};
 use measuring::Measuring;
 
@@ -60,16 +60,16 @@ impl<'a> Measured<'a> {
     /// The further room in which the run engine measures the walks, if it is faster than walking.
     pub(crate) fn bytes_on_runs(
         word: Word<'_>,
-        survey: &Survey,
+        stats: &SymbolStats,
         strings: usize,
         control: &Control<'_>,
     ) -> Option<usize> {
         let len = word.elements();
         let walks = strings + Splitters::most_other_walks(len, samples(len));
-        let intervals = walk_lengths::intervals(survey.runs(), walks);
+        let intervals = walk_lengths::intervals(stats.runs(), walks);
         let pays = strategy::measures_on_runs(
             control.tuning,
-            &survey.shape(word),
+            &stats.shape(word),
             intervals,
             control.threads,
         );
@@ -91,13 +91,13 @@ impl<'a> Measured<'a> {
             splitters,
         };
         let measures = Measures::carve(splitters.sentinel_walk() + 1, arena);
-        let Subject { word, survey, .. } = subject;
+        let Subject { word, stats, .. } = subject;
         let strings = splitters.reduced_window();
-        match Self::bytes_on_runs(word, survey, strings.elements(), control) {
+        match Self::bytes_on_runs(word, stats, strings.elements(), control) {
             Some(bytes) if bytes <= arena.free_bytes() => {
                 let results = (&mut *measures.lengths, &mut *measures.next);
                 walk_lengths::measure(
-                    (word, survey),
+                    (word, stats),
                     subject.sentinel,
                     splitters,
                     results,

@@ -5,7 +5,7 @@ use crate::error::Result;
 use crate::runtime::{Arena, Control};
 use crate::sys::{Cpu, prefetch};
 use crate::word::permutation::{Index, fill_rows};
-use crate::word::{Survey, Word};
+use crate::word::{SymbolStats, Word};
 
 impl<I: Index> LfTable for &[I] {
     #[inline(always)]
@@ -36,12 +36,12 @@ impl<I: Index> LfTable for &[I] {
 /// The standard permutation plus `first_row`, taken from `arena`.
 pub(crate) fn build_array<'a, I: Index>(
     word: Word<'_>,
-    survey: &Survey,
+    stats: &SymbolStats,
     first_row: usize,
     arena: &mut Arena<'a>,
     control: &mut Control<'_>,
 ) -> Result<&'a [I]> {
     let rows = arena.take(word.elements());
-    fill_rows(word, survey, first_row, rows, arena.scope(), control)?;
+    fill_rows(word, stats, first_row, rows, arena.scope(), control)?;
     Ok(rows)
 }

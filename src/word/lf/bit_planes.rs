@@ -12,7 +12,7 @@ use super::{Batch, GROUP, LfTable, Mapped, SUPERBLOCK_LEN};
 use crate::error::Result;
 use crate::runtime::{Arena, Control};
 use crate::sys::{Cpu, equal_mask, prefetch};
-use crate::word::Survey;
+use crate::word::SymbolStats;
 use crate::word::histogram::{Counts, add_symbols, for_each_block};
 
 const CODES: usize = 8;
@@ -137,7 +137,7 @@ impl Builder<'_> {
         let counts = loop {
             let escaped = |symbol: u8| {
                 let row = &mut self.next_rows[usize::from(symbol)];
-                *self.escaped_rows.next().expect("the survey counted them") = *row;
+                *self.escaped_rows.next().expect("the stats counted them") = *row;
                 *row += 1;
             };
             if let Some(counts) = self.alphabet.encode(cpu, symbols, lines, escaped) {
@@ -159,16 +159,16 @@ impl Builder<'_> {
 }
 
 impl<'a> BitPlaneTable<'a> {
-    pub(super) fn bytes(len: usize, survey: &Survey) -> usize {
+    pub(super) fn bytes(len: usize, stats: &SymbolStats) -> usize {
         Arena::bytes_for::<Line>(len.div_ceil(LINE_LEN))
             + Arena::bytes_for::<usize>(len.div_ceil(SUPERBLOCK_LEN) * CODES)
-            + Arena::bytes_for::<usize>(survey.escapes())
+            + Arena::bytes_for::<usize>(stats.escapes())
     }
 
     #[inline(never)]
     pub(super) fn build(
         symbols: &[u8],
-        survey: &Survey,
+        stats: &SymbolStats,
         first_row: usize,
         arena: &mut Arena<'a>,
         control: &mut Control<'_>,
@@ -176,17 +176,17 @@ impl<'a> BitPlaneTable<'a> {
         let (len, cpu) = (symbols.len(), control.tuning.cpu);
         let lines = arena.take::<Line>(len.div_ceil(LINE_LEN));
         let first_rows = arena.take::<usize>(len.div_ceil(SUPERBLOCK_LEN) * CODES);
-        let escaped_rows = arena.take::<usize>(survey.escapes());
+        let escaped_rows = arena.take::<usize>(stats.escapes());
         let segments = symbols
-            .chunks(survey.segment_len)
-            .zip(lines.chunks_mut(survey.segment_len / LINE_LEN))
-            .zip(first_rows.chunks_mut(survey.segment_len / SUPERBLOCK_LEN * CODES))
-            .zip(survey.deal(escaped_rows, |tally| tally.escapes))
+            .chunks(stats.segment_len)
+            .zip(lines.chunks_mut(stats.segment_len / LINE_LEN))
+            .zip(first_rows.chunks_mut(stats.segment_len / SUPERBLOCK_LEN * CODES))
+            .zip(stats.deal(escaped_rows, |tally| tally.escapes))
             .enumerate();
         control.share(len, segments, |(segment, parts), worker| {
             let (((symbols, lines), first_rows), (earlier_escapes, escaped_rows)) = parts;
             let mut builder = Builder {
-                next_rows: survey.rows_from(segment, first_row),
+                next_rows: stats.rows_from(segment, first_row),
                 alphabet: Alphabet::default(),
                 escaped_rows: escaped_rows.iter_mut(),
                 next_escape: len + 1 + earlier_escapes,

@@ -8,7 +8,7 @@ use super::{Batch, GROUP, LfTable, Mapped};
 use crate::error::Result;
 use crate::runtime::{Arena, Control, POLL_WORK};
 use crate::sys::{Cpu, equal_mask, prefetch};
-use crate::word::Survey;
+use crate::word::SymbolStats;
 use crate::word::histogram::for_each_block;
 
 const BLOCK_LEN: usize = 64;
@@ -134,31 +134,31 @@ fn join(planes: [u64; 2], rows: [u32; 4]) -> Block {
 }
 
 impl<'a> BlockAlphabetTable<'a> {
-    pub(super) fn bytes(len: usize, survey: &Survey) -> usize {
-        Arena::bytes_for::<Block>(len.div_ceil(BLOCK_LEN) + survey.overflow_blocks().unwrap_or(0))
+    pub(super) fn bytes(len: usize, stats: &SymbolStats) -> usize {
+        Arena::bytes_for::<Block>(len.div_ceil(BLOCK_LEN) + stats.overflow_blocks().unwrap_or(0))
     }
 
     #[inline(never)]
     pub(super) fn build(
         symbols: &[u8],
-        survey: &Survey,
+        stats: &SymbolStats,
         first_row: usize,
         arena: &mut Arena<'a>,
         control: &mut Control<'_>,
     ) -> Result<Self> {
         let (len, cpu) = (symbols.len(), control.tuning.cpu);
         let main_len = len.div_ceil(BLOCK_LEN);
-        let blocks = arena.take::<Block>(main_len + survey.overflow_blocks().unwrap_or(0));
+        let blocks = arena.take::<Block>(main_len + stats.overflow_blocks().unwrap_or(0));
         let (main, overflow) = blocks.split_at_mut(main_len);
         let segments = symbols
-            .chunks(survey.segment_len)
-            .zip(main.chunks_mut(survey.segment_len / BLOCK_LEN))
-            .zip(survey.deal(overflow, |tally| tally.overflow_blocks))
+            .chunks(stats.segment_len)
+            .zip(main.chunks_mut(stats.segment_len / BLOCK_LEN))
+            .zip(stats.deal(overflow, |tally| tally.overflow_blocks))
             .enumerate();
         control.share(len, segments, |(segment, parts), worker| {
             let ((symbols, blocks), (earlier_blocks, overflow)) = parts;
             let mut builder = Builder {
-                next_row: survey.rows_from(segment, first_row),
+                next_row: stats.rows_from(segment, first_row),
                 overflow,
                 overflow_used: 0,
                 first_link: len + 1 + main_len + earlier_blocks,

@@ -7,7 +7,7 @@ use std::hint::select_unpredictable;
 
 use super::{Batch, LfTable, Mapped};
 use crate::sys::{Cpu, prefetch};
-use crate::word::Survey;
+use crate::word::SymbolStats;
 use crate::word::packed::{BLOCK_LEN, BWA_GROUP_LEN, LOW_BITS, Packed};
 
 /// Where the first line starts in the blocks.
@@ -40,9 +40,14 @@ pub(super) struct BwaTable<'a> {
 }
 
 impl<'a> BwaTable<'a> {
-    pub(super) fn new(packed: Packed<'a>, len: usize, survey: &Survey, first_row: usize) -> Self {
+    pub(super) fn new(
+        packed: Packed<'a>,
+        len: usize,
+        stats: &SymbolStats,
+        first_row: usize,
+    ) -> Self {
         let lines = &packed.bytes()[LINE_OFFSET..].as_chunks().0[..len / BWA_GROUP_LEN];
-        let rows = survey.rows_from(0, first_row);
+        let rows = stats.rows_from(0, first_row);
         Self {
             packed,
             len,

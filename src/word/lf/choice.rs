@@ -21,7 +21,7 @@ use crate::runtime::{Arena, Control, Need};
 use crate::strategy::{self, Event, LfKind, Tuning, WordShape};
 use crate::word::packed::Layout;
 use crate::word::permutation::scratch_bytes;
-use crate::word::{RunWriter, Survey, Symbols, Word, check_run_count};
+use crate::word::{RunWriter, SymbolStats, Symbols, Word, check_run_count};
 
 /// The share of the progress bar that building a map gets.
 const BUILD_SHARE: f64 = 0.05;
@@ -37,7 +37,7 @@ pub(crate) struct Offer {
 /// The maps that suit a word, and the memory that each needs together with its user.
 pub(crate) struct LfChoice<'a> {
     word: Word<'a>,
-    survey: &'a Survey,
+    stats: &'a SymbolStats,
     wide: bool,
     shape: WordShape,
     fastest: (LfKind, Need),
@@ -47,20 +47,20 @@ pub(crate) struct LfChoice<'a> {
 impl<'a> LfChoice<'a> {
     pub(crate) fn new(
         word: Word<'a>,
-        survey: &'a Survey,
+        stats: &'a SymbolStats,
         tuning: &Tuning,
         user_need: impl Fn(Offer) -> Need,
     ) -> Result<Self> {
         let len = word.expanded_len()?;
         if matches!(word.symbols, Symbols::Runs { .. }) {
-            check_run_count(survey.runs())?;
+            check_run_count(stats.runs())?;
         }
         let unknown = (LfKind::Array, Need::exactly(0));
         let mut choice = Self {
             word,
-            survey,
+            stats,
             wide: strategy::is_wide(tuning, len),
-            shape: survey.shape(word),
+            shape: stats.shape(word),
             fastest: unknown,
             leanest: unknown,
         };
@@ -102,7 +102,7 @@ impl<'a> LfChoice<'a> {
         control: &mut Control<'_>,
         user: impl FnOnce(Lf<'_>, Arena<'_>, &mut Control<'_>) -> Result<R>,
     ) -> Result<R> {
-        let (word, survey, len) = (self.word, self.survey, self.word.elements());
+        let (word, stats, len) = (self.word, self.stats, self.word.elements());
         let fits = self.fastest.1.minimum <= arena.free_bytes();
         let (kind, _) = if fits { self.fastest } else { self.leanest };
         let bytes = self.bytes(kind, control.tuning).0;
@@ -113,7 +113,7 @@ impl<'a> LfChoice<'a> {
         macro_rules! built {
             ($build:expr, $source:expr) => {
                 &control.within(0.0, BUILD_SHARE, |control| {
-                    $build($source, survey, first_row, &mut arena, control)
+                    $build($source, stats, first_row, &mut arena, control)
                 })?
             };
         }
@@ -124,7 +124,7 @@ impl<'a> LfChoice<'a> {
             (LfKind::BitPlanes, Symbols::Bytes(bytes)) => built!(BitPlaneTable::build, bytes),
             (LfKind::InPlace, Symbols::Bytes(bytes)) => built!(ByteOccurrences::build, bytes),
             (LfKind::InPlace, Symbols::Packed(packed)) => match packed.layout {
-                Layout::BwaBlocks => &BwaTable::new(packed, len, survey, first_row),
+                Layout::BwaBlocks => &BwaTable::new(packed, len, stats, first_row),
                 _ => built!(PackedOccurrences::build, (packed, len)),
             },
             (_, Symbols::Runs { .. }) => built!(RunTable::build, word),
@@ -150,15 +150,15 @@ impl<'a> LfChoice<'a> {
         user: impl FnOnce(Lf<'_>, Arena<'_>, &mut Control<'_>) -> Result<R>,
     ) -> Result<R> {
         let bytes = arena.take::<u8>(self.word.elements());
-        let (word, survey) = control.within(0.0, BUILD_SHARE, |control| {
+        let (word, stats) = control.within(0.0, BUILD_SHARE, |control| {
             let mut writer = RunWriter::new(bytes);
             (self.word)
                 .for_each_run(control, |symbol, length| writer.push(symbol as u8, length))?;
             let word = Word::from(&*bytes);
-            Survey::of(word, control).map(|survey| (word, survey))
+            SymbolStats::of(word, control).map(|stats| (word, stats))
         })?;
         let least = self.fastest.1.minimum - self.bytes(LfKind::Expanded, control.tuning).0;
-        let choice = LfChoice::new(word, &survey, control.tuning, |_| Need::exactly(least))?;
+        let choice = LfChoice::new(word, &stats, control.tuning, |_| Need::exactly(least))?;
         control.within(BUILD_SHARE, 1.0, |control| {
             choice.build(first_row, arena.scope(), control, user)
         })
@@ -166,27 +166,27 @@ impl<'a> LfChoice<'a> {
 
     /// The bytes that a map keeps, and those that it needs only while it is built.
     fn bytes(&self, kind: LfKind, tuning: &Tuning) -> (usize, usize) {
-        let (word, survey, len) = (self.word, self.survey, self.word.elements());
+        let (word, stats, len) = (self.word, self.stats, self.word.elements());
         match (kind, word.symbols) {
             (LfKind::Expanded, _) => {
                 // Enough for the leanest map that the bytes can get, and as a rule for the fastest.
                 let array = Arena::bytes_for::<u32>(len << usize::from(self.wide));
                 let compact =
-                    ByteOccurrences::bytes(len, survey).max(Arena::bytes_for::<u8>(len / 8 * 5));
+                    ByteOccurrences::bytes(len, stats).max(Arena::bytes_for::<u8>(len / 8 * 5));
                 let is_array = strategy::may_expand_to_array(tuning, &self.shape);
                 (
                     Arena::bytes_for::<u8>(len) + compact.max(if is_array { array } else { 0 }),
                     0,
                 )
             }
-            (_, Symbols::Runs { .. }) => (RunTable::bytes(len, survey), 0),
-            (LfKind::BlockAlphabet, _) => (BlockAlphabetTable::bytes(len, survey), 0),
-            (LfKind::BitPlanes, _) => (BitPlaneTable::bytes(len, survey), 0),
+            (_, Symbols::Runs { .. }) => (RunTable::bytes(len, stats), 0),
+            (LfKind::BlockAlphabet, _) => (BlockAlphabetTable::bytes(len, stats), 0),
+            (LfKind::BitPlanes, _) => (BitPlaneTable::bytes(len, stats), 0),
             (LfKind::InPlace, Symbols::Packed(packed)) => match packed.layout {
                 Layout::BwaBlocks => (0, 0),
                 _ => (PackedOccurrences::bytes(len), 0),
             },
-            (LfKind::InPlace, _) => (ByteOccurrences::bytes(len, survey), 0),
+            (LfKind::InPlace, _) => (ByteOccurrences::bytes(len, stats), 0),
             (LfKind::Array, _) if self.wide => {
                 (Arena::bytes_for::<u64>(len), scratch_bytes::<u64>(word))
             }

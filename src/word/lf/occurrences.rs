@@ -7,7 +7,7 @@ use super::{LfTable, SUPERBLOCK_LEN};
 use crate::error::Result;
 use crate::runtime::{Arena, Control};
 use crate::sys::{Cpu, equal_mask, prefetch};
-use crate::word::Survey;
+use crate::word::SymbolStats;
 use crate::word::packed::{BLOCK_LEN, Packed};
 
 #[derive(Clone, Copy)]
@@ -24,8 +24,8 @@ impl Shape {
     };
 
     /// Blocks just long enough to keep the table within half a byte a symbol.
-    fn for_bytes(survey: &Survey) -> Self {
-        let width = survey.alphabet_size().max(1);
+    fn for_bytes(stats: &SymbolStats) -> Self {
+        let width = stats.alphabet_size().max(1);
         Self {
             width,
             block_shift: (4 * width).next_power_of_two().max(64).ilog2(),
@@ -65,7 +65,7 @@ impl<'a> Table<'a> {
     fn build(
         shape: Shape,
         source: Input<'_, impl Fn(Range<usize>, &mut [usize; 256]) + Sync>,
-        survey: &Survey,
+        stats: &SymbolStats,
         first_row: usize,
         arena: &mut Arena<'a>,
         control: &mut Control<'_>,
@@ -73,15 +73,15 @@ impl<'a> Table<'a> {
         let (len, block_len, cpu) = (source.len, 1 << shape.block_shift, control.tuning.cpu);
         let (rows, offsets) = shape.entries(len);
         let (rows, offsets) = (arena.take(rows), arena.take(offsets));
-        let (segment_rows, segment_offsets) = shape.entries(survey.segment_len);
+        let (segment_rows, segment_offsets) = shape.entries(stats.segment_len);
         let superblock_offsets = shape.entries(SUPERBLOCK_LEN).1;
         let segments = rows
             .chunks_mut(segment_rows)
             .zip(offsets.chunks_mut(segment_offsets))
             .enumerate();
         control.share(len, segments, |(segment, (rows, offsets)), worker| {
-            let mut next = survey.rows_from(segment, first_row);
-            let mut start = segment * survey.segment_len;
+            let mut next = stats.rows_from(segment, first_row);
+            let mut start = segment * stats.segment_len;
             let superblocks = offsets.chunks_mut(superblock_offsets);
             for (rows, offsets) in rows.chunks_mut(shape.width).zip(superblocks) {
                 worker.tick(SUPERBLOCK_LEN)?;
@@ -129,21 +129,21 @@ pub(super) struct ByteOccurrences<'a> {
 }
 
 impl<'a> ByteOccurrences<'a> {
-    pub(super) fn bytes(len: usize, survey: &Survey) -> usize {
-        Arena::bytes_for::<[u8; 256]>(1) + Shape::for_bytes(survey).bytes(len)
+    pub(super) fn bytes(len: usize, stats: &SymbolStats) -> usize {
+        Arena::bytes_for::<[u8; 256]>(1) + Shape::for_bytes(stats).bytes(len)
     }
 
     pub(super) fn build(
         symbols: &'a [u8],
-        survey: &Survey,
+        stats: &SymbolStats,
         first_row: usize,
         arena: &mut Arena<'a>,
         control: &mut Control<'_>,
     ) -> Result<Self> {
-        let shape = Shape::for_bytes(survey);
+        let shape = Shape::for_bytes(stats);
         let columns = &mut arena.take::<[u8; 256]>(1)[0];
         let mut alphabet = [0; 256];
-        let used = (0..=255).filter(|&symbol| survey.counts()[usize::from(symbol)] > 0);
+        let used = (0..=255).filter(|&symbol| stats.counts()[usize::from(symbol)] > 0);
         for (column, symbol) in used.enumerate() {
             alphabet[column] = symbol;
             columns[usize::from(symbol)] = column as u8;
@@ -161,7 +161,7 @@ impl<'a> ByteOccurrences<'a> {
             symbols,
             columns,
             shape,
-            table: Table::build(shape, source, survey, first_row, arena, control)?,
+            table: Table::build(shape, source, stats, first_row, arena, control)?,
         })
     }
 }
@@ -213,7 +213,7 @@ impl<'a> PackedOccurrences<'a> {
 
     pub(super) fn build(
         (packed, len): (Packed<'a>, usize),
-        survey: &Survey,
+        stats: &SymbolStats,
         first_row: usize,
         arena: &mut Arena<'a>,
         control: &mut Control<'_>,
@@ -228,7 +228,7 @@ impl<'a> PackedOccurrences<'a> {
                 }
             },
         };
-        let table = Table::build(Shape::PACKED, source, survey, first_row, arena, control)?;
+        let table = Table::build(Shape::PACKED, source, stats, first_row, arena, control)?;
         Ok(Self { packed, len, table })
     }
 }

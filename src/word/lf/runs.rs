@@ -8,7 +8,7 @@ use super::{Batch, GROUP, LfTable, Mapped};
 use crate::Result;
 use crate::runtime::{Arena, Control};
 use crate::sys::{Cpu, prefetch};
-use crate::word::{MAX_LEN, Survey, Word};
+use crate::word::{MAX_LEN, SymbolStats, Word};
 
 /// An entry's low bits hold what its run adds to an element, going round.
 const ROW_BITS: u32 = MAX_LEN.ilog2() + 1;
@@ -26,35 +26,35 @@ pub(super) struct RunTable<'a> {
     len: usize,
 }
 
-fn block_shift(len: usize, survey: &Survey) -> u32 {
-    let mean_run = len / survey.runs().max(1);
+fn block_shift(len: usize, stats: &SymbolStats) -> u32 {
+    let mean_run = len / stats.runs().max(1);
     (mean_run | 1).ilog2().min(usize::BITS - ROW_BITS)
 }
 
 /// Both tables are one piece, so that a short word needs no more room than in the first release.
-fn words(len: usize, survey: &Survey) -> usize {
-    survey.runs() + SCAN + ((len >> block_shift(len, survey)) + 2).div_ceil(2)
+fn words(len: usize, stats: &SymbolStats) -> usize {
+    stats.runs() + SCAN + ((len >> block_shift(len, stats)) + 2).div_ceil(2)
 }
 
 impl<'a> RunTable<'a> {
-    pub(super) fn bytes(len: usize, survey: &Survey) -> usize {
-        Arena::bytes_for::<usize>(words(len, survey))
+    pub(super) fn bytes(len: usize, stats: &SymbolStats) -> usize {
+        Arena::bytes_for::<usize>(words(len, stats))
     }
 
     #[inline(never)]
     pub(super) fn build(
         word: Word<'_>,
-        survey: &Survey,
+        stats: &SymbolStats,
         first_row: usize,
         arena: &mut Arena<'a>,
         control: &mut Control<'_>,
     ) -> Result<Self> {
-        let (len, shift) = (word.elements(), block_shift(word.elements(), survey));
+        let (len, shift) = (word.elements(), block_shift(word.elements(), stats));
         let (entries, rest) = arena
-            .take(words(len, survey))
-            .split_at_mut(survey.runs() + SCAN);
+            .take(words(len, stats))
+            .split_at_mut(stats.runs() + SCAN);
         let runs_before: &mut [u32] = bytemuck::cast_slice_mut::<usize, _>(rest);
-        let mut next_row = survey.rows_from(0, first_row);
+        let mut next_row = stats.rows_from(0, first_row);
         let (mut run, mut start, mut blocks) = (0, 0, 0);
         word.for_each_run(control, |symbol, length| {
             let row = &mut next_row[symbol as usize];

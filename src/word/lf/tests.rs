@@ -8,14 +8,14 @@ use crate::options::Options;
 use crate::runtime::Need;
 use crate::strategy::LfKind;
 use crate::sys::Cpu;
-use crate::word::{Survey, Word};
+use crate::word::{SymbolStats, Word};
 
 fn check(word: Word<'_>, expected: &[usize], kind: LfKind, rng: &mut Rng) {
     let mut options = Options::new().miniature(0).threads(2);
     options.tuning.lf = Some(kind);
     let outcome = options.call(|_, control, memory| {
-        let survey = Survey::of(word, control)?;
-        let choice = LfChoice::new(word, &survey, control.tuning, |_| Need::exactly(0))?;
+        let stats = SymbolStats::of(word, control)?;
+        let choice = LfChoice::new(word, &stats, control.tuning, |_| Need::exactly(0))?;
         memory.provide(choice.need(), |arena| {
             choice.build(1, arena, control, |lf, _, _| {
                 let rows = (0..lf.len).map(|element| lf.table.row(element));
@@ -44,7 +44,7 @@ fn check(word: Word<'_>, expected: &[usize], kind: LfKind, rng: &mut Rng) {
 }
 
 #[test]
-fn every_map_gives_the_ranks_of_a_stable_sort() {
+fn every_table_gives_the_ranks_of_a_stable_sort() {
     for seed in 0..48 {
         let rng = &mut Rng::with_seed(seed);
         let len = if seed < 8 {
