@@ -1,7 +1,7 @@
 //! Whether a BWT's text and suffix array samples are those that an index claims, in one pass.
 //!
-//! A walk starts at each sample, with the offset claimed there. It must spell the claimed text, and
-//! land on a sample that claims the offset it has come down to. Offsets then fall all along each
+//! A walk starts at each sample, with the offset claimed there. It must decode the claimed text, and
+//! end at a sample that claims the offset it has come down to. Offsets then fall all along each
 //! chain, so no cycle holds a sample; and if the walks take n steps, there is no other cycle either.
 
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
@@ -96,7 +96,7 @@ pub(crate) fn confirms(
     })
 }
 
-/// A walk's tag is its offset when the epoch began, and its load is what it has spelled since.
+/// Invariant: a walk's tag is its offset when the epoch began, and its payload what it decoded since.
 struct Confirming<'a, C> {
     claims: &'a C,
     splitters: Splitters,
@@ -108,7 +108,7 @@ struct Confirming<'a, C> {
 }
 
 impl<C: Claims> Confirming<'_, C> {
-    /// Whether the `steps` symbols before `end` are claimed to be those in `load`.
+    /// Whether the `steps` symbols before `end` are claimed to be those in `payload`.
     #[inline(always)]
     fn matches_text(&self, end: usize, steps: usize, payload: usize) -> bool {
         let decoded = payload as u64 & ((1 << (2 * steps)) - 1);

@@ -16,7 +16,7 @@
 //!
 //! Every function takes a [`Word`], in any encoding, and [`Options`].
 
-// Only `sys` and `ffi` lift this.
+// Only `sys` and `ffi` are exempt.
 #![deny(unsafe_code)]
 
 #[cfg(not(target_pointer_width = "64"))]

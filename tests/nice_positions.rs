@@ -186,7 +186,7 @@ fn scratch_memory_keeps_its_promises() {
     assert!(preferred(Word::runs(&heads, &vec![1 << 30; len]).unwrap()) <= 300 * len);
 }
 
-/// Long enough for tables of intervals at the shipped thresholds. A gap makes them give up midway.
+/// Long enough for interval maps at the shipped thresholds. A gap makes them give up midway.
 #[test]
 fn near_copies_with_and_without_a_gap_within_the_promised_stack() {
     let check = |gap: usize| {

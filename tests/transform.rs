@@ -69,7 +69,7 @@ fn long_texts_agree_with_libsais() {
     }
 }
 
-/// Stretches of every length, with few different ones or many, and symbols up to the largest.
+/// LMS substrings of every length, with few different ones or many, and symbols up to the largest.
 #[test]
 fn texts_of_repeated_phrases_agree_with_libsais_as_bytes_and_as_wide_symbols() {
     for seed in 0..600 {

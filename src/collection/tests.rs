@@ -90,7 +90,7 @@ fn every_variant_in_every_encoding_within_a_dirty_workspace() {
                     .threads(threads)
             };
             let sizes = [Task::CheckCollection, Task::InvertCollection].map(|task| {
-                // Short columns are swept only within a budget.
+                // Short columns are bucketed only within a budget.
                 let roomy = &mut options().memory_budget(u64::MAX);
                 let size = crate::workspace_size(task, word, roomy).unwrap();
                 [size.minimum, size.preferred][rng.usize(..2)]

@@ -1,7 +1,7 @@
-//! Strings measured and spelled by walks.
+//! Strings measured and decoded by walks.
 //!
 //! The column is taken as a word, whose own sentinel adds a row in front. The window of rows 0 to m
-//! then holds the first m elements, and the column's sentinels map into it. A walk spells its string
+//! then holds the first m elements, and the column's sentinels map into it. A walk decodes its string
 //! backwards and then a sentinel, so the text that they make has each sentinel before its string.
 
 use super::Strings;
@@ -99,7 +99,7 @@ pub(super) fn decode(
         memory,
         &mut |measured, mut arena, control| {
             let mut decode = |offset: usize, text: SharedSymbols<'_>| {
-                // One place on, each sentinel follows a string. No walk spells the last.
+                // One place on, each sentinel follows a string. No walk decodes the last.
                 text.set(len.wrapping_sub(offset + 1), column.sentinel);
                 let share = |offset: usize| offset as f64 / len.max(1) as f64;
                 control.within(share(offset), share(offset + text.len()), |control| {

@@ -157,9 +157,12 @@ fn drop_first<I: Index>(
 }
 
 /// Removes a row and the element in it. Returns 1 if that was the last of its cycle.
+///
+/// Invariant: among the rows that are left, `ROW` and `SOURCE` are inverse to each other.
 #[inline(always)]
 fn remove<I: Index>(nodes: &mut [Node<I>], origin: usize, row: usize, element: usize) -> usize {
     let (source, target) = (nodes[row][SOURCE], nodes[element][ROW]);
+    debug_assert_eq!(nodes[source.get() - origin][ROW].get(), origin + row);
     nodes[source.get() - origin][ROW] = target;
     nodes[target.get() - origin][SOURCE] = source;
     usize::from(source.get() - origin == element)

@@ -16,7 +16,7 @@ pub(super) struct Instance<M> {
 }
 
 impl<M> Instance<M> {
-    /// The same instance, with its map held in another way.
+    /// The same instance, with its LF mapping held in another way.
     pub(super) fn with_lf<N>(self, lf: N) -> Instance<N> {
         Instance {
             lf,

@@ -38,6 +38,7 @@ pub(crate) fn nice_rows_from<const N: usize>(
 /// Bit p is set if row p is nice in an instance of at most 63 elements.
 pub(crate) fn portable_nice_rows(targets: &[u8], sentinel_row: usize) -> u64 {
     let is_nice = |&candidate: &usize| {
+        // The sentinel's cycle goes through the candidate's row, so the walk gets there.
         let (mut row, mut steps) = (sentinel_row, 0);
         while row != candidate {
             row = targets[row - usize::from(row > candidate)].into();

@@ -1,7 +1,7 @@
 //! The memory of a contraction. One plan both sizes the arena and carves it.
 //!
-//! A window's landings live as long as the search inside it. Behind them the pass has its scratch,
-//! and when the pass is over the same room holds the plans of the levels below.
+//! A window's first returns live as long as the search inside it. Behind them the pass has its
+//! scratch, and when the pass is over the same room holds the plans of the levels below.
 
 use super::pass;
 use crate::runtime::{Arena, Control, Need};
@@ -10,7 +10,7 @@ use crate::word::Window;
 use crate::word::lf::Offer;
 use crate::word::permutation::SHORT_LEN;
 
-/// Where the landings of a window go if there are so few that they need no arena.
+/// Where the first returns of a window go if there are so few that they need no arena.
 pub(super) type ShortReturns = [u32; SHORT_LEN + 1];
 
 /// A window of an instance, and all that is contracted from it.
@@ -58,7 +58,7 @@ impl WindowPlan {
         }
     }
 
-    /// A landing for each element of the window, and one for the sentinel.
+    /// A first return for each element of the window, and one for the sentinel.
     pub(super) fn carve<'l, 'a: 'l>(
         self,
         short: &'l mut ShortReturns,
@@ -78,7 +78,7 @@ impl WindowPlan {
     }
 }
 
-/// The room to search `rows` of `len` elements, beside the map, preferably within its `offer`.
+/// The room to search `rows` of `len` elements, beside the LF table, preferably within its `offer`.
 pub(super) fn need(len: usize, rows: Window, offer: Offer, control: &Control<'_>) -> Need {
     let bytes = |elements| WindowPlan { len, elements }.bytes();
     let widest = rows.elements().min(len / 2);

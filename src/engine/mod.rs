@@ -1,4 +1,4 @@
-//! The engines that find nice positions. `query` chooses among them; they do not know each other.
+//! The engines that find nice positions. `query` runs the one that `strategy` names.
 //!
 //! All work on an *instance*: m elements, m + 1 rows, a row for each element to map to and one for
 //! the sentinel. With the sentinel in row p, a row x < p holds element x and a row x > p holds

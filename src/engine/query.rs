@@ -13,7 +13,7 @@ use crate::word::lf::{Lf, LfChoice, build_array};
 use crate::word::permutation::{Index, SHORT_LEN, scratch_bytes, short_rows};
 use crate::word::{SymbolStats, Symbols, Window, Word};
 
-/// The share of the progress that reading the word and building its map get.
+/// The share of the progress that reading the word and building its LF table get.
 const SET_UP_SHARE: f64 = 0.05;
 
 /// A search for the nice rows of a word.
@@ -213,7 +213,7 @@ impl<'a> Query<'a> {
         splay::search(targets, sentinel_row, self.rows, nodes, control, sink)
     }
 
-    /// Searches a repetitive word on tables, and tells whether rows are left to search.
+    /// Searches a repetitive word on interval maps, and tells whether rows are left to search.
     fn on_interval_maps(
         &self,
         search: &mut Search<'_, '_>,

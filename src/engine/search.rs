@@ -14,7 +14,7 @@ const NOTABLE_WORK: usize = 4096;
 /// Receives ascending batches of nice positions.
 pub(crate) type Consumer<'a> = dyn FnMut(&[u64]) -> ControlFlow<()> + 'a;
 
-/// Finds the nice rows of a window from its landings, with an engine of its choice.
+/// Finds the nice rows of a window from its first returns, with an engine of its choice.
 type Chooser = fn(&mut Search<'_, '_>, &[u32], Window, Arena<'_>, &mut Control<'_>) -> Result<()>;
 
 /// Rows here are those of the whole word, however far an instance has been contracted.

@@ -1,6 +1,6 @@
 //! Rules out most rows before the first pass, by looking for short cycles where they would be.
 //!
-//! A cycle that spells u lies at a fixed point of backward search for u, and one of k rows rules out
+//! A cycle that reads u lies at a fixed point of backward search for u, and one of k rows rules out
 //! about a k-th of all rows. Words are tried from the likeliest down, while that is cheaper than the
 //! passes it may save. Only a cycle that was really walked counts, so giving up is always sound.
 
@@ -51,7 +51,7 @@ struct Orbit {
     end: usize,
     /// Whether each row on the way held the symbol that the word asks for.
     reads_word: bool,
-    /// The rows around the sentinel's that the lap does not touch.
+    /// The rows around the sentinel's that the orbit does not touch.
     gap: Window,
 }
 
@@ -144,7 +144,7 @@ impl ShortCycleSearch<'_, '_> {
                 self.live.rule_out(orbit.gap);
                 self.set_budget();
             }
-            // With the sentinel on the orbit itself, the word cannot be spelled.
+            // With the sentinel on the orbit itself, the word cannot be read.
             from = orbit.gap.last + if orbit.reads_word { 1 } else { 2 };
             // The least fixed point is the one that can be a cycle, so come from below.
             start = orbit.end.saturating_sub(4);
@@ -153,7 +153,7 @@ impl ShortCycleSearch<'_, '_> {
     }
 
     /// Backward search for a power of the word, with the sentinel anywhere. That leaves no row for
-    /// nearly every word, at a fraction of the cost of trying each gap. Otherwise no cycle that spells
+    /// nearly every word, at a fraction of the cost of trying each gap. Otherwise no cycle that reads
     /// it starts before the row returned.
     fn least_start(&mut self, len: usize) -> Option<usize> {
         let mut rows = Window::starting_at(0, self.lf.len);
@@ -171,7 +171,7 @@ impl ShortCycleSearch<'_, '_> {
         Some(rows.first)
     }
 
-    /// Repeats laps until one ends where it started.
+    /// Repeats orbits until one ends where it started.
     fn settle(&mut self, len: usize, sentinel: usize, mut start: usize) -> Option<Orbit> {
         for _ in 0..MOST_STEPS / len {
             let orbit = self.orbit(len, sentinel, start)?;
@@ -205,7 +205,7 @@ impl ShortCycleSearch<'_, '_> {
         })
     }
 
-    /// The first element with this letter from `from` on, and its row: rank, from the map alone.
+    /// The first element with this letter from `from` on, and its row: rank, from the LF table alone.
     #[inline(always)]
     fn next_occurrence(&mut self, letter: Letter, from: usize) -> Option<(Option<usize>, usize)> {
         let patience = ((64.0 / letter.frequency) as usize).min(4096);

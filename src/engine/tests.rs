@@ -1,4 +1,4 @@
-//! Every code path on short words: 64-bit indexes, each map, both instruction sets, threads.
+//! Every code path on short words: 64-bit indexes, each LF table, each instruction set at hand, threads.
 
 use std::ops::ControlFlow;
 
@@ -96,7 +96,7 @@ fn every_variant_in_every_encoding_within_a_dirty_workspace() {
     }
 }
 
-/// Bytes are read from cells where there is room for those.
+/// Bytes are read from output chunks where there is room for those.
 fn check_parts(
     word: Word<'_>,
     position: u64,
@@ -136,7 +136,7 @@ fn check_parts(
     }
 }
 
-/// Sweeps and cells have the largest frames, and a poll inside them must leave nothing half done.
+/// Bucketed walks and output chunks have the largest frames, and a poll inside them must leave nothing half done.
 #[test]
 fn bucketed_walks_and_chunks_fit_the_promised_stack_and_can_be_cancelled_at_any_report() {
     const BUCKETED_IN_PLACE: u8 = 0b1100_0100;

@@ -1,4 +1,4 @@
-//! What a walk has just read, as a code of a few bits that it adds to its load.
+//! What a walk has just read, as a code of a few bits that it adds to its payload.
 
 use crate::sys::Cpu;
 use crate::walk::Group;
@@ -41,7 +41,7 @@ impl Coder {
         }
     }
 
-    /// Shifts the code of each walk's step to `rows` into its load.
+    /// Shifts the code of each walk's step to `rows` into its payload.
     #[inline(always)]
     pub(super) fn append(&self, cpu: Cpu, bits: usize, group: &mut Group, rows: &Lanes) {
         match self {

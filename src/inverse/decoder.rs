@@ -88,7 +88,7 @@ pub(crate) fn decode(
     })
 }
 
-/// Takes the first pass, into cells if there is a `plan` for them, and lends `read` the text.
+/// Takes the first pass, into chunks if there is a `plan` for them, and lends `read` the text.
 fn lend<'a>(
     subject: Subject<'a>,
     lf: Lf<'a>,
@@ -135,7 +135,7 @@ impl TextSource for Decoder<'_, '_, '_> {
         let (from, to) = (offset as f64 / len, (offset + text.len()) as f64 / len);
         self.control
             .within(from, to, |control| match self.first_pass {
-                // A probed text is never spelled; see `Passes`.
+                // A probed text is never decoded; see `Passes`.
                 FirstPass::InChunks(_) if probe.is_some() => Err(Error::Internal),
                 FirstPass::InChunks(lists) => lists.read(offset, text, control),
                 FirstPass::Measured(measured) => {

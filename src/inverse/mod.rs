@@ -1,8 +1,8 @@
 //! The text that a word decodes to at a nice position.
 //!
 //! A first pass proves the position nice and tells where each walk lies in the text, so a position
-//! that is not nice leaves the output untouched. Given the memory, that pass also spells the text
-//! into `cells`. Otherwise it is walked `twice`.
+//! that is not nice leaves the output untouched. Given the memory, that pass also decodes the text
+//! into output chunks (`one_pass`). Otherwise a second pass decodes it (`two_pass`).
 
 mod coder;
 mod decoder;

@@ -5,7 +5,7 @@ use std::ops::Range;
 use crate::error::{Error, Result};
 use crate::runtime::{Arena, Control};
 
-/// What comes after the piece that starts the text. Walks spell backwards.
+/// What comes after the piece that starts the text. Walks decode backwards.
 pub(super) const NO_PIECE: u32 = u32::MAX;
 
 /// Pieces before they are in order. The last is the sentinel's, which ends the text.

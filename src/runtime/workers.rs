@@ -52,7 +52,7 @@ impl Worker<'_, '_> {
     }
 }
 
-/// Splitters the crew unless its thread ends well, be it by an error or by a panic.
+/// Stops the job unless its thread ends well, be it by an error or by a panic.
 struct StopGuard<'a> {
     state: &'a JobState,
     ended_well: bool,

@@ -79,7 +79,7 @@ impl Body for PoolState {
 /// None at first, which costs nothing. All are joined when this is dropped.
 #[derive(Default)]
 pub(crate) struct Helpers {
-    /// Dropped before the board.
+    /// Dropped before the pool state.
     threads: Vec<Thread>,
     /// At most one. A vector can be allocated without the risk of an abort.
     pool: Vec<PoolState>,
@@ -123,7 +123,7 @@ impl Helpers {
             let job = unsafe { std::mem::transmute::<Job<'_>, Job<'static>>(job) };
             pool.change(|state| (state.job, state.slots) = (Some(job), wanted));
             while self.threads.len() < wanted && self.threads.try_reserve(1).is_ok() {
-                // SAFETY: the board never moves, and is dropped after the threads.
+                // SAFETY: the pool state never moves, and is dropped after the threads.
                 let Some(thread) = (unsafe { Thread::start(pool) }) else {
                     break;
                 };

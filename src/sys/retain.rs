@@ -1,4 +1,4 @@
-//! Closing the ranks of walks after some have landed, with no branch on which.
+//! Compacting a queue of walks after some have returned, with no branch on which.
 
 use super::Cpu;
 

@@ -21,7 +21,7 @@ pub(super) fn space_for(len: usize) -> usize {
 }
 
 /// Where each part of the two queues starts. The part of a suffix is its first symbol twice, plus 1
-/// if it rises, plus 512 if the suffix before it rises. The whole text is in no part.
+/// if it is of type S, plus 512 if the suffix before it is. The whole text is in no part.
 struct Parts([usize; 1025]);
 
 impl Parts {
@@ -68,7 +68,7 @@ trait Record {
     fn rank<const IS_S: bool>(&mut self, _offset: usize, _before: u8, _symbol: u8) {}
 }
 
-/// Tells equal stretches from different ones while they are being sorted.
+/// Tells equal substrings from different ones while they are being sorted.
 struct Groups<'a> {
     /// 1 where a suffix differs from the one that was placed in its part before it.
     marks: &'a mut [u8],
@@ -147,6 +147,8 @@ fn scan<const IS_S: bool, I: Index, R: Record>(
     }
     let (middle, end) = (parts.0[512], parts.0[1024]);
     let steps = if IS_S { end - middle } else { middle };
+    // Invariant: a suffix is placed before the scan comes to its slot, since the one after it, which
+    // induces it, is smaller for type L and larger for type S.
     for piece in pieces(0..steps) {
         control.advance(piece.len(), piece.start, steps)?;
         for step in piece {
@@ -222,7 +224,7 @@ fn queues_and_bytes<I: Index>(space: &mut [I], len: usize) -> (&mut [I], &mut [u
     (queues, &mut bytemuck::cast_slice_mut(rest)[..len])
 }
 
-/// Writes to the front of `space` the rank of each valley's stretch among the different stretches,
+/// Writes to the front of `space` the rank of each LMS substring among the different ones,
 /// and returns how many those are.
 #[inline(never)]
 fn name_lms_substrings<I: Index>(

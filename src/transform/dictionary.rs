@@ -1,4 +1,4 @@
-//! Names the stretches of a text that has few different ones, as DNA and prose do, by hashing.
+//! Names the substrings of a text that has few different ones, as DNA and prose do, by hashing.
 //!
 //! That reads the text once from left to right, where induced sorting misses the cache at every
 //! symbol. It gives up as soon as it would stop being cheap.
@@ -11,29 +11,29 @@ use crate::sys::prefetch;
 use crate::word::permutation::Index;
 use crate::word::pieces;
 
-/// Sorting cannot be cancelled, so it gets at most this many stretches, and bytes in them.
+/// Sorting cannot be cancelled, so it gets at most this many substrings, and bytes in them.
 const MOST_SUBSTRINGS: usize = 1 << 21;
 const MOST_BYTES: usize = 1 << 26;
 const FIRST_SLOTS: usize = 1 << 14;
-/// Stretches that are looked up together, so that their cache misses overlap.
+/// Substrings that are looked up together, so that their cache misses overlap.
 const BATCH: usize = 128;
 const MIXER: u64 = 0x9E37_79B9_7F4A_7C15;
 
-/// A key, an offset, and a length with the stretch's number above it.
+/// A key, an offset, and a length with the substring's number above it.
 type Substring = [u64; 3];
 
 struct Dictionary<'a> {
     text: &'a [u8],
     substrings: &'a mut [Substring],
     count: usize,
-    /// Each holds 0, or a stretch's number plus 1. The first `mask + 1` are in use.
+    /// Each holds 0, or a substring's number plus 1. The first `mask + 1` are in use.
     slots: &'a mut [u32],
     mask: usize,
     bytes_left: usize,
     probes_left: usize,
 }
 
-/// Writes to the front of `space` the rank of each valley's stretch among the different stretches,
+/// Writes to the front of `space` the rank of each LMS substring among the different ones,
 /// and returns how many those are, unless they are too many.
 #[inline(never)]
 pub(super) fn name_lms_substrings<I: Index>(
@@ -70,7 +70,7 @@ pub(super) fn name_lms_substrings<I: Index>(
             return Ok(None);
         }
     }
-    // The last stretch reaches the sentinel, so it is like no other.
+    // The last substring reaches the sentinel, so it is like no other.
     let start = names[last].get();
     let Some(number) = dictionary.add(0, start, text.len() - start) else {
         return Ok(None);
@@ -87,7 +87,7 @@ pub(super) fn name_lms_substrings<I: Index>(
 }
 
 impl<'a> Dictionary<'a> {
-    /// Replaces each offset of a valley but the last by the number of its stretch.
+    /// Replaces each offset of an LMS suffix but the last by the number of its substring.
     fn number<I: Index>(&mut self, offsets: &mut [I]) -> Option<()> {
         let keys = &mut [0; BATCH][..offsets.len() - 1];
         let substring = |offsets: &[I], index: usize| {
@@ -157,13 +157,13 @@ impl<'a> Dictionary<'a> {
         }
     }
 
-    /// The rank of each stretch, by its number.
+    /// The rank of each substring, by its number.
     fn ranks(self) -> &'a [u32] {
         let (text, substrings) = (self.text, &mut self.substrings[..self.count]);
         for [key, offset, len] in substrings.iter_mut() {
             *key = prefix(text, *offset as usize, *len as u32 as usize);
         }
-        // The last stretch goes on with the sentinel, which is smaller than any padding.
+        // The last substring goes on with the sentinel, which is smaller than any padding.
         let last = &mut substrings[self.count - 1];
         last[0] &= !padding(last[2] as u32 as usize);
         let last = *last;
@@ -171,7 +171,7 @@ impl<'a> Dictionary<'a> {
             a[0].cmp(&b[0]).then_with(|| {
                 let (these, those) = (symbols(text, a), symbols(text, b));
                 let shared = these.len().min(those.len());
-                // Where one stretch ends it rises, and a longer one falls.
+                // Where one substring ends it has type S, and a longer one has type L.
                 let by_end = (b == last, those.len()).cmp(&(a == last, these.len()));
                 these[..shared].cmp(&those[..shared]).then(by_end)
             })
@@ -187,7 +187,7 @@ fn symbols(text: &[u8], [_, offset, len]: Substring) -> &[u8] {
     &text[offset as usize..][..len as u32 as usize]
 }
 
-/// The first 8 of `len` bytes, padded with ones, which sorts a stretch after those that it begins.
+/// The first 8 of `len` bytes, padded with ones, which sorts a substring after those that it begins.
 #[inline(always)]
 fn prefix(text: &[u8], offset: usize, len: usize) -> u64 {
     let eight = text[offset..].first_chunk().copied().unwrap_or_else(|| {

@@ -190,7 +190,7 @@ fn reverse<S>(symbols: &mut [S], control: &mut Control<'_>) -> Result<()> {
 fn least_rotation<S: Letter>(text: &[S], control: &mut Control<'_>) -> Result<(usize, usize)> {
     let len = text.len();
     let at = |offset: usize| text[if offset < len { offset } else { offset - len }];
-    // Every start before `rival`, except `best`, is known not to be least.
+    // Every start before `candidate`, except `best`, is known not to be least.
     let (mut best, mut candidate, mut matched) = (0, 1, 0);
     while candidate < len && matched < len {
         control.tick(1)?;

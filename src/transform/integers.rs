@@ -96,8 +96,8 @@ impl<'a, I: Index + Ord> Buckets<'a, I> {
         })
     }
 
-    /// Writes to the front of the entries the rank of each valley's stretch among the different
-    /// stretches, and returns how many those are.
+    /// Writes to the front of the entries the rank of each LMS substring among the different
+    /// substrings, and returns how many those are.
     fn name_lms_substrings(
         mut self,
         types: &SuffixTypes<'_>,
@@ -115,7 +115,7 @@ impl<'a, I: Index + Ord> Buckets<'a, I> {
         })?;
         self.scan::<false, false>(control)?;
         self.scan::<true, false>(control)?;
-        // Only the valleys are left.
+        // Only the LMS suffixes are left.
         let mut free = text.len();
         for piece in pieces(0..text.len()) {
             control.tick(piece.len())?;
@@ -135,7 +135,7 @@ impl<'a, I: Index + Ord> Buckets<'a, I> {
                 prefetch(names, soon / 2);
                 types.prefetch(soon);
                 let offset = sorted[rank].get();
-                // The last stretch reaches the sentinel, so it is like no other.
+                // The last substring reaches the sentinel, so it is like no other.
                 let substring = types.lms_after(offset).map(|end| &text[offset..=end]);
                 let same = substring.zip(previous).is_some_and(|(a, b)| a.iter().eq(b));
                 count += usize::from(!same);
@@ -147,7 +147,7 @@ impl<'a, I: Index + Ord> Buckets<'a, I> {
         Ok(count)
     }
 
-    /// Sorts all suffixes, given the sorted valleys at the front of the entries.
+    /// Sorts all suffixes, given the sorted LMS suffixes at the front of the entries.
     fn complete(mut self, lms_count: usize, control: &mut Control<'_>) -> Result<()> {
         clear(&mut self.entries[lms_count..], control)?;
         for piece in pieces(0..lms_count) {

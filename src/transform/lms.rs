@@ -1,8 +1,8 @@
-//! The *valleys* of a text, which induced sorting starts from, and the shorter text that they make.
+//! The LMS suffixes of a text, which induced sorting (SA-IS, by Nong, Zhang and Chan) starts from,
+//! and the shorter text that they make.
 //!
-//! A suffix *rises* if it is smaller than the next one, and else *falls*; the last one falls, to the
-//! sentinel. A valley is a rising suffix after a falling one. Nong, Zhang and Chan, who found the
-//! method, write S, L and LMS. A valley's *stretch* reaches to the next valley, inclusive.
+//! A suffix is of type S if it is smaller than the next one, and else of type L; so is the last one.
+//! An LMS suffix is an S after an L. Its *LMS substring* reaches to the next one, inclusive.
 
 use crate::error::Result;
 use crate::runtime::{Control, POLL_WORK};
@@ -67,7 +67,7 @@ impl<'a> SuffixTypes<'a> {
         s_bits & !after_s
     }
 
-    /// Calls `visit` with the number and the offset of each valley, from left to right.
+    /// Calls `visit` with the number and the offset of each LMS suffix, from left to right.
     #[inline(always)]
     pub(super) fn for_each_lms(
         &self,
@@ -92,7 +92,7 @@ impl<'a> SuffixTypes<'a> {
         prefetch(self.bits, offset / 64);
     }
 
-    /// The first valley after `offset`.
+    /// The first LMS suffix after `offset`.
     #[inline(always)]
     pub(super) fn lms_after(&self, offset: usize) -> Option<usize> {
         let mut index = offset / 64;
@@ -105,7 +105,7 @@ impl<'a> SuffixTypes<'a> {
         Some(64 * index + bits.trailing_zeros() as usize)
     }
 
-    /// Turns the name of each valley's stretch, at half its offset, into a text at the front.
+    /// Turns the name of each LMS substring, at half its offset, into a text at the front.
     pub(super) fn gather_names<I: Index>(
         &self,
         names: &mut [I],
@@ -115,7 +115,7 @@ impl<'a> SuffixTypes<'a> {
     }
 
     /// `space` starts with the text of names and its sorted suffixes. Leaves the offsets of the
-    /// sorted valleys in place of the latter.
+    /// sorted LMS suffixes in place of the latter.
     pub(super) fn locate<I: Index>(
         &self,
         space: &mut [I],

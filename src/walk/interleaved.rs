@@ -1,4 +1,4 @@
-//! A few hundred walks in flight on each thread, each replaced when it lands. This needs no memory,
+//! A few hundred walks in flight on each thread, each replaced when it ends. This needs no memory,
 //! and costs one prefetched random read a step.
 
 use std::ops::Range;
@@ -40,6 +40,7 @@ pub(super) fn run(
     Ok(steps.into_inner())
 }
 
+/// Invariant: walks begin only where an epoch ends, so all in flight have the same `age`.
 #[inline(always)]
 fn work(
     cpu: Cpu,
@@ -52,6 +53,7 @@ fn work(
     // The first round only fills the groups, as if an epoch ended with it.
     let (mut age, mut steps) = (epoch, 0);
     loop {
+        debug_assert!((1..=epoch).contains(&age));
         let mut taken = 0;
         for index in 0..GROUPS {
             let (group, ahead) = with_lead(&mut groups, index);

@@ -1,8 +1,9 @@
 //! Many independent walks at once, so that no step waits for memory.
 //!
-//! A walk follows the map until it lands on a *stop*: a row of the window, or a sampled row. Each
-//! stop starts a walk of its own, which cuts every long chain into pieces. [`Walks`] says what the
-//! walks are for. `lanes`, `sweep` and `laps` are orders in which to step them.
+//! A walk follows LF until it reaches a *splitter*: a row of the window, or a sampled row. As in
+//! parallel list ranking, each splitter starts a walk of its own, which cuts every long chain into
+//! pieces. [`Walks`] says what the walks are for. `interleaved` and `bucketed` are the two orders in
+//! which to step them.
 
 mod bucketed;
 mod interleaved;
@@ -65,13 +66,13 @@ impl Group {
     }
 }
 
-/// A walk that has landed on the stop in `row`.
+/// A walk that has reached the splitter in `row`.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Arrival {
     pub(crate) tag: usize,
     pub(crate) payload: usize,
     pub(crate) row: usize,
-    /// Since it began or was renewed.
+    /// Since its epoch began.
     pub(crate) steps: usize,
 }
 
@@ -79,9 +80,9 @@ pub(crate) struct Arrival {
 #[derive(Clone, Copy)]
 pub(crate) struct PayloadLayout {
     pub(crate) largest_tag: usize,
-    /// The steps between two renewals, if the walks are renewed.
+    /// The steps between two calls of [`Walks::flush`], if the walks need those.
     pub(crate) epoch: Option<usize>,
-    /// Whether loads must be kept from step to step.
+    /// Whether payloads must be kept from step to step.
     pub(crate) has_payload: bool,
 }
 
@@ -101,7 +102,7 @@ pub(crate) trait Walks: Sync {
     fn layout(&self) -> PayloadLayout;
 
     /// The lanes from `first` on hold new walks, tagged with their [indexes](Splitters). This may give
-    /// them other tags and loads, or remove some.
+    /// them other tags and payloads, or remove some.
     fn begin(&self, _group: &mut Group, _first: usize) {}
 
     /// Sees each step of walks that have epochs, from their elements to `rows`.
@@ -150,7 +151,7 @@ pub(crate) struct Walker<'a> {
 
 impl Walker<'_> {
     /// Runs all walks on all threads, and returns the number of steps. No row is visited twice. They
-    /// go in sweeps if those pay and `arena` has room for them.
+    /// are bucketed if that pays and `arena` has room for it.
     pub(crate) fn run_in(
         &self,
         walks: &dyn Walks,
@@ -200,7 +201,7 @@ impl Walker<'_> {
         element[0]
     }
 
-    /// The first stop from `row` on, and the steps to it.
+    /// The first splitter from `row` on, and the steps to it.
     pub(crate) fn next_splitter(
         &self,
         mut row: usize,

@@ -72,8 +72,8 @@ impl SampledRows {
 
 /// A window and the samples outside it.
 ///
-/// In ascending order they are the rows of a smaller instance, the *thinned* one. A stop's *rank*
-/// is its row there, and a walk's *index* is its element there. The sentinel's walk comes last.
+/// In ascending order they are the rows of a smaller instance, the *reduced* one. A splitter's
+/// *rank* is its row there, and a walk's *index* is its element there. The sentinel's walk comes last.
 #[derive(Clone, Copy)]
 pub(crate) struct Splitters {
     pub(crate) window: Window,
@@ -105,7 +105,7 @@ impl Splitters {
         self.total - self.inside
     }
 
-    /// The last index, and the length of the thinned instance.
+    /// The last index, and the length of the reduced instance.
     #[inline(always)]
     pub(crate) fn sentinel_walk(&self) -> usize {
         self.total - self.inside + self.window.elements()
@@ -122,7 +122,7 @@ impl Splitters {
         self.window.contains(row) || self.samples.contains(row)
     }
 
-    /// The first stop from `row` on, which may lie past the last row.
+    /// The first splitter from `row` on, which may lie past the last row.
     #[inline(always)]
     pub(crate) fn first_from(&self, row: usize) -> usize {
         let sample = self.samples.row(self.samples.count_before(row));
@@ -143,7 +143,7 @@ impl Splitters {
             .wrapping_add(skipped * usize::from(row > self.window.last))
     }
 
-    /// The index of the walk that starts at the stop in `row`, unless that is in the window.
+    /// The index of the walk that starts at the splitter in `row`, unless that is in the window.
     #[inline(always)]
     pub(crate) fn walk_from(&self, row: usize) -> Option<usize> {
         (!self.window.contains(row)).then(|| self.reduced_window().element_in(self.rank(row)))
@@ -166,8 +166,8 @@ impl Splitters {
         }
     }
 
-    /// Sets `elements` to those in `rows`, and returns a mask of the rows that are stops. This is
-    /// [`Self::contains`] in sign bits, which compiles to vector code on every instruction set.
+    /// Sets `elements` to those in `rows`, and returns a mask of the rows that are splitters. This
+    /// is [`Self::contains`] in sign bits, which compiles to vector code on every instruction set.
     #[inline(always)]
     pub(super) fn arrive(self, cpu: Cpu, rows: &Lanes, elements: &mut Lanes) -> u64 {
         let mut goes_on = [0; GROUP];
@@ -199,7 +199,7 @@ mod tests {
     }
 
     #[test]
-    fn ranks_and_indexes_follow_the_list_of_stops() {
+    fn ranks_and_indexes_follow_the_list_of_splitters() {
         let mut rng = fastrand::Rng::with_seed(1);
         for _ in 0..5000 {
             let (len, shift) = (rng.usize(..80), rng.u32(..5));

@@ -1,7 +1,7 @@
 //! One sequential read of a word: its symbol counts, its runs, and whether its stored counts hold.
 //!
 //! The word is cut into one segment for each thread. The segments' counts let threads later build
-//! their parts of a map independently.
+//! their parts of an LF table independently.
 
 use std::ops::Range;
 
@@ -29,9 +29,9 @@ pub(crate) struct Tally {
     counts: Counts,
     /// Symbols that differ from the one before them.
     changes: usize,
-    /// Those of the palette map. Counting ends once they are too many for it.
+    /// Those of the block-alphabet table. Counting ends once they are too many for it.
     pub(super) overflow_blocks: usize,
-    /// Those of the octet map.
+    /// Those of the bit-plane table.
     pub(super) escapes: usize,
     /// Whether comparing with each symbol has been seen to be slow.
     has_many_symbols: bool,
@@ -49,7 +49,7 @@ impl Tally {
 
 pub(crate) struct SymbolStats {
     len: usize,
-    /// `None` if the word is too short for a compact map.
+    /// `None` if the word is too short for a compact LF table.
     most_overflow_blocks: Option<usize>,
     /// A multiple of `SUPERBLOCK_LEN`.
     pub(crate) segment_len: usize,
@@ -191,12 +191,12 @@ impl SymbolStats {
         self.segments().iter().map(|tally| tally.changes)
     }
 
-    /// An upper bound on the palette map's overflow blocks, unless they are too many for it.
+    /// An upper bound on the block-alphabet table's overflow blocks, unless they are too many for it.
     pub(super) fn overflow_blocks(&self) -> Option<usize> {
         Some(self.total.overflow_blocks).filter(|&blocks| Some(blocks) <= self.most_overflow_blocks)
     }
 
-    /// An upper bound on the octet map's escaped symbols.
+    /// An upper bound on the bit-plane table's escaped symbols.
     pub(super) fn escapes(&self) -> usize {
         self.total.escapes
     }

@@ -11,7 +11,7 @@ use crate::word::{SymbolStats, Window, Word};
 
 /// The element after the last one, and what is added to each for its row, modulo 2^32.
 pub(super) type Interval = [u32; 2];
-/// Where a segment's intervals start in the table, and where they end.
+/// Where a segment's intervals start in the map, and where they end.
 pub(super) type Extent = [u32; 2];
 
 /// Intervals are cut at each *segment* of the elements. They are in order only within one, so that
@@ -48,7 +48,7 @@ impl<'a> IntervalMap<'a> {
         let (len, segment_len) = (word.elements(), control.tuning.segment_len);
         let extents = arena.take::<Extent>(len.div_ceil(segment_len));
         let intervals = arena.take::<Interval>(Self::capacity(stats.runs(), len, segment_len));
-        // A thread's part of the survey is whole segments. Each segment and change starts an interval.
+        // A thread's part of the statistics is whole segments. Each segment and change starts an interval.
         let (mut rest, mut used) = (&mut *intervals, 0);
         let parts = extents.chunks_mut(stats.segment_len / segment_len);
         let jobs = zip(parts, stats.changes()).map(|(extents, changes)| {

@@ -1,7 +1,8 @@
-//! Window contraction for a repetitive word, on tables of intervals.
+//! Window contraction for a repetitive word, on interval maps.
 //!
 //! Nearly every window of such a word is alive for several levels, and contracts to no more
-//! intervals than the word has runs. So those levels are stored as intervals and walked in bundles.
+//! intervals than the word has runs. So those levels are stored as intervals, and neighbouring walks
+//! step together as one *LF interval*, as the rows do in backward search.
 //! Once the intervals are short, a window is expanded and handed back to the search.
 
 mod directory;

@@ -1,4 +1,4 @@
-//! One contraction of a table, to another or to an array. Each segment of the window is a job.
+//! One contraction of an interval map, to another or to an array. Each segment of the window is a job.
 
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
@@ -12,15 +12,15 @@ use crate::strategy::{self, PassMethod};
 use crate::sys::Lock;
 use crate::word::Window;
 
-/// In steps of a bundle: a round's wait for its reads.
+/// In steps of an LF interval: a round's wait for its reads.
 const WAIT_COST: usize = 8;
-/// A bundle's step, in steps of a walk in a lane.
+/// An LF interval's step, in steps of an interleaved walk.
 const STEP_WORK: usize = 3;
 
 pub(super) enum Outcome<T> {
     Alive(T),
     Dead,
-    /// The bundles have come to cost more than single walks would.
+    /// The LF intervals have come to cost more than single walks would.
     Abandoned,
 }
 
@@ -65,7 +65,7 @@ pub(super) fn to_map<'a>(
     }))
 }
 
-/// Contracts to `rows`, and gives `landings` the row of each element, then the sentinel's.
+/// Contracts to `rows`, and gives `first_returns` the row of each element, then the sentinel's.
 pub(super) fn to_array(
     map: &IntervalMap<'_>,
     rows: Window,
@@ -111,7 +111,7 @@ fn contract<P: Send>(
         steps: AtomicUsize::new(window.elements()),
         cost: AtomicUsize::new(0),
     };
-    // A thread that finds no room for its flight leaves the jobs to the others.
+    // A thread that finds no room for its work queue leaves the jobs to the others.
     let arena = Lock::new(arena);
     let new_queue = || {
         let arena = &mut *arena.lock();
@@ -173,7 +173,7 @@ impl Pass<'_> {
         self.cost.load(Relaxed) > self.budget
     }
 
-    /// Takes all walks to their landings, unless the pass is abandoned.
+    /// Takes all walks to their first returns, unless the pass is abandoned.
     #[inline(always)]
     fn drain(&self, queue: &mut WorkQueue<'_>, worker: &mut Worker<'_, '_>) -> Result<bool> {
         const REPORTED_COST: usize = 1 << 14;

@@ -1,4 +1,4 @@
-//! Tables alone, against the naive engine: what they expand is searched one row at a time.
+//! Interval maps alone, against the naive engine: what they expand is searched one row at a time.
 
 use std::ops::ControlFlow;
 
@@ -33,7 +33,7 @@ fn row_by_row(
     Ok(())
 }
 
-/// The positions found, and the first row not searched. `None` if tables do not suit.
+/// The positions found, and the first row not searched. `None` if interval maps do not suit.
 fn on_interval_maps(
     word: Word<'_>,
     rows: Window,

@@ -1,4 +1,4 @@
-//! One thread's walks: from a segment of a window, in bundles, to the intervals that they land in.
+//! One thread's walks: from a segment of a window, as LF intervals, to their first returns.
 
 use super::directory::Directory;
 use super::map::{Interval, IntervalMap};
@@ -54,20 +54,20 @@ pub(super) struct Contraction<'a> {
     pub(super) window: Window,
 }
 
-/// Bundles are disjoint, so a segment's always fit each list.
+/// Invariant: LF intervals are disjoint, so those of one segment always fit each list.
 pub(super) struct WorkQueue<'a> {
     queue: &'a mut [u64],
     queued: usize,
-    /// The place in the table of each one's first interval.
+    /// The place in the map of each one's first interval.
     places: &'a mut [u32],
     next_queue: &'a mut [u64],
     returned: &'a mut [u64],
     returned_len: usize,
-    /// Where each landed bundle began.
+    /// Where each returned LF interval began.
     origins: &'a mut [Block],
 }
 
-/// Where a round leaves its bundles. Each is written to both lists and counted in one, since no
+/// Where a round leaves its LF intervals. Each is written to both lists and counted in one, since no
 /// branch could predict which.
 struct NextRound<'a> {
     contraction: Contraction<'a>,
@@ -130,7 +130,10 @@ impl<'a> WorkQueue<'a> {
         self.look_up(contraction);
     }
 
-    /// Steps what each bundle has in its first interval, and returns the number of those walks.
+    /// Steps the part of each LF interval that lies in one interval of the map, and returns the
+    /// number of those walks.
+    ///
+    /// Invariant: `places` has the map's interval that holds each queued LF interval's start.
     #[inline(always)]
     pub(super) fn round(&mut self, contraction: &Contraction<'_>) -> usize {
         let (intervals, mut steps) = (contraction.map.intervals, 0);
@@ -142,6 +145,7 @@ impl<'a> WorkQueue<'a> {
         );
         for (walks, &place) in lf_intervals(&self.queue[..self.queued]).zip(&*self.places) {
             let [end, shift] = intervals[place as usize];
+            debug_assert!(walks.start() < end);
             let width = walks.len().min(end - walks.start());
             next.queue[next.queued] = walks.after(width).0;
             next.queued += usize::from(width < walks.len());
@@ -168,8 +172,8 @@ impl<'a> WorkQueue<'a> {
         }
     }
 
-    /// The intervals of the contracted instance, once all have landed. Their first element is
-    /// `first`. Bundles that were parted and have met again are fused.
+    /// The intervals of the contracted instance, once all have returned. Their first element is
+    /// `first`. LF intervals that were parted and have met again are fused.
     #[inline(always)]
     pub(super) fn intervals(&mut self, window: Window, first: usize) -> &[Interval] {
         let (returned, origins) = (&self.returned[..self.returned_len], &mut *self.origins);

@@ -1,7 +1,8 @@
 //! A contraction of an array to a wide window, whose walks last only a few steps.
 //!
-//! Starting and landing then cost more than the steps, so there are no samples. A round steps each
-//! walk of a queue, stores its row as the landing, and keeps the walk if that row is outside.
+//! Starting and ending a walk then cost more than its steps, so there are no sampled rows. A round
+//! steps each walk of a queue, stores its row as the first return, and compacts the queue to the
+//! walks whose rows are still outside.
 
 use std::cell::Cell;
 use std::iter::zip;
@@ -76,12 +77,15 @@ impl<'a> Pass<'a> {
         self.is_abandoned.load(Relaxed)
     }
 
-    /// Once all walks have landed.
+    /// Once all walks have returned.
     fn is_alive(&self) -> bool {
         self.steps.load(Relaxed) == self.rows.len()
     }
 
-    /// Takes the walks that have come to `first_rows` to their landings.
+    /// Takes the walks that have come to `first_rows` to their first returns.
+    ///
+    /// Invariant: the slot of each walk that has begun holds its latest row, less the window's first.
+    /// So the slot is right once the walk leaves the queue, with no branch on when that is.
     #[inline(always)]
     fn walk(
         &self,
@@ -108,6 +112,7 @@ impl<'a> Pass<'a> {
             zip(fresh_returns, &first_rows[fresh])
                 .for_each(|(first_return, row)| *first_return = row.wrapping_sub(first));
             worker.tick(queued)?;
+            debug_assert!(queued <= self.most_walks);
             steps += queued;
             patience -= usize::from(queued < FEW_WALKS && begun == count);
             self.step(&mut rows[..queued], origins, first_returns);
@@ -117,7 +122,7 @@ impl<'a> Pass<'a> {
         Ok(())
     }
 
-    /// Turns each walk's element into its row, and stores that as its landing.
+    /// Turns each walk's element into its row, and stores that as its first return.
     #[inline(always)]
     fn step(&self, walks: &mut [u32], origins: &[u32], first_returns: &mut [u32]) {
         let (rows, first) = (self.rows, self.window.first as u32);

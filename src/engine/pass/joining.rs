@@ -18,7 +18,7 @@ pub(super) fn join_bytes(len: usize, samples: SampledRows) -> usize {
     2 * Arena::bytes_for::<u32>(samples.id(len) + 1)
 }
 
-/// Notes where each walk lands. The samples outside the window are numbered from 0.
+/// Notes where each walk ends. The samples outside the window are numbered from 0.
 struct Joining<'a> {
     splitters: Splitters,
     /// Then walks end in no order of their origins.
@@ -109,6 +109,7 @@ pub(super) fn by_joining(
         return Ok(false);
     }
     // A sample that no walk from the window reaches lies on a closed cycle.
+    // Invariant: each sample has one predecessor, so the chains are disjoint and end in the window.
     let mut reached = 0;
     for piece in pieces(0..samples) {
         control.tick(piece.len())?;
@@ -118,6 +119,7 @@ pub(super) fn by_joining(
                 control.tick(1)?;
                 splitter = onward[(splitter & !SAMPLE) as usize];
                 reached += 1;
+                debug_assert!(reached <= samples);
             }
             if let Some(first_return) = first_returns.get_mut(claimant[sample] as usize) {
                 *first_return = splitter;

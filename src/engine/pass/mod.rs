@@ -1,4 +1,4 @@
-//! One contraction: where each element of a window, and the sentinel, next lands in the window.
+//! One contraction: the row at which each element of a window, and the sentinel, first returns to it.
 //!
 //! The walks are disjoint, so they cover every element exactly when no cycle is closed outside the
 //! window. Counting steps therefore replaces visited bits.
@@ -38,8 +38,8 @@ pub(super) fn preferred_bytes(
     }
 }
 
-/// Whether any row of `window` can be nice. If so, `landings` gets the contracted instance: the row
-/// of each element, then the sentinel's. Pass an empty `landings` to store nothing.
+/// Whether any row of `window` can be nice. If so, `first_returns` gets the contracted instance: the
+/// row of each element, then the sentinel's. If it is empty, nothing is stored.
 #[inline]
 pub(super) fn contract(
     lf: Lf<'_>,
@@ -84,6 +84,7 @@ pub(super) fn report(method: PassMethod, len: usize, window: Window, control: &C
     });
 }
 
+/// Invariant: LF is a permutation, so each walk returns and no element is stepped twice.
 #[inline]
 pub(super) fn one_walk_at_a_time(
     rows: &[u32],
@@ -104,6 +105,7 @@ pub(super) fn one_walk_at_a_time(
             *first_return = (row - window.first) as u32;
         }
     }
+    debug_assert!(steps <= rows.len());
     steps == rows.len()
 }
 

@@ -1,6 +1,6 @@
 //! A pass to a narrow window, by way of a stored instance of many samples.
 //!
-//! Walks end in the order of where they land, and in no order of where they began. So what is stored
+//! Walks end in the order of their last rows, and in no order of their first. So what is stored
 //! is the inverse permutation, with the sentinel in the window's last row. It has the same cycles.
 
 use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
@@ -14,7 +14,7 @@ use crate::walk::{Arrival, PayloadLayout, SampledRows, Splitters, Walker, Walks,
 use crate::word::lf::Lf;
 use crate::word::pieces;
 
-/// The room for a window that is too narrow to fill a sweep with its own walks. `None` for others.
+/// The room for a window that is whose own walks are too few to be bucketed. `None` for others.
 pub(super) fn need(len: usize, elements: usize, control: &Control<'_>) -> Option<Need> {
     let samples =
         Splitters::most_other_walks(len, SampledRows::drifting(control.tuning.bucketed_shift));
@@ -33,15 +33,15 @@ pub(super) fn need(len: usize, elements: usize, control: &Control<'_>) -> Option
     })
 }
 
-/// Fills the inverse of the thinned instance.
+/// Fills the inverse of the reduced instance.
 struct FirstLevel<'a> {
     splitters: Splitters,
-    /// For each stop's element, and then for the sentinel, the rank whose walk lands there.
+    /// For each splitter's element, and then for the sentinel, the rank whose walk ends there.
     origins: &'a [AtomicU32],
 }
 
 impl FirstLevel<'_> {
-    /// Where the origin of the walk that lands in `row` goes.
+    /// Where the origin of the walk that ends in `row` goes.
     #[inline(always)]
     fn slot(&self, row: usize) -> usize {
         let (rank, window) = (self.splitters.rank(row), self.splitters.reduced_window());
@@ -72,7 +72,7 @@ impl Walks for FirstLevel<'_> {
     }
 }
 
-/// Contracts to all stops first, and then contracts that instance to the window.
+/// Contracts to all splitters first, and then contracts that instance to the window.
 pub(super) fn in_two_levels(
     walker: &Walker<'_>,
     first_returns: &mut [u32],

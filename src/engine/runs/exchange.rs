@@ -91,7 +91,10 @@ impl<'a> Exchange<'a> {
             && self.shrink::<PREVIOUS>(rows.first - old.first, control)?)
     }
 
-    /// Removes `excess` rows from the end that lies in the direction `OUTWARD`.
+    /// Removes `excess` rows from the end that lies in the direction `OUTWARD`, by Rauzy induction.
+    ///
+    /// Invariant: the lists hold the first-return map on the rows that are left, and no interval is
+    /// empty. So one that ends both lists maps to itself, and is a closed cycle.
     fn shrink<const OUTWARD: usize>(
         &mut self,
         mut excess: usize,
@@ -107,6 +110,7 @@ impl<'a> Exchange<'a> {
             }
             let (source_len, target_len) = (self.lists.length(source), self.lists.length(target));
             let cut = source_len.min(target_len);
+            debug_assert!(cut > 0);
             if cut > excess {
                 let outer = self.unused;
                 self.unused += 1;

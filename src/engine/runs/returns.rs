@@ -254,6 +254,8 @@ impl<'a> Returns<'a> {
     }
 
     /// Takes one step, and returns the number of rows that it removed.
+    ///
+    /// Invariant: an interval's height is the LF steps from its elements to its rows.
     #[inline(always)]
     fn settle(
         &mut self,

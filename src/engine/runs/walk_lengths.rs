@@ -1,7 +1,7 @@
-//! The walks between the stops of a word, measured on its runs without being walked.
+//! The walks between the splitters of a word, measured on its runs without being walked.
 //!
-//! A row is put in front of the elements for each stop. What maps to the stop goes there instead, and
-//! goes on from there to the stop's element in no steps. Contracting to those rows measures the walks.
+//! A row is put in front of the elements for each splitter. What maps to the splitter goes there
+//! instead, and on to the splitter's element in no steps. Contracting to those rows measures the walks.
 
 use super::lists::{ELEMENTS, NEXT, ROWS};
 use super::returns::{MARKERS, Returns};
@@ -17,7 +17,7 @@ pub(crate) fn intervals(runs: usize, walks: usize) -> usize {
     runs + 3 * walks
 }
 
-/// Sets each walk's number of `steps`, and the rank of the stop where it lands.
+/// Sets each walk's number of `steps`, and the rank of the splitter where it ends.
 #[inline(never)]
 pub(crate) fn measure(
     (word, stats): (Word<'_>, &SymbolStats),
@@ -55,7 +55,7 @@ struct Loader<'a, 'r> {
     returns: &'a mut Returns<'r>,
     splitters: Splitters,
     borders: Borders,
-    /// For each stop, the interval that maps to it.
+    /// For each splitter, the interval that maps to it.
     arrivals: &'a mut [u32],
 }
 

@@ -1,4 +1,4 @@
-//! Reads the text out of its cells. Several chains are followed at once, so that their cache misses
+//! Reads the text out of its chunks. Several chains are followed at once, so that their cache misses
 //! overlap.
 
 use std::ops::Range;
@@ -15,12 +15,12 @@ use crate::word::SymbolStats;
 use crate::word::symbol::Output;
 
 const LENGTH_BITS: u32 = 8;
-/// What comes after the cell that starts the text.
+/// What comes after the chunk that starts the text.
 pub(super) const NO_CHUNK: usize = usize::MAX >> LENGTH_BITS;
-/// The most symbols in a cell.
+/// The most symbols in a chunk.
 const MOST_SYMBOLS: usize = 7 * 32;
 const LISTS_AT_ONCE: usize = 16;
-/// Following a cell costs about as much as a step of a pass.
+/// Following a chunk costs about as much as a step of a pass.
 const SYMBOLS_A_STEP: usize = 4;
 
 #[inline(always)]
@@ -57,7 +57,7 @@ impl<'a> Chunks<'a> {
         }
     }
 
-    /// The cell after `cell`, which is prefetched, and the length of `cell`.
+    /// The chunk after `chunk`, which is prefetched, and the length of `chunk`.
     #[inline(always)]
     fn follow(&self, chunk: usize) -> (usize, usize) {
         let link = self.words[(chunk + 1) * self.stride - 1];
@@ -65,7 +65,7 @@ impl<'a> Chunks<'a> {
         (link >> LENGTH_BITS, link % (1 << LENGTH_BITS))
     }
 
-    /// Ends `symbols` with the `len` of `cell`, and may overwrite as many as it could hold.
+    /// Ends `symbols` with the `len` of `chunk`, and may overwrite as many as it could hold.
     #[inline(always)]
     fn unpack<const PER_BYTE: usize>(&self, chunk: usize, len: usize, symbols: &mut [u8]) {
         let words = &self.words[chunk * self.stride..][..len.div_ceil(8 * PER_BYTE)];
@@ -106,7 +106,7 @@ fn interleave<C>(
     Ok(())
 }
 
-/// The cells that start pieces: a sample of the walks' first, and the sentinel's.
+/// The chunks that start pieces: a sample of the walks' first, and the sentinel's.
 #[derive(Clone, Copy)]
 struct Heads {
     samples: SampledRows,
@@ -124,7 +124,7 @@ impl Heads {
         }
     }
 
-    /// The piece that starts in a cell to which another links.
+    /// The piece that starts in a chunk to which another links.
     #[inline(always)]
     fn piece(self, chunk: usize) -> Option<u32> {
         match chunk {
@@ -135,7 +135,7 @@ impl Heads {
     }
 }
 
-/// A text in cells, with its pieces in order.
+/// A text in chunks, with its pieces in order.
 pub(in crate::inverse) struct ChunkedText<'a> {
     chunks: Chunks<'a>,
     walker: Walker<'a>,
@@ -145,7 +145,7 @@ pub(in crate::inverse) struct ChunkedText<'a> {
 }
 
 impl<'a> ChunkedText<'a> {
-    /// Fails with [`NotNice`](crate::Error::NotNice) unless the cells make one chain.
+    /// Fails with [`NotNice`](crate::Error::NotNice) unless the chunks make one chain.
     pub(super) fn new(
         chunks: Chunks<'a>,
         walker: Walker<'a>,
@@ -271,7 +271,7 @@ impl<'a> ChunkedText<'a> {
             |(chunk, left): &mut (usize, Range<usize>)| {
                 let (after, len) = self.chunks.follow(*chunk);
                 if left.len() >= capacity && left.end <= wanted.end {
-                    // What lies before the cell's own symbols is overwritten later.
+                    // What lies before the chunk's own symbols is overwritten later.
                     self.chunks
                         .unpack::<PER_BYTE>(*chunk, len, &mut part[..left.end - offset]);
                 } else if left.end - len < wanted.end {

@@ -1,7 +1,7 @@
-//! The inverse in one pass: walks spell into *cells* in scratch memory, which are copied out later.
+//! The inverse in one pass: walks decode into *chunks* of scratch memory, to be copied out later.
 //!
-//! A cell is a few words of packed symbols, then a *link*: the next cell and this one's length.
-//! Walk i starts in cell i, so the links run on from walk to walk, backwards through the whole text.
+//! A chunk is a few words of packed symbols, then a *link*: the next chunk and this one's length.
+//! Walk i starts in chunk i, so the links run on from walk to walk, backwards through the whole text.
 
 mod chunks;
 
@@ -31,7 +31,7 @@ pub(super) struct ChunkPlan {
     len: usize,
     symbol_bits: usize,
     pub(super) samples: SampledRows,
-    /// The words of a cell: 2, 4 or 8.
+    /// The words of a chunk: 2, 4 or 8.
     stride: usize,
     /// Among the walks, those that start a piece.
     piece_starts: SampledRows,
@@ -78,7 +78,7 @@ impl ChunkPlan {
         64 / self.symbol_bits
     }
 
-    /// A walk takes another cell only when it has filled one.
+    /// A walk takes another chunk only when it has filled one.
     fn words(self) -> usize {
         (self.most_walks() + self.len / (self.word_len() * (self.stride - 1))) * self.stride
     }
@@ -134,7 +134,8 @@ impl ChunkPlan {
     }
 }
 
-/// A walk's load is its last symbols, and its tag is the word that they will go to.
+/// Invariant: a walk's payload is the symbols of this epoch, and its tag is the word that they will
+/// go to, which is never a chunk's link.
 struct Decoding<'a> {
     plan: ChunkPlan,
     splitters: Splitters,
@@ -168,6 +169,7 @@ impl Walks for Decoding<'_> {
         tags.iter().for_each(|&tag| prefetch(words, tag));
         let mut full = 0u64;
         for (lane, (tag, &payload)) in tags.iter_mut().zip(&group.payloads).enumerate() {
+            debug_assert!(*tag & (stride - 1) < stride - 1);
             words[*tag].store(payload, Relaxed);
             *tag += 1;
             full |= u64::from((*tag + 1) & (stride - 1) == 0) << lane;
@@ -195,7 +197,7 @@ impl Walks for Decoding<'_> {
             steps,
         } in arrivals
         {
-            // The first symbol spelled goes on top, as in a full word.
+            // The first symbol decoded goes on top, as in a full word.
             let unused_bits = (word_len - steps) * self.plan.symbol_bits;
             words[tag].store(payload.unbounded_shl(unused_bits as u32), Relaxed);
             let next = self.splitters.walk_from(row).unwrap_or(NO_CHUNK);

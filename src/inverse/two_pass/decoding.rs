@@ -1,4 +1,4 @@
-//! The second pass: measured walks spell straight into the output, a load at a time.
+//! The second pass: measured walks decode straight into the output, a payload at a time.
 
 use std::sync::atomic::Ordering::Relaxed;
 
@@ -13,11 +13,11 @@ use crate::word::symbol::SharedSymbols;
 /// The codes of 4 bits that fit a payload. Longer epochs would leave lanes idle for too long.
 pub(super) const LONGEST_EPOCH: usize = 16;
 
-/// A walk's load is its last symbols, and its tag is the offset after them.
+/// Invariant: a walk's payload is the symbols of this epoch, and its tag is the offset after them.
 pub(super) struct Decoding<'a> {
     subject: Subject<'a>,
     walker: &'a Walker<'a>,
-    /// Walk i spells the i-th of these.
+    /// Walk i decodes the i-th of these.
     pieces: &'a [u32],
     /// The offset after each piece.
     ends: &'a [usize],
@@ -78,9 +78,10 @@ impl<'a> Decoding<'a> {
         }
     }
 
-    /// Writes the last `len` symbols of `load` so that they end at `end`.
+    /// Writes the last `len` symbols of `payload` so that they end at `end`.
     #[inline(always)]
     fn write(&self, end: usize, payload: usize, len: usize) {
+        debug_assert!(len <= self.epoch);
         let start = (end - len).wrapping_sub(self.offset);
         if let (SharedSymbols::U8(text), 4, 16) = (self.text, self.bits, len)
             && let Some(slots) = text.get(start..).and_then(<[_]>::first_chunk::<16>)

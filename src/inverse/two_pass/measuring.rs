@@ -6,9 +6,9 @@ use crate::inverse::pieces::NO_PIECE;
 use crate::sys::prefetch;
 use crate::walk::{Arrival, Group, PayloadLayout, Splitters, Walks};
 
-/// Any length of a sweep's round divides it.
+/// Any stride of bucketed walks divides it.
 const EPOCH: usize = 12;
-/// A tag counts its walk's epochs in its low bits, so that a sweep has no loads to move. What
+/// A tag counts its walk's epochs in its low bits, so that no payload has to be queued. What
 /// overflows goes to the walk's length.
 const EPOCHS_IN_TAG: usize = 16;
 

@@ -1,4 +1,4 @@
-//! The inverse in next to no memory: one pass measures the walks, and another spells them.
+//! The inverse in next to no memory: one pass measures the walks, and another decodes them.
 
 mod decoding;
 mod measuring;
@@ -22,8 +22,8 @@ fn samples(len: usize) -> SampledRows {
     SampledRows::drifting(strategy::two_pass_shift(len))
 }
 
-/// A text whose pieces are its walks. Those from the window's elements spell one string each, which
-/// follow each other in the text, and the sentinel's spells the rest.
+/// A text whose pieces are its walks. Those from the window's elements decode one string each, which
+/// follow each other in the text, and the sentinel's decodes the rest.
 pub(crate) struct Measured<'a> {
     subject: Subject<'a>,
     walker: Walker<'a>,
@@ -42,7 +42,7 @@ impl<'a> Measured<'a> {
         Ok(Measures::bytes(pieces))
     }
 
-    /// The further room in which both passes sweep, if there are enough strings for that.
+    /// The further room in which both passes are bucketed, if there are enough strings for that.
     pub(crate) fn bucket_bytes(len: usize, strings: usize, control: &Control<'_>) -> usize {
         let layout = PayloadLayout {
             largest_tag: len + 1,

@@ -1,11 +1,11 @@
-//! The palette map's step for AVX2, where the compiler's own vector code is a fifth slower.
+//! The block-alphabet table's step for AVX2, where the compiler's own vector code is a fifth slower.
 
 use std::arch::x86_64::*;
 
 use super::words::{above, count_ones, two_words};
 use crate::sys::{Cpu, prefetch};
 
-/// The blocks of `word::lf::palette`: two planes of code bits, then four 32-bit rows.
+/// The blocks of `word::lf::block_alphabet`: two planes of code bits, then four 32-bit rows.
 #[derive(Clone, Copy)]
 pub(crate) struct AlphabetBlocks<'a> {
     pub(crate) blocks: &'a [[u64; 4]],

@@ -1,4 +1,4 @@
-//! The plainest map: each element's row, stored.
+//! The plainest LF table: each element's row, stored.
 
 use super::{Batch, LfTable, Mapped};
 use crate::error::Result;

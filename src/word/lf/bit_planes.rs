@@ -1,4 +1,4 @@
-//! A map of half a byte a symbol in which each superblock has its own eight-letter alphabet. That
+//! A rank table of half a byte a symbol in which each superblock has its own eight letters. That
 //! holds soft-masked DNA, and words of any length.
 //!
 //! A cache line has three bit planes for each of two halves of 64 symbols, and each code's count up

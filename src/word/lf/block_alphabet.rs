@@ -1,4 +1,4 @@
-//! A map of half a byte a symbol in which each block of 64 symbols has its own four-letter alphabet.
+//! A rank table of half a byte a symbol, in which each block of 64 has its own four-letter alphabet.
 //!
 //! A block holds a 2-bit code for each symbol and, for each code, the row of its first occurrence.
 //! So a run of N costs nothing extra, and a step reads one cache line. In the rare block with more

@@ -1,4 +1,4 @@
-//! A map that is bwa's blocks themselves, whose counts the survey has checked.
+//! A rank table that is bwa's blocks themselves, whose counts `SymbolStats` has checked.
 //!
 //! In a file the blocks start at byte 40, so a cache line holds one block's symbols and the *next*
 //! block's counts of A, C and G. Counting back from those reads one line, where bwa reads two.

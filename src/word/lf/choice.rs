@@ -1,14 +1,14 @@
-//! The maps, and the choice among them.
+//! The LF tables, their memory, and building the one that `strategy` names.
 //!
-//! | Map | Words | Bytes a symbol | Cache lines a step |
+//! | Table | Words | Bytes a symbol | Cache lines a step |
 //! |---|---|---|---|
 //! | array | any | 4, or 8 when wide | 1 |
-//! | palette | bytes, nearly always at most 4 different ones in 64 | 0.5 | 1 |
-//! | octet | bytes, nearly always at most 8 different ones in 65,536 | 0.5 | 1 |
-//! | counted | bytes or 2-bit, in place | 0.125 to 0.53 | 2, more for large alphabets |
+//! | block alphabet | bytes, nearly always at most 4 different ones in 64 | 0.5 | 1 |
+//! | bit planes | bytes, nearly always at most 8 different ones in 65,536 | 0.5 | 1 |
+//! | occurrences | bytes or 2-bit, in place | 0.125 to 0.53 | 2, more for large alphabets |
 //! | bwa | bwa's blocks, in place | 0 | 1 in a mapped file, else 2 |
 //! | runs | runs | 12 to 16 a run | 2 |
-//! | expanded | short runs | 1, and a map of bytes | as that map |
+//! | expanded | short runs | 1, and a table of bytes | as that table |
 
 use super::bit_planes::BitPlaneTable;
 use super::block_alphabet::BlockAlphabetTable;
@@ -23,18 +23,18 @@ use crate::word::packed::Layout;
 use crate::word::permutation::scratch_bytes;
 use crate::word::{RunWriter, SymbolStats, Symbols, Word, check_run_count};
 
-/// The share of the progress bar that building a map gets.
+/// The share of the progress bar that building a table gets.
 const BUILD_SHARE: f64 = 0.05;
 
-/// What the user of a map has to plan with.
+/// What the user of a table has to plan with.
 #[derive(Clone, Copy)]
 pub(crate) struct Offer {
-    /// The bytes that it should keep within, beside the map.
+    /// The bytes that it should keep within, beside the table.
     pub(crate) budget: usize,
     pub(crate) can_bucket: bool,
 }
 
-/// The maps that suit a word, and the memory that each needs together with its user.
+/// The tables that suit a word, and the memory that each needs together with its user.
 pub(crate) struct LfChoice<'a> {
     word: Word<'a>,
     stats: &'a SymbolStats,
@@ -94,7 +94,7 @@ impl<'a> LfChoice<'a> {
         }
     }
 
-    /// Builds the fastest map that fits `arena`, and lends it to `user` with the room that is left.
+    /// Builds the fastest table that fits `arena`, and lends it to `user` with the room that is left.
     pub(crate) fn build<R>(
         &self,
         first_row: usize,
@@ -140,7 +140,7 @@ impl<'a> LfChoice<'a> {
         control.within(BUILD_SHARE, 1.0, |control| user(lf, arena, control))
     }
 
-    /// Writes the runs out, and builds a map of those bytes.
+    /// Writes the runs out, and builds a table of those bytes.
     #[inline(never)]
     fn expand<R>(
         &self,
@@ -164,12 +164,12 @@ impl<'a> LfChoice<'a> {
         })
     }
 
-    /// The bytes that a map keeps, and those that it needs only while it is built.
+    /// The bytes that a table keeps, and those that it needs only while it is built.
     fn bytes(&self, kind: LfKind, tuning: &Tuning) -> (usize, usize) {
         let (word, stats, len) = (self.word, self.stats, self.word.elements());
         match (kind, word.symbols) {
             (LfKind::Expanded, _) => {
-                // Enough for the leanest map that the bytes can get, and as a rule for the fastest.
+                // Enough for the leanest table that the bytes can get, and as a rule for the fastest.
                 let array = Arena::bytes_for::<u32>(len << usize::from(self.wide));
                 let compact =
                     ByteOccurrences::bytes(len, stats).max(Arena::bytes_for::<u8>(len / 8 * 5));

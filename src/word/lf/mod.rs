@@ -1,4 +1,4 @@
-//! Ways to answer "which row does this element map to?". `choice` has the table of them.
+//! The LF mapping: which row does this element map to? `choice` lists the tables that answer.
 
 mod array;
 pub(super) mod bit_planes;
@@ -17,7 +17,7 @@ pub(crate) use choice::{LfChoice, Offer};
 
 /// Elements that are mapped together, one for each bit of a mask.
 pub(crate) const GROUP: usize = 64;
-/// Maps store rows in full once in this many symbols, so that a block's offsets fit 16 bits.
+/// Tables store rows in full once in this many symbols, so that a block's offsets fit 16 bits.
 pub(super) const SUPERBLOCK_LEN: usize = 1 << 16;
 
 /// A value for each element of a group.
@@ -27,7 +27,7 @@ pub(crate) type Lanes = [usize; GROUP];
 #[repr(C, align(64))]
 pub(crate) struct Mapped {
     pub(crate) rows: Lanes,
-    /// A map copies each element's block here, which lets the decoding compile to vector code.
+    /// A table copies each element's block here, which lets the decoding compile to vector code.
     /// Lanes that are not in use hold what they held, and decode to arbitrary rows.
     blocks: [[u64; 4]; GROUP],
     counts: [[u64; 2]; GROUP],
@@ -72,6 +72,7 @@ impl Batch<'_> {
     /// Maps those of some `lanes` that are in use, one by one.
     #[inline(always)]
     fn fix_up(self, lf: &impl LfTable, mut lanes: u64, mapped: &mut Mapped) {
+        debug_assert!((1..=GROUP).contains(&self.used));
         lanes &= u64::MAX >> (GROUP - self.used);
         while lanes != 0 {
             let lane = lanes.trailing_zeros() as usize;
@@ -80,7 +81,7 @@ impl Batch<'_> {
         }
     }
 
-    /// Runs `kernel`, which may give a row past `map.len()` to have it found by [`LfTable::row`].
+    /// Runs `kernel`, which may give a row past `lf.len()` to have it found by [`LfTable::row`].
     #[inline(always)]
     fn in_vectors(
         &self,
@@ -144,7 +145,7 @@ pub(crate) trait LfTable: Sync {
     }
 }
 
-/// A map of any kind, with what walks need to know of it.
+/// An LF table of any kind, with what walks need to know of it.
 #[derive(Clone, Copy)]
 pub(crate) struct Lf<'a> {
     pub(crate) table: &'a dyn LfTable,

@@ -1,4 +1,4 @@
-//! Maps that read the caller's symbols in place: a table gives each symbol's row at the start of a
+//! Rank on the caller's symbols in place: a table gives each symbol's row at the start of a
 //! block, and the rest is counted on the spot.
 
 use std::ops::Range;

@@ -1,4 +1,4 @@
-//! Each map, one element at a time and in groups on each instruction set, against a stable sort.
+//! Each LF table, one element at a time and in groups on each instruction set, against a stable sort.
 
 use fastrand::Rng;
 
