@@ -63,28 +63,26 @@ mod tests {
         std::array::from_fn(|element| rows.get(element).copied().unwrap_or(rng.u8(..)))
     }
 
-    #[test]
-    fn the_single_kernel_agrees_with_the_portable_one() {
+    crate::sys::test_on_each_cpu!(the_single_kernel_agrees_with_single_walks);
+    fn the_single_kernel_agrees_with_single_walks(cpu: Cpu) {
         let mut rng = fastrand::Rng::with_seed(2);
         for len in (0..32).cycle().take(32_000) {
             let sentinel_row = rng.usize(..=len);
             let targets = random_targets(&mut rng, len, sentinel_row);
             assert_eq!(
-                u64::from(nice_rows(Cpu::detect(), &targets, len, sentinel_row)),
+                u64::from(nice_rows(cpu, &targets, len, sentinel_row)),
                 portable_nice_rows(&targets[..len], sentinel_row),
             );
         }
     }
 
-    #[test]
-    fn the_fourfold_kernel_agrees_with_the_portable_one() {
+    crate::sys::test_on_each_cpu!(the_fourfold_kernel_agrees_with_single_walks);
+    fn the_fourfold_kernel_agrees_with_single_walks(cpu: Cpu) {
         let mut rng = fastrand::Rng::with_seed(3);
         for len in (1..=32).cycle().take(8_000) {
             let targets: [Targets; 4] = std::array::from_fn(|_| random_targets(&mut rng, len, 0));
             let expected = targets.map(|t| (portable_nice_rows(&t[..len], 0) >> 1) as u32);
-            for cpu in [Cpu::detect(), Cpu::PORTABLE] {
-                assert_eq!(nice_rows_from(cpu, &targets, len, 0, 1), expected);
-            }
+            assert_eq!(nice_rows_from(cpu, &targets, len, 0, 1), expected);
         }
     }
 }

@@ -8,7 +8,8 @@ impl Tuning {
     /// 256 variants is another mix of paths, on one of the instruction sets that this machine has.
     pub(crate) fn miniature(variant: u8) -> Self {
         let bit = |index: u8| variant >> index & 1 == 1;
-        let cpu = Cpu::all()[if bit(0) { 0 } else { 1 + usize::from(bit(3)) }];
+        let (cpus, level) = (Cpu::all(), if bit(0) { 0 } else { 1 + usize::from(bit(3)) });
+        let cpu = cpus[level.min(cpus.len() - 1)];
         let usual = Self::for_cpu(cpu);
         let kinds = [
             Some(LfKind::Array),

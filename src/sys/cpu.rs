@@ -46,10 +46,13 @@ impl Cpu {
         Self::PORTABLE
     }
 
-    /// Each instruction set, or the best below it that this processor has.
+    /// Each instruction set that this processor has, once, from the baseline up.
     #[cfg(any(test, fuzzing))]
-    pub(crate) fn all() -> [Self; 3] {
-        [Level::Portable, Level::Avx2, Level::Avx512].map(|level| Self(level.min(Self::detect().0)))
+    pub(crate) fn all() -> Vec<Self> {
+        let best = Self::detect().0;
+        let mut levels = vec![Level::Portable, Level::Avx2.min(best), best];
+        levels.dedup();
+        levels.into_iter().map(Self).collect()
     }
 
     /// Whether the leaf kernel runs in vector registers.
@@ -143,3 +146,29 @@ pub(crate) fn prefetch<T>(items: &[T], index: usize) {
     }
     let _ = address;
 }
+
+/// Makes tests of a `fn(Cpu)`. Whether a test is ignored is settled when it is compiled, so the one
+/// for AVX-512 runs with `-C target-cpu=native` on such a processor, or with `--ignored`.
+#[cfg(test)]
+macro_rules! test_on_each_cpu {
+    ($check:ident) => {
+        mod $check {
+            use $crate::sys::Cpu;
+
+            #[test]
+            fn on_the_instruction_sets_at_hand() {
+                Cpu::all().into_iter().for_each(super::$check);
+            }
+
+            #[test]
+            #[cfg(target_arch = "x86_64")]
+            #[cfg_attr(not(target_feature = "avx512vpopcntdq"), ignore = "needs AVX-512")]
+            fn on_avx512() {
+                assert!(Cpu::detect().has_avx512(), "this processor lacks AVX-512");
+                super::$check(Cpu::detect());
+            }
+        }
+    };
+}
+#[cfg(test)]
+pub(crate) use test_on_each_cpu;

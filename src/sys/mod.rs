@@ -21,6 +21,8 @@ mod vector;
 
 #[cfg(target_arch = "x86_64")]
 pub(crate) use bwa_lines::BwaLines;
+#[cfg(test)]
+pub(crate) use cpu::test_on_each_cpu;
 pub(crate) use cpu::{Cpu, prefetch};
 pub(crate) use helpers::{Helpers, MAX_THREADS};
 pub(crate) use host::Uncancellable;

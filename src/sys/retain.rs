@@ -58,8 +58,8 @@ fn store_outside(row: u32, [first, last]: [u32; 2], element: &mut u32) -> usize 
 mod tests {
     use super::*;
 
-    #[test]
-    fn every_kernel_keeps_what_a_filter_does() {
+    crate::sys::test_on_each_cpu!(keeps_what_a_filter_does);
+    fn keeps_what_a_filter_does(cpu: Cpu) {
         let mut rng = fastrand::Rng::with_seed(1);
         for len in (0..100).cycle().take(3000) {
             let least = [0, (1 << 31) - 10, u32::MAX - 20][rng.usize(..3)];
@@ -70,7 +70,7 @@ mod tests {
                 let element = if row > last { row - 1 } else { row };
                 (!(first..=last).contains(&row)).then_some((element, origin))
             }));
-            for (cpu, is_fresh) in Cpu::all().into_iter().flat_map(|c| [(c, false), (c, true)]) {
+            for is_fresh in [false, true] {
                 let (mut queue, mut origins) = match is_fresh {
                     true => (vec![0; rows.len()], vec![0; rows.len()]),
                     false => (rows.clone(), Vec::from_iter(7..7 + len)),

@@ -76,29 +76,25 @@ pub(crate) fn sign_mask(cpu: Cpu, values: &[u64; 64]) -> u64 {
 mod tests {
     use super::*;
 
-    #[test]
-    fn every_kernel_marks_the_equal_bytes() {
+    crate::sys::test_on_each_cpu!(marks_the_equal_bytes);
+    fn marks_the_equal_bytes(cpu: Cpu) {
         let mut rng = fastrand::Rng::with_seed(1);
         for _ in 0..1000 {
             let block: [u8; 64] = std::array::from_fn(|_| rng.u8(126..130));
             let symbol = rng.u8(126..130);
             let expected = (0..64).map(|i| u64::from(block[i] == symbol) << i).sum();
             assert_eq!(portable_equal_mask(&block, symbol), expected);
-            for cpu in Cpu::all() {
-                assert_eq!(equal_mask(cpu, &block, symbol), expected, "{cpu:?}");
-            }
+            assert_eq!(equal_mask(cpu, &block, symbol), expected, "{cpu:?}");
         }
     }
 
-    #[test]
-    fn every_kernel_marks_the_top_bits() {
+    crate::sys::test_on_each_cpu!(marks_the_top_bits);
+    fn marks_the_top_bits(cpu: Cpu) {
         let mut rng = fastrand::Rng::with_seed(1);
         for _ in 0..1000 {
             let expected = rng.u64(..);
             let values = std::array::from_fn(|i| rng.u64(..) >> 1 | expected >> i << 63);
-            for cpu in Cpu::all() {
-                assert_eq!(sign_mask(cpu, &values), expected, "{cpu:?}");
-            }
+            assert_eq!(sign_mask(cpu, &values), expected, "{cpu:?}");
         }
     }
 }

@@ -10,7 +10,7 @@ use crate::strategy::LfKind;
 use crate::sys::Cpu;
 use crate::word::{SymbolStats, Word};
 
-fn check(word: Word<'_>, expected: &[usize], kind: LfKind, rng: &mut Rng) {
+fn check(word: Word<'_>, expected: &[usize], kind: LfKind, cpu: Cpu, rng: &mut Rng) {
     let mut options = Options::new().miniature(0).threads(2);
     options.tuning.lf = Some(kind);
     let outcome = options.call(|_, control, memory| {
@@ -21,7 +21,7 @@ fn check(word: Word<'_>, expected: &[usize], kind: LfKind, rng: &mut Rng) {
                 let rows = (0..lf.len).map(|element| lf.table.row(element));
                 assert!(rows.eq(expected.iter().copied()), "{kind:?}");
                 let mut mapped = Mapped::EMPTY;
-                for cpu in Cpu::all().into_iter().cycle().take(300) {
+                for _ in 0..100 {
                     let (used, least) = (rng.usize(1..=GROUP), rng.usize(..lf.len));
                     let elements = &std::array::from_fn(|lane| match lane < used {
                         true => rng.usize(least..lf.len),
@@ -43,8 +43,8 @@ fn check(word: Word<'_>, expected: &[usize], kind: LfKind, rng: &mut Rng) {
     assert_eq!(outcome, Ok(()));
 }
 
-#[test]
-fn every_table_gives_the_ranks_of_a_stable_sort() {
+crate::sys::test_on_each_cpu!(every_table_gives_the_ranks_of_a_stable_sort);
+fn every_table_gives_the_ranks_of_a_stable_sort(cpu: Cpu) {
     for seed in 0..48 {
         let rng = &mut Rng::with_seed(seed);
         let len = if seed < 8 {
@@ -79,13 +79,13 @@ fn every_table_gives_the_ranks_of_a_stable_sort() {
             .zip(order)
             .for_each(|(row, element)| expected[element] = row);
         encodings::for_each(&symbols, |encoding, word| {
-            check(word, &expected, LfKind::InPlace, rng);
+            check(word, &expected, LfKind::InPlace, cpu, rng);
             if encoding == "runs" {
-                check(word, &expected, LfKind::BitPlanes, rng);
+                check(word, &expected, LfKind::BitPlanes, cpu, rng);
             }
             if encoding == "bytes" {
                 for kind in [LfKind::Array, LfKind::BlockAlphabet, LfKind::BitPlanes] {
-                    check(word, &expected, kind, rng);
+                    check(word, &expected, kind, cpu, rng);
                 }
             }
         });
