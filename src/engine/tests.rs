@@ -1,4 +1,4 @@
-//! Every code path on short words: 64-bit indexes, each LF table, each instruction set at hand, threads.
+//! Every code path on short words: 64-bit indexes, each LF table and instruction set, threads.
 
 use std::ops::ControlFlow;
 
@@ -136,7 +136,7 @@ fn check_parts(
     }
 }
 
-/// Bucketed walks and output chunks have the largest frames, and a poll inside them must leave nothing half done.
+/// These have the largest frames, and a poll inside them must leave nothing half done.
 #[test]
 fn bucketed_walks_and_chunks_fit_the_promised_stack_and_can_be_cancelled_at_any_report() {
     const BUCKETED_IN_PLACE: u8 = 0b1100_0100;

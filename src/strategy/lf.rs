@@ -63,7 +63,7 @@ pub(crate) fn may_expand_to_array(tuning: &Tuning, word: &WordShape) -> bool {
 /// The most overflow blocks that a block-alphabet table of `len` symbols may have. `None` if so
 /// short a word gets an array in any case.
 pub(crate) fn most_overflow_blocks(tuning: &Tuning, len: usize) -> Option<usize> {
-    (len >= tuning.compact_len).then(|| match tuning.lf {
+    (len >= tuning.compact_len).then_some(match tuning.lf {
         None => len / SYMBOLS_AN_OVERFLOW_BLOCK,
         Some(_) => usize::MAX,
     })

@@ -8,6 +8,8 @@ use super::{Engine, Event, LfKind, PassMethod, Tuning, WordEngine};
 use crate::common::words;
 use crate::{Options, Task};
 
+type Force<'a> = &'a dyn Fn(&mut Tuning);
+
 /// The events of `call`, with the shipped thresholds but for what `force` moves.
 fn events_of(force: impl Fn(&mut Tuning), call: impl FnOnce(Options<'_>)) -> Vec<Event> {
     let events = RefCell::new(Vec::new());
@@ -46,7 +48,7 @@ macro_rules! assert_ran {
 fn each_path_of_the_search_can_be_forced_and_is_reported() {
     let (_, word, _) = sample();
     let expected = crate::nice_positions(&word, &mut Options::new().engine(Engine::Naive));
-    let search = |force: &dyn Fn(&mut Tuning)| {
+    let search = |force: Force<'_>| {
         events_of(force, |mut options| {
             assert_eq!(crate::nice_positions(&word, &mut options), expected);
         })
@@ -68,7 +70,7 @@ fn each_path_of_the_search_can_be_forced_and_is_reported() {
     ] {
         assert_ran!(search(&|t| compact(t, forced)), Event::Lf { kind, .. } if kind == forced);
     }
-    let passes: [(_, &dyn Fn(&mut Tuning)); 4] = [
+    let passes: [(_, Force<'_>); 4] = [
         (PassMethod::OneByOne, &|t| t.batch_len = usize::MAX),
         (PassMethod::Compacting, &|t| t.batch_len = 0),
         (PassMethod::WithSplitters, &|t| t.compacting_divisor = 0),

@@ -73,7 +73,7 @@ impl SampledRows {
 /// A window and the samples outside it.
 ///
 /// In ascending order they are the rows of a smaller instance, the *reduced* one. A splitter's
-/// *rank* is its row there, and a walk's *index* is its element there. The sentinel's walk comes last.
+/// *rank* is its row there, and a walk's *index* is its element there. The sentinel's is the last.
 #[derive(Clone, Copy)]
 pub(crate) struct Splitters {
     pub(crate) window: Window,

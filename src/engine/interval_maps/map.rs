@@ -48,7 +48,7 @@ impl<'a> IntervalMap<'a> {
         let (len, segment_len) = (word.elements(), control.tuning.segment_len);
         let extents = arena.take::<Extent>(len.div_ceil(segment_len));
         let intervals = arena.take::<Interval>(Self::capacity(stats.runs(), len, segment_len));
-        // A thread's part of the statistics is whole segments. Each segment and change starts an interval.
+        // A thread's part of the word is whole segments. Each segment and change starts an interval.
         let (mut rest, mut used) = (&mut *intervals, 0);
         let parts = extents.chunks_mut(stats.segment_len / segment_len);
         let jobs = zip(parts, stats.changes()).map(|(extents, changes)| {

@@ -1,4 +1,4 @@
-//! One contraction of an interval map, to another or to an array. Each segment of the window is a job.
+//! One contraction of an interval map, to another or to an array. Each segment is a job.
 
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 

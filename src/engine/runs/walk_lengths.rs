@@ -1,7 +1,8 @@
 //! The walks between the splitters of a word, measured on its runs without being walked.
 //!
 //! A row is put in front of the elements for each splitter. What maps to the splitter goes there
-//! instead, and on to the splitter's element in no steps. Contracting to those rows measures the walks.
+//! instead, and on to the splitter's element in no steps. Contracting to those rows measures
+//! the walks.
 
 use super::lists::{ELEMENTS, NEXT, ROWS};
 use super::returns::{MARKERS, Returns};
