@@ -85,7 +85,7 @@ fn each_path_of_the_search_can_be_forced_and_is_reported() {
         search(&|t| t.short_cycles_len = 0),
         Event::ShortCycles { .. }
     );
-    assert_ran!(search(&|t| t.interval_ratio = 3), Event::ToRuns { .. });
+    assert_ran!(search(&|t| t.interval_ratio = 1), Event::ToRuns { .. });
 }
 
 /// As on a human genome: 64-bit indexes, and tags that need a word of their own.

@@ -1,8 +1,8 @@
 //! The BWT of bytes by induced sorting, with no branch that depends on the text.
 //!
-//! A sorted suffix places the one before it: falling suffixes in a scan upwards, rising ones in a
-//! scan downwards. Each suffix serves just one scan, so each scan has a queue of its own. Within a
-//! queue the suffixes are in order: by first symbol, and the falling before the rising.
+//! A sorted suffix places the one before it: those of type L in a scan upwards, those of type S in
+//! a scan downwards. Each suffix serves just one scan, so each scan has a queue of its own. Within
+//! a queue the suffixes are in order: by first symbol, and L before S.
 
 use std::ops::Range;
 
