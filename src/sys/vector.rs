@@ -3,7 +3,7 @@
 
 use super::Cpu;
 #[cfg(target_arch = "x86_64")]
-use super::{avx2, avx512};
+use super::avx512;
 
 /// Bit i is set where `block[i] == symbol`.
 #[inline(always)]
@@ -11,10 +11,9 @@ pub(crate) fn equal_mask(cpu: Cpu, block: &[u8; 64], symbol: u8) -> u64 {
     #[cfg(target_arch = "x86_64")]
     // SAFETY: each kernel runs only if its features were detected; SSE2 is part of x86-64.
     unsafe {
-        match (cpu.has_avx512(), cpu.has_avx2()) {
-            (true, _) => avx512::equal_mask(block, symbol),
-            (_, true) => avx2::equal_mask(block, symbol),
-            _ => sse2_equal_mask(block, symbol),
+        match cpu.has_avx512() {
+            true => avx512::equal_mask(block, symbol),
+            false => sse2_equal_mask(block, symbol),
         }
     }
     #[cfg(not(target_arch = "x86_64"))]
@@ -58,13 +57,7 @@ fn portable_equal_mask(block: &[u8; 64], symbol: u8) -> u64 {
 
 /// Bit i is the top bit of `values[i]`.
 #[inline(always)]
-pub(crate) fn sign_mask(cpu: Cpu, values: &[u64; 64]) -> u64 {
-    #[cfg(target_arch = "x86_64")]
-    if cpu.has_avx2() && !cpu.has_avx512() {
-        // SAFETY: `has_avx2` is true only if the feature was detected.
-        return unsafe { avx2::sign_mask(values) };
-    }
-    let _ = cpu;
+pub(crate) fn sign_mask(values: &[u64; 64]) -> u64 {
     let mut mask = 0;
     for (index, value) in values.iter().enumerate() {
         mask |= value >> 63 << index;
@@ -94,7 +87,7 @@ mod tests {
         for _ in 0..1000 {
             let expected = rng.u64(..);
             let values = std::array::from_fn(|i| rng.u64(..) >> 1 | expected >> i << 63);
-            assert_eq!(sign_mask(cpu, &values), expected, "{cpu:?}");
+            assert_eq!(cpu.run(|| sign_mask(&values)), expected, "{cpu:?}");
         }
     }
 }

@@ -1,7 +1,7 @@
 //! The rows where walks start and stop, and how they are numbered.
 
 use crate::strategy;
-use crate::sys::{Cpu, sign_mask};
+use crate::sys::sign_mask;
 use crate::word::Window;
 use crate::word::lf::{GROUP, Lanes};
 
@@ -169,7 +169,7 @@ impl Splitters {
     /// Sets `elements` to those in `rows`, and returns a mask of the rows that are splitters. This
     /// is [`Self::contains`] in sign bits, which compiles to vector code on every instruction set.
     #[inline(always)]
-    pub(super) fn arrive(self, cpu: Cpu, rows: &Lanes, elements: &mut Lanes) -> u64 {
+    pub(super) fn arrive(self, rows: &Lanes, elements: &mut Lanes) -> u64 {
         let mut goes_on = [0; GROUP];
         for lane in 0..GROUP {
             let row = rows[lane];
@@ -179,7 +179,7 @@ impl Splitters {
             elements[lane] = row.wrapping_sub(after >> 63);
             goes_on[lane] = ((before | after) & unsampled) as u64;
         }
-        !sign_mask(cpu, &goes_on)
+        !sign_mask(&goes_on)
     }
 }
 

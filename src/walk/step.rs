@@ -67,7 +67,7 @@ impl<'a> Stepper<'a> {
         let splitters = self
             .walker
             .splitters
-            .arrive(cpu, &self.mapped.rows, &mut group.elements);
+            .arrive(&self.mapped.rows, &mut group.elements);
         // The highest lane goes first, and clearing the lowest bit is the faster.
         let (mut arrived, mut count) = (
             (splitters & u64::MAX >> (GROUP - used)).reverse_bits(),

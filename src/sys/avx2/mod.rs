@@ -1,4 +1,4 @@
-//! Kernels for AVX2. `engine::leaf`, `word::lf`, `retain` and `vector` have their portable twins.
+//! Kernels for AVX2. `engine::leaf`, `word::lf` and `retain` have their portable twins.
 
 mod block_alphabet;
 mod bwa;
@@ -65,24 +65,4 @@ fn kernel<const N: usize>(
         *open = !(_mm256_movemask_epi8(closed) as u32);
     }
     open
-}
-
-#[inline]
-#[target_feature(enable = "avx2")]
-pub(super) fn equal_mask(block: &[u8; 64], symbol: u8) -> u64 {
-    let [low, high] = bytemuck::cast::<_, [__m256i; 2]>(*block);
-    let symbol = _mm256_set1_epi8(symbol as i8);
-    let low = _mm256_movemask_epi8(_mm256_cmpeq_epi8(low, symbol)) as u32;
-    let high = _mm256_movemask_epi8(_mm256_cmpeq_epi8(high, symbol)) as u32;
-    u64::from(low) | u64::from(high) << 32
-}
-
-#[inline]
-#[target_feature(enable = "avx2")]
-pub(super) fn sign_mask(values: &[u64; 64]) -> u64 {
-    let mut mask = 0;
-    for (index, four) in values.as_chunks::<4>().0.iter().enumerate() {
-        mask |= (_mm256_movemask_pd(bytemuck::cast(*four)) as u64) << (4 * index);
-    }
-    mask
 }

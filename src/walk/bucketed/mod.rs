@@ -121,7 +121,7 @@ impl<'a> Runner<'a, '_> {
                     let (group, ahead) = with_lead(groups, index);
                     steps += self.stepper.step(cpu, group, ahead, step);
                     if step == self.stride {
-                        self.age(cpu, group, due);
+                        self.age(group, due);
                         self.queue(group);
                         self.fill(group, &mut work);
                     }
@@ -137,7 +137,7 @@ impl<'a> Runner<'a, '_> {
     ///
     /// Invariant: an age is a multiple of the stride, and so meets the epoch's end exactly.
     #[inline(always)]
-    fn age(&mut self, cpu: Cpu, group: &mut Group, due: &mut Group) {
+    fn age(&mut self, group: &mut Group, due: &mut Group) {
         let Some(epoch) = self.stepper.epoch.filter(|_| group.len > 0) else {
             return;
         };
@@ -146,7 +146,7 @@ impl<'a> Runner<'a, '_> {
             *tag = tag.wrapping_add(self.stride << AGE_SHIFT);
             *left = (epoch - 1).wrapping_sub(*tag >> AGE_SHIFT) as u64;
         }
-        let mut lanes = sign_mask(cpu, &left) & u64::MAX >> (GROUP - group.len);
+        let mut lanes = sign_mask(&left) & u64::MAX >> (GROUP - group.len);
         if due.len + lanes.count_ones() as usize > GROUP {
             self.flush(due);
         }
