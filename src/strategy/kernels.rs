@@ -7,8 +7,6 @@ pub(crate) const LEAST_VECTOR_LANES: usize = 12;
 pub(crate) const MOST_COMPARED: usize = 12;
 /// With more different symbols than this, all bytes are counted one by one.
 pub(crate) const MANY_SYMBOLS: usize = 16;
-/// Fewer rows than this are filled sooner than a second table of counters.
-pub(crate) const LEAST_PAIRED: usize = 256;
 /// Below this many keys, clearing a radix sort's table costs more than comparing.
 pub(crate) const RADIX_LEN: usize = 512;
 /// With fewer symbols for each different LMS substring, induced sorting is as fast as hashing.

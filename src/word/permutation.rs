@@ -6,7 +6,6 @@ use super::sort::stable_order;
 use super::{SymbolStats, Symbols, Word, pieces};
 use crate::error::Result;
 use crate::runtime::{Arena, Control, POLL_WORK};
-use crate::strategy::kernels::LEAST_PAIRED;
 
 /// An array entry that holds an element or a row.
 pub(crate) trait Index: Pod + Eq + Send + Sync {
@@ -93,30 +92,12 @@ fn by_counting<I: Index>(
     let segments = rows.chunks_mut(stats.segment_len).enumerate();
     control.share(len, segments, |(segment, rows), worker| {
         let (symbol_of, mut next) = (symbol_of, stats.rows_from(segment, first_row));
-        let mut elements = segment * stats.segment_len..segment * stats.segment_len + rows.len();
-        let paired = if rows.len() < LEAST_PAIRED {
-            0
-        } else {
-            rows.len() / 2
-        };
-        let (front, rest) = rows.split_at_mut(paired);
-        let (middle, back) = rest.split_at_mut(rest.len() - paired);
-        if paired > 0 {
-            // From both ends at once, since the symbols of a run wait for each other's counter.
-            let mut ends = stats.rows_from(segment + 1, first_row);
-            for (front, back) in front.chunks_mut(POLL_WORK).zip(back.rchunks_mut(POLL_WORK)) {
-                worker.tick(2 * front.len())?;
-                for (early, late) in front.iter_mut().zip(back.iter_mut().rev()) {
-                    *early = take_row(&mut next, symbol_of(elements.start));
-                    (elements.start, elements.end) = (elements.start + 1, elements.end - 1);
-                    let end = &mut ends[usize::from(symbol_of(elements.end))];
-                    *end -= 1;
-                    *late = I::new(*end);
-                }
+        let mut elements = segment * stats.segment_len..;
+        for piece in rows.chunks_mut(POLL_WORK) {
+            worker.tick(piece.len())?;
+            for (row, element) in piece.iter_mut().zip(&mut elements) {
+                *row = take_row(&mut next, symbol_of(element));
             }
-        }
-        for (row, element) in middle.iter_mut().zip(elements) {
-            *row = take_row(&mut next, symbol_of(element));
         }
         Ok(())
     })
