@@ -97,7 +97,7 @@ fn texts_of_repeated_phrases_agree_with_libsais_as_bytes_and_as_wide_symbols() {
 }
 
 #[test]
-fn a_dictionary_that_outgrows_its_first_table_agrees_with_libsais() {
+fn a_text_of_many_different_lms_substrings_agrees_with_libsais() {
     let text = words::random(&mut Rng::with_seed(1), 9, 600_000);
     assert!(transform((&text).into(), Sentinel::First) == words::libsais_transform(&text));
 }

@@ -9,5 +9,3 @@ pub(crate) const MOST_COMPARED: usize = 12;
 pub(crate) const MANY_SYMBOLS: usize = 16;
 /// Below this many keys, clearing a radix sort's table costs more than comparing.
 pub(crate) const RADIX_LEN: usize = 512;
-/// With fewer symbols for each different LMS substring, induced sorting is as fast as hashing.
-pub(crate) const SYMBOLS_A_SUBSTRING: usize = 10;

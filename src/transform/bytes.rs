@@ -6,7 +6,6 @@
 
 use std::ops::Range;
 
-use super::dictionary;
 use super::integers::sort_suffixes;
 use super::lms::{AHEAD, SuffixTypes, shift};
 use crate::error::Result;
@@ -181,10 +180,7 @@ pub(super) fn last_column<'s, I: Index + Ord>(
     let (types, bits) = SuffixTypes::of(text, bits, control)?;
     let (parts, lms_count) = (Parts::of(text, &types, control)?, types.lms_count);
     let names = control.within(0.0, 0.3, |control| {
-        match dictionary::name_lms_substrings(text, &types, space, control)? {
-            Some(names) => Ok(names),
-            None => name_lms_substrings(text, &types, &parts, space, control),
-        }
+        name_lms_substrings(text, &types, &parts, space, control)
     })?;
     let (shorter, rest) = space.split_at_mut(lms_count);
     control.within(0.3, 0.75, |control| {

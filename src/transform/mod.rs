@@ -4,7 +4,6 @@
 //! own, and wide symbols are replaced by their ranks.
 
 mod bytes;
-mod dictionary;
 mod input;
 mod integers;
 mod lms;
