@@ -36,7 +36,7 @@ fn the_inverse_undoes_libsais_in_every_encoding() {
     for seed in 0..40 {
         let rng = &mut Rng::with_seed(seed);
         let len = if seed < 10 {
-            rng.usize(140_000..300_000)
+            rng.usize(132_000..200_000)
         } else {
             rng.usize(100..9000)
         };

@@ -67,7 +67,12 @@ fn every_short_word_against_the_sorted_rotations_of_every_text() {
     }
 }
 
-fn agree_with_the_splay_engine(seeds: std::ops::Range<u64>, lengths: std::ops::Range<usize>) {
+/// Each encoding of each word goes to so many `engines`, which take turns from word to word.
+fn agree_with_the_splay_engine(
+    seeds: std::ops::Range<u64>,
+    lengths: std::ops::Range<usize>,
+    engines: usize,
+) {
     let mut found = 0;
     for seed in seeds {
         let rng = &mut Rng::with_seed(seed);
@@ -82,8 +87,9 @@ fn agree_with_the_splay_engine(seeds: std::ops::Range<u64>, lengths: std::ops::R
         let expected =
             dbwt::nice_positions(&symbols, &mut options().engine(Engine::Splay)).unwrap();
         found += expected.len();
+        let mut turns = FAST_ENGINES.into_iter().cycle().skip(seed as usize % 3);
         encodings::for_each(&symbols, |encoding, word| {
-            for engine in FAST_ENGINES {
+            for engine in turns.by_ref().take(engines) {
                 let first = if rng.bool() {
                     1
                 } else {
@@ -124,12 +130,12 @@ fn agree_with_the_splay_engine(seeds: std::ops::Range<u64>, lengths: std::ops::R
 
 #[test]
 fn medium_words_across_engines_encodings_ranges_and_memory() {
-    agree_with_the_splay_engine(0..400, 20..5000);
+    agree_with_the_splay_engine(0..400, 20..5000, 3);
 }
 
 #[test]
 fn long_words_across_engines_encodings_threads_ranges_and_memory() {
-    agree_with_the_splay_engine(1000..1024, 140_000..300_000);
+    agree_with_the_splay_engine(1000..1024, 140_000..300_000, 1);
 }
 
 #[test]

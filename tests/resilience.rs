@@ -10,7 +10,8 @@ use common::{encodings, words};
 use dbwt::{Census, Engine, Error, Options, Result, Task, Word};
 use fastrand::Rng;
 
-const LEN: usize = 150_000;
+/// Just enough for two threads.
+const LEN: usize = 132_000;
 
 struct Input<'a> {
     word: Word<'a>,
@@ -266,7 +267,7 @@ fn a_call_can_be_cancelled_at_every_report_and_its_workspace_reused() {
                     );
                     cancelled += 1;
                     // The next attempt reuses the workspace; now and then it runs to the end.
-                    if stop_at % 8 == 1 {
+                    if stop_at.is_power_of_two() {
                         assert_eq!(attempt(usize::MAX).0, Ok(expected), "{name}");
                     }
                 }

@@ -95,7 +95,8 @@ fn every_variant_in_every_encoding_within_a_dirty_workspace() {
                 let size = crate::workspace_size(task, word, roomy).unwrap();
                 [size.minimum, size.preferred][rng.usize(..2)]
             });
-            let workspace = &mut words::random(rng, 256, sizes[0].max(sizes[1]) as usize);
+            let workspace = &mut vec![0; sizes[0].max(sizes[1]) as usize];
+            rng.fill(workspace);
             let options = &mut options().workspace(workspace);
             check(word, text.as_deref(), unreached_rows, options);
             if let Some(text) = &text {

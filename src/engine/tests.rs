@@ -69,7 +69,9 @@ fn every_variant_in_every_encoding_within_a_dirty_workspace() {
                     size.preferred / 2 + size.minimum,
                     4 * size.preferred,
                 ][rng.usize(..4)];
-                words::random(rng, 256, len as usize)
+                let mut workspace = vec![0; len as usize];
+                rng.fill(&mut workspace);
+                workspace
             };
             let workspace = &mut workspace_for(Task::NicePositions);
             let positions =
