@@ -16,7 +16,7 @@
 //!
 //! Every function takes a [`Word`], in any encoding, and [`Options`].
 
-// Only `sys` and `ffi` lift this.
+// Only `sys` and `ffi` are exempt.
 #![deny(unsafe_code)]
 
 #[cfg(not(target_pointer_width = "64"))]
@@ -45,6 +45,8 @@ mod nice;
 mod options;
 mod rotation;
 mod runtime;
+/// cbindgen:ignore
+mod strategy;
 mod sys;
 mod transform;
 /// cbindgen:ignore
@@ -71,6 +73,9 @@ pub use nice::{
 pub use options::{Engine, Numbering, Options, Sentinel};
 pub use rotation::{Rotation, invert_rotations, rotation_power, rotation_preimage, with_rotation};
 pub use runtime::WorkspaceSize;
+// For the command's `--verbose`.
+#[doc(hidden)]
+pub use strategy::Event;
 pub use transform::{transform, transform_rotations};
 pub use word::symbol::Symbol;
 pub use word::{MAX_LEN, MAX_RUNS, MAX_RUNS_LEN, Word};

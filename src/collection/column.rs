@@ -39,9 +39,19 @@ impl<'a> Column<'a> {
                 .find(|&(_, count)| count > 0)
                 .unwrap_or_default(),
         };
-        match settings.sentinel_symbol.filter(|_| strings > 0).map(|named| named.cmp(&sentinel)) {
-            Some(Ordering::Less) => return Err(Error::InvalidWord("the column lacks the named sentinel")),
-            Some(Ordering::Greater) => return Err(Error::InvalidWord("the column has a smaller symbol than the named sentinel")),
+        match settings
+            .sentinel_symbol
+            .filter(|_| strings > 0)
+            .map(|named| named.cmp(&sentinel))
+        {
+            Some(Ordering::Less) => {
+                return Err(Error::InvalidWord("the column lacks the named sentinel"));
+            }
+            Some(Ordering::Greater) => {
+                return Err(Error::InvalidWord(
+                    "the column has a smaller symbol than the named sentinel",
+                ));
+            }
             _ => {}
         }
         let mean_run = word.elements() / survey.runs().max(1);

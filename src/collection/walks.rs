@@ -1,7 +1,7 @@
-//! Strings measured and spelled by walks.
+//! Strings measured and decoded by walks.
 //!
 //! The column is taken as a word, whose own sentinel adds a row in front. The window of rows 0 to m
-//! then holds the first m elements, and the column's sentinels map into it. A walk spells its string
+//! then holds the first m elements, and the column's sentinels map into it. A walk decodes its string
 //! backwards and then a sentinel, so the text that they make has each sentinel before its string.
 
 use super::Strings;
@@ -11,29 +11,30 @@ use crate::inverse::{Measured, Subject};
 use crate::options::Sentinel;
 use crate::runtime::{Arena, Control, Memory, Need};
 use crate::word::Window;
-use crate::word::map::MapChoice;
+use crate::word::lf::LfChoice;
 use crate::word::symbol::SharedSymbols;
 
 /// Of the progress of an inverse.
 const MEASURING_SHARE: f64 = 0.4;
 
 pub(super) fn need(column: &Column<'_>, control: &Control<'_>) -> Result<Need> {
-    Ok(map_choice(column, control)?.need())
+    Ok(lf_choice(column, control)?.need())
 }
 
-fn map_choice<'a>(column: &'a Column<'_>, control: &Control<'_>) -> Result<MapChoice<'a>> {
-    let (word, survey, strings, tuning) =
+fn lf_choice<'a>(column: &'a Column<'_>, control: &Control<'_>) -> Result<LfChoice<'a>> {
+    let (word, stats, strings, tuning) =
         (column.word, &column.survey, column.strings, control.tuning);
     let len = word.expanded_len()?;
     let minimum = Measured::bytes(len, strings)?;
-    let thinning = Measured::thinning_bytes(word, survey, strings, control).unwrap_or(0);
-    MapChoice::new(word, survey, tuning, |offer| {
-        let sweeping = usize::from(offer.can_sweep) * Measured::sweep_bytes(len, strings, tuning);
-        let within_budget = sweeping.min(offer.budget.saturating_sub(minimum));
+    let on_runs = Measured::bytes_on_runs(word, stats, strings, control).unwrap_or(0);
+    LfChoice::new(word, stats, tuning, |offer| {
+        let bucketing =
+            usize::from(offer.can_bucket) * Measured::bucket_bytes(len, strings, control);
+        let within_budget = bucketing.min(offer.budget.saturating_sub(minimum));
         Need {
             minimum,
-            preferred: minimum + thinning.max(within_budget),
-            most: minimum + thinning.max(sweeping),
+            preferred: minimum + on_runs.max(within_budget),
+            most: minimum + on_runs.max(bucketing),
         }
     })
 }
@@ -48,19 +49,19 @@ fn with_measured(
 ) -> Result<()> {
     let subject = Subject {
         word: column.word,
-        survey: &column.survey,
+        stats: &column.survey,
         sentinel: Sentinel::First,
         window: Window::starting_at(0, column.strings),
     };
     let (choice, first_row) = (
-        map_choice(column, control)?,
+        lf_choice(column, control)?,
         subject.sentinel.first_symbol_row(),
     );
     memory.provide(choice.need(), |arena| {
-        choice.build(first_row, arena, control, |map, mut arena, control| {
+        choice.build(first_row, arena, control, |lf, mut arena, control| {
             let mut arena = arena.scope();
             let measured = control.within(0.0, share, |control| {
-                Measured::new(subject, map, &mut arena, control)
+                Measured::new(subject, lf, &mut arena, control)
             })?;
             control.within(share, 1.0, |control| user(&measured, arena, control))
         })
@@ -98,7 +99,7 @@ pub(super) fn decode(
         memory,
         &mut |measured, mut arena, control| {
             let mut decode = |offset: usize, text: SharedSymbols<'_>| {
-                // One place on, each sentinel follows a string. No walk spells the last.
+                // One place on, each sentinel follows a string. No walk decodes the last.
                 text.set(len.wrapping_sub(offset + 1), column.sentinel);
                 let share = |offset: usize| offset as f64 / len.max(1) as f64;
                 control.within(share(offset), share(offset + text.len()), |control| {

@@ -6,11 +6,12 @@ use crate::engine::counting;
 use crate::engine::splay::{Forest, MOVE_WORK, Node};
 use crate::error::{Result, proceed};
 use crate::options::{Engine, Options, Settings};
-use crate::runtime::{Arena, Control, Need, Tuning};
-use crate::word::map::build_array;
+use crate::runtime::{Arena, Control, Need};
+use crate::strategy::{self, Tuning};
+use crate::word::lf::build_array;
 use crate::word::permutation::Index;
 use crate::word::symbol::prefix;
-use crate::word::{Survey, Window, Word};
+use crate::word::{SymbolStats, Window, Word};
 
 /// What moving the sentinel to a position did to the cycles.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -49,7 +50,7 @@ pub fn trace<'w>(
         let Some(rows) = settings.rows(word.elements())? else {
             return Ok(());
         };
-        let run = if is_wide(word, control.tuning) {
+        let run = if strategy::is_wide(control.tuning, word.elements()) {
             run::<u64>
         } else {
             run::<u32>
@@ -98,12 +99,8 @@ pub(crate) fn step_count(word: Word<'_>, options: &Options<'_>) -> Result<usize>
     Ok(rows.map_or(0, |rows| rows.elements() + 1))
 }
 
-fn is_wide(word: Word<'_>, tuning: &Tuning) -> bool {
-    word.elements() > tuning.narrow_len
-}
-
 pub(crate) fn need(word: Word<'_>, settings: &Settings, tuning: &Tuning) -> Result<Need> {
-    let need = if is_wide(word, tuning) {
+    let need = if strategy::is_wide(tuning, word.elements()) {
         need_with::<u64>
     } else {
         need_with::<u32>
@@ -137,7 +134,7 @@ fn run<I: Index>(
     consumer: &mut dyn FnMut(Step) -> ControlFlow<()>,
 ) -> Result<()> {
     let (len, order) = (word.elements(), settings.sentinel);
-    let survey = &control.within(0.0, 0.01, |control| Survey::of(word, control))?;
+    let stats = &control.within(0.0, 0.01, |control| SymbolStats::of(word, control))?;
     let (first_row, sentinel_row) = (order.first_symbol_row(), order.row(len));
     let mut steps = Steps {
         rows,
@@ -145,9 +142,12 @@ fn run<I: Index>(
         sentinel_row,
         consumer,
     };
-    if settings.engine == Engine::Splay || arena.free_bytes() < contraction_bytes::<I>(len) {
+    if strategy::counts_by_splay(
+        settings.engine,
+        contraction_bytes::<I>(len) <= arena.free_bytes(),
+    ) {
         let targets = control.within(0.01, 0.02, |control| {
-            build_array::<I>(word, survey, first_row, &mut arena, control)
+            build_array::<I>(word, stats, first_row, &mut arena, control)
         })?;
         let mut forest = Forest::new(
             targets,
@@ -165,14 +165,14 @@ fn run<I: Index>(
     }
     let nodes = arena.take(len + 1);
     control.within(0.01, 0.05, |control| {
-        let targets = build_array::<I>(word, survey, first_row, &mut arena.scope(), control)?;
+        let targets = build_array::<I>(word, stats, first_row, &mut arena.scope(), control)?;
         counting::fill(nodes, targets, sentinel_row, control)
     })?;
     control.within(0.05, 0.85, |control| {
         counting::count(nodes, arena.scope().take(len + 1), rows, control)
     })?;
     let targets = control.within(0.85, 0.9, |control| {
-        build_array::<I>(word, survey, first_row, &mut arena, control)
+        build_array::<I>(word, stats, first_row, &mut arena, control)
     })?;
     control.within(0.9, 1.0, |control| {
         steps.hand_over(targets, 1, control, |row| nodes[row][0].get())

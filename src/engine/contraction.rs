@@ -4,38 +4,30 @@
 //! allows, so less memory costs passes.
 
 use super::instance::Instance;
+use super::memory::WindowPlan;
 use super::pass;
-use super::plan::WindowPlan;
 use super::search::Search;
 use crate::error::Result;
 use crate::runtime::{Arena, Control};
+use crate::strategy;
 use crate::word::Window;
-use crate::word::map::Map;
+use crate::word::lf::Lf;
 use crate::word::permutation::SHORT_LEN;
-
-/// Past this many windows, it is cheaper to test halves first, which stores nothing.
-const MOST_UNTESTED_WINDOWS: usize = 6;
-/// The same for a repetitive word, of which nearly every half is alive.
-const MOST_UNTESTED_REPETITIVE: usize = 32;
 
 /// Finds the nice ones among `rows`, which lie in `instance`. That has at least one element.
 pub(super) fn search(
     search: &mut Search<'_, '_>,
-    instance: Instance<Map<'_>>,
+    instance: Instance<Lf<'_>>,
     rows: Window,
     mut arena: Arena<'_>,
     control: &mut Control<'_>,
 ) -> Result<()> {
-    let len = instance.map.len;
+    let len = instance.lf.len;
     let Some(rows) = search.live.trim(rows) else {
         return Ok(());
     };
     let mut widest = WindowPlan::widest(len, &arena, control.tuning).elements;
-    let mut most_untested = MOST_UNTESTED_WINDOWS;
-    if instance.map.repetitive.is_some() {
-        // Passes in bundles are cheaper than the levels that wider windows would add.
-        (widest, most_untested) = (widest.min(len / 8), MOST_UNTESTED_REPETITIVE);
-    }
+    let most_untested = strategy::most_untested_windows(instance.lf.is_repetitive);
     let count_windows = |widest| {
         search
             .live
@@ -56,9 +48,16 @@ pub(super) fn search(
     while let Some(window) = search.live.next_window(from, rows, widest) {
         let (elements, short) = (window.elements(), &mut [0; SHORT_LEN + 1]);
         let mut arena = arena.scope();
-        let landings = WindowPlan { len, elements }.carve(short, &mut arena);
-        if contract(search, instance, window, landings, arena.scope(), control)? {
-            search.descend(landings, window, arena, control)?;
+        let first_returns = WindowPlan { len, elements }.carve(short, &mut arena);
+        if contract(
+            search,
+            instance,
+            window,
+            first_returns,
+            arena.scope(),
+            control,
+        )? {
+            search.descend(first_returns, window, arena, control)?;
         }
         from = window.last + 1;
     }
@@ -68,7 +67,7 @@ pub(super) fn search(
 #[inline(never)]
 fn in_tested_halves(
     search: &mut Search<'_, '_>,
-    instance: Instance<Map<'_>>,
+    instance: Instance<Lf<'_>>,
     rows: Window,
     mut arena: Arena<'_>,
     control: &mut Control<'_>,
@@ -85,19 +84,19 @@ fn in_tested_halves(
 
 fn contract(
     search: &mut Search<'_, '_>,
-    instance: Instance<Map<'_>>,
+    instance: Instance<Lf<'_>>,
     window: Window,
-    landings: &mut [u32],
+    first_returns: &mut [u32],
     arena: Arena<'_>,
     control: &mut Control<'_>,
 ) -> Result<bool> {
-    search.begin(window, instance.map.len, control)?;
+    search.begin(window, instance.lf.len, control)?;
     let window = window.relative_to(instance.origin);
     pass::contract(
-        instance.map,
+        instance.lf,
         instance.sentinel_row,
         window,
-        landings,
+        first_returns,
         arena,
         control,
     )

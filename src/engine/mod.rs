@@ -1,28 +1,25 @@
-//! The engines that find nice positions. `query` chooses among them; they do not know each other.
+//! The engines that find nice positions. `query` runs the one that `strategy` names.
 //!
 //! All work on an *instance*: m elements, m + 1 rows, a row for each element to map to and one for
 //! the sentinel. With the sentinel in row p, a row x < p holds element x and a row x > p holds
 //! element x − 1. Row p is nice when that makes one cycle. docs/algorithm.md has the proofs.
 
-mod bundles;
 mod contraction;
 pub(crate) mod counting;
-mod in_place;
 mod instance;
+mod interval_maps;
 pub(crate) mod leaf;
 mod live;
+mod memory;
 mod naive;
 pub(crate) mod pass;
-mod plan;
 mod query;
-mod rounds;
 mod runs;
 mod search;
 mod short_cycles;
 pub(crate) mod splay;
-mod tables;
 #[cfg(test)]
 mod tests;
 
 pub(crate) use query::Query;
-pub(crate) use runs::{Returns, thinning};
+pub(crate) use runs::{Returns, walk_lengths};

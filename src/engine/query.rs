@@ -1,19 +1,19 @@
-//! The choice of an engine: for a word, and again for each instance that is stored on the way.
+//! A search from its start: runs the engine that `strategy` names for the word, and again for each
+//! instance that is stored on the way.
 
 use super::instance::{Instance, Scan, Stored};
-use super::plan::{self, WindowPlan};
+use super::memory::{self, WindowPlan};
 use super::search::{Consumer, Search, Sink};
-use super::{contraction, in_place, leaf, naive, runs, short_cycles, splay, tables};
+use super::{contraction, interval_maps, leaf, naive, runs, short_cycles, splay};
 use crate::error::Result;
 use crate::options::{Engine, Settings};
-use crate::runtime::{Arena, Control, Memory, Need, Tuning};
-use crate::word::map::{Map, MapChoice, build_array};
+use crate::runtime::{Arena, Control, Memory, Need};
+use crate::strategy::{self, ArrayEngine, Event, Tuning, WordEngine};
+use crate::word::lf::{Lf, LfChoice, build_array};
 use crate::word::permutation::{Index, SHORT_LEN, scratch_bytes, short_rows};
-use crate::word::{Survey, Symbols, Window, Word};
+use crate::word::{SymbolStats, Symbols, Window, Word};
 
-/// The mean run length from which the run engine is faster, and within a byte a symbol.
-const LONG_RUN: usize = 512;
-/// The share of the progress that reading the word and building its map get.
+/// The share of the progress that reading the word and building its LF table get.
 const SET_UP_SHARE: f64 = 0.05;
 
 /// A search for the nice rows of a word.
@@ -25,7 +25,7 @@ pub(crate) struct Query<'a> {
 }
 
 enum Plan<'a> {
-    Contraction(MapChoice<'a>),
+    Contraction(LfChoice<'a>),
     Runs,
     /// The splay and naive engines, which start from the standard permutation as an array.
     Array {
@@ -39,8 +39,8 @@ impl<'a> Query<'a> {
         if self.short_bytes(control.tuning).is_some() {
             return Ok(Need::exactly(0));
         }
-        let survey = Survey::of(self.word, control)?;
-        Ok(self.plan(&survey, control.tuning)?.1)
+        let stats = SymbolStats::of(self.word, control)?;
+        Ok(self.plan(&stats, control)?.1)
     }
 
     /// Hands the nice positions to `consumer` in ascending batches, and counts them.
@@ -59,7 +59,7 @@ impl<'a> Query<'a> {
     /// A word so short that the stack holds everything.
     fn short_bytes(&self, tuning: &Tuning) -> Option<&'a [u8]> {
         match self.word.symbols {
-            Symbols::Bytes(symbols) if symbols.len() <= tuning.leaf_len => Some(symbols),
+            Symbols::Bytes(symbols) if strategy::is_leaf(tuning, symbols.len()) => Some(symbols),
             _ => None,
         }
     }
@@ -106,56 +106,59 @@ impl<'a> Query<'a> {
         memory: Memory<'_>,
         consumer: &mut Consumer<'_>,
     ) -> Result<u64> {
-        let survey = &control.within(0.0, 0.02, |control| Survey::of(self.word, control))?;
-        let (plan, need) = self.plan(survey, control.tuning)?;
+        let stats = &control.within(0.0, 0.02, |control| SymbolStats::of(self.word, control))?;
+        let (plan, need) = self.plan(stats, control)?;
+        control.report(Event::Search {
+            engine: strategy::word_engine(self.settings.engine, &stats.shape(self.word)),
+            len: self.word.elements(),
+            rows: self.rows.elements() + 1,
+        });
         let sentinel = self.settings.sentinel;
         let mut batch = [0; 128];
         let sink = Sink::new(&mut batch, self.settings.numbering, consumer);
         let stage = control.stage.part(SET_UP_SHARE, 1.0);
-        let mut search = Search::new(self.rows, sink, search_landings, stage);
+        let mut search = Search::new(self.rows, sink, search_contracted, stage);
         let sink = &mut search.sink;
         match plan {
             Plan::Array { wide: false } => memory.provide(need, |arena| {
-                self.on_array::<u32>(survey, arena, control, sink)
+                self.on_array::<u32>(stats, arena, control, sink)
             }),
             Plan::Array { wide: true } => memory.provide(need, |arena| {
-                self.on_array::<u64>(survey, arena, control, sink)
+                self.on_array::<u64>(stats, arena, control, sink)
             }),
             Plan::Runs => memory.provide(need, |arena| {
                 runs::search_word(
                     &mut search,
                     self.word,
-                    survey.runs(),
+                    stats.runs(),
                     sentinel,
                     arena,
                     control,
                 )
             }),
             Plan::Contraction(choice) => memory.provide(need, |mut arena| {
-                if !self.on_tables(&mut search, survey, arena.scope(), control)? {
+                if !self.on_interval_maps(&mut search, stats, arena.scope(), control)? {
                     return Ok(());
                 }
                 choice.build(
                     sentinel.first_symbol_row(),
                     arena,
                     control,
-                    |map, arena, control| self.contract(&mut search, map, survey, arena, control),
+                    |lf, arena, control| self.contract(&mut search, lf, stats, arena, control),
                 )
             }),
         }?;
         search.sink.finish()
     }
 
-    fn plan<'s>(&self, survey: &'s Survey, tuning: &Tuning) -> Result<(Plan<'s>, Need)>
+    fn plan<'s>(&self, stats: &'s SymbolStats, control: &Control<'_>) -> Result<(Plan<'s>, Need)>
     where
         'a: 's,
     {
-        let (word, len) = (self.word, self.word.elements());
-        let has_long_runs =
-            matches!(word.symbols, Symbols::Runs { .. }) || len / LONG_RUN >= survey.runs().max(1);
-        match self.settings.engine {
-            Engine::Splay | Engine::Naive => {
-                let wide = word.expanded_len()? > tuning.narrow_len;
+        let (word, len, tuning) = (self.word, self.word.elements(), control.tuning);
+        match strategy::word_engine(self.settings.engine, &stats.shape(word)) {
+            WordEngine::Splay | WordEngine::Naive => {
+                let wide = strategy::is_wide(tuning, word.expanded_len()?);
                 let bytes = if wide {
                     self.array_bytes::<u64>()
                 } else {
@@ -163,13 +166,13 @@ impl<'a> Query<'a> {
                 };
                 Ok((Plan::Array { wide }, Need::exactly(bytes)))
             }
-            engine if engine == Engine::Runs || engine == Engine::Auto && has_long_runs => Ok((
+            WordEngine::Runs => Ok((
                 Plan::Runs,
-                runs::need(len, survey.runs(), self.rows, tuning)?,
+                runs::need(len, stats.runs(), self.rows, tuning)?,
             )),
-            _ => {
-                let need = |offer| plan::need(len, self.rows, offer, tuning);
-                let choice = MapChoice::new(word, survey, tuning, need)?;
+            WordEngine::Contraction => {
+                let need = |offer| memory::need(len, self.rows, offer, control);
+                let choice = LfChoice::new(word, stats, tuning, need)?;
                 let need = choice.need();
                 Ok((Plan::Contraction(choice), need))
             }
@@ -187,7 +190,7 @@ impl<'a> Query<'a> {
 
     fn on_array<I: Index>(
         &self,
-        survey: &Survey,
+        stats: &SymbolStats,
         mut arena: Arena<'_>,
         control: &mut Control<'_>,
         sink: &mut Sink<'_, '_>,
@@ -196,7 +199,7 @@ impl<'a> Query<'a> {
         let targets = control.within(0.0, 0.02, |control| {
             build_array::<I>(
                 self.word,
-                survey,
+                stats,
                 sentinel.first_symbol_row(),
                 &mut arena,
                 control,
@@ -210,19 +213,19 @@ impl<'a> Query<'a> {
         splay::search(targets, sentinel_row, self.rows, nodes, control, sink)
     }
 
-    /// Searches a repetitive word on tables, and tells whether rows are left to search.
-    fn on_tables(
+    /// Searches a repetitive word on interval maps, and tells whether rows are left to search.
+    fn on_interval_maps(
         &self,
         search: &mut Search<'_, '_>,
-        survey: &Survey,
+        stats: &SymbolStats,
         arena: Arena<'_>,
         control: &mut Control<'_>,
     ) -> Result<bool> {
-        if !tables::suit(self.word, survey.runs(), self.rows, &arena, control.tuning) {
+        if !interval_maps::suit(&stats.shape(self.word), self.rows, &arena, control.tuning) {
             return Ok(true);
         }
         let sentinel = self.settings.sentinel;
-        let rest = tables::search_word(search, self.word, survey, sentinel, arena, control)?
+        let rest = interval_maps::search_word(search, self.word, stats, sentinel, arena, control)?
             .and_then(|first| Window::new(first.max(self.rows.first), self.rows.last));
         if let Some(rest) = rest {
             search.go_on_with(rest);
@@ -234,54 +237,52 @@ impl<'a> Query<'a> {
     fn contract(
         &self,
         search: &mut Search<'_, '_>,
-        map: Map<'_>,
-        survey: &Survey,
+        lf: Lf<'_>,
+        stats: &SymbolStats,
         mut arena: Arena<'_>,
         control: &mut Control<'_>,
     ) -> Result<()> {
         let sentinel = self.settings.sentinel;
-        if map.len >= control.tuning.compact_len {
-            let widest = WindowPlan::widest(map.len, &arena, control.tuning).elements;
+        if strategy::searches_short_cycles(control.tuning, lf.len) {
+            let widest = WindowPlan::widest(lf.len, &arena, control.tuning).elements;
             control.within(0.0, 0.0, |control| {
-                short_cycles::rule_out(map, survey, sentinel, widest, &mut search.live, control)
+                short_cycles::rule_out(lf, stats, sentinel, widest, &mut search.live, control)
             })?;
+            if control.observer.is_some() {
+                let windows = search.live.cover(search.live.wanted, widest).count();
+                control.report(Event::ShortCycles { windows });
+            }
         }
         let instance = Instance {
-            map,
-            sentinel_row: sentinel.row(map.len),
+            lf,
+            sentinel_row: sentinel.row(lf.len),
             origin: 0,
         };
         let wanted = search.live.wanted;
-        let Some(array) = map.rows.as_array().or((map.len == 0).then_some(&[])) else {
+        let Some(array) = lf.table.as_array().or((lf.len == 0).then_some(&[])) else {
             return contraction::search(search, instance, wanted, arena, control);
         };
-        let (stored, map) = (instance.with_map(array), Map::stored(&array));
+        let (stored, lf) = (instance.with_lf(array), Lf::stored(&array));
         match without_passes(search, stored, wanted, arena.scope(), control)? {
-            Some(rows) => contraction::search(search, stored.with_map(map), rows, arena, control),
+            Some(rows) => contraction::search(search, stored.with_lf(lf), rows, arena, control),
             None => Ok(()),
         }
     }
 }
 
 /// Searches the instance that `window` was contracted to.
-fn search_landings(
+fn search_contracted(
     search: &mut Search<'_, '_>,
-    landings: &mut [u32],
+    first_returns: &[u32],
     window: Window,
     mut arena: Arena<'_>,
     control: &mut Control<'_>,
 ) -> Result<()> {
-    let instance = Stored::from_landings(landings, window.first);
+    let instance = Stored::from_returns(first_returns, window.first);
     let Some(rows) = without_passes(search, instance, window, arena.scope(), control)? else {
         return Ok(());
     };
-    if window.elements() >= control.tuning.batch_len
-        && in_place::search(search, landings, window.first, rows, arena.scope(), control)?
-    {
-        return Ok(());
-    }
-    let instance = Stored::from_landings(landings, window.first);
-    let instance = instance.with_map(Map::stored(&instance.map));
+    let instance = instance.with_lf(Lf::stored(&instance.lf));
     contraction::search(search, instance, rows, arena, control)
 }
 
@@ -295,12 +296,12 @@ fn without_passes(
     arena: Arena<'_>,
     control: &mut Control<'_>,
 ) -> Result<Option<Window>> {
-    let (len, tuning) = (instance.map.len(), control.tuning);
-    if len <= tuning.leaf_len {
+    let (len, tuning) = (instance.lf.len(), control.tuning);
+    if strategy::is_leaf(tuning, len) {
         let mut targets = [0; SHORT_LEN + 1];
         targets
             .iter_mut()
-            .zip(instance.map)
+            .zip(instance.lf)
             .for_each(|(target, &row)| *target = row as u8);
         let mask = leaf::nice_rows(tuning.cpu, &targets, len, instance.sentinel_row);
         let wanted = search.live.wanted;
@@ -310,13 +311,16 @@ fn without_passes(
             .map(|()| None);
     }
     let Scan { spared, intervals } = instance.scan(control)?;
-    match spared.and_then(|spared| search.live.trim(spared.intersect(rows)?)) {
-        Some(rows)
-            if intervals * tuning.interval_ratio <= len
-                && runs::fits(intervals, &arena, tuning) =>
-        {
+    let Some(rows) = spared.and_then(|spared| search.live.trim(spared.intersect(rows)?)) else {
+        return Ok(None);
+    };
+    match strategy::array_engine(tuning, len, intervals, || {
+        runs::fits(intervals, &arena, tuning)
+    }) {
+        ArrayEngine::Runs => {
+            control.report(Event::ToRuns { len, intervals });
             runs::search_stored(search, instance, intervals, rows, arena, control).map(|()| None)
         }
-        rows => Ok(rows),
+        ArrayEngine::Contraction => Ok(Some(rows)),
     }
 }

@@ -14,9 +14,8 @@ const NOTABLE_WORK: usize = 4096;
 /// Receives ascending batches of nice positions.
 pub(crate) type Consumer<'a> = dyn FnMut(&[u64]) -> ControlFlow<()> + 'a;
 
-/// Finds the nice rows of a window from its landings, with an engine of its choice.
-type Chooser =
-    fn(&mut Search<'_, '_>, &mut [u32], Window, Arena<'_>, &mut Control<'_>) -> Result<()>;
+/// Finds the nice rows of a window from its first returns, with an engine of its choice.
+type Chooser = fn(&mut Search<'_, '_>, &[u32], Window, Arena<'_>, &mut Control<'_>) -> Result<()>;
 
 /// Rows here are those of the whole word, however far an instance has been contracted.
 pub(super) struct Search<'a, 'c> {
@@ -64,15 +63,15 @@ impl<'a, 'c> Search<'a, 'c> {
         self.sink.flush_before(work)
     }
 
-    /// Goes on in the instance that `window` was contracted to, which may be overwritten.
+    /// Goes on in the instance that `window` was contracted to.
     pub(super) fn descend(
         &mut self,
-        landings: &mut [u32],
+        first_returns: &[u32],
         window: Window,
         arena: Arena<'_>,
         control: &mut Control<'_>,
     ) -> Result<()> {
-        (self.chooser)(self, landings, window, arena, control)
+        (self.chooser)(self, first_returns, window, arena, control)
     }
 }
 

@@ -1,6 +1,6 @@
 //! Rules out most rows before the first pass, by looking for short cycles where they would be.
 //!
-//! A cycle that spells u lies at a fixed point of backward search for u, and one of k rows rules out
+//! A cycle that reads u lies at a fixed point of backward search for u, and one of k rows rules out
 //! about a k-th of all rows. Words are tried from the likeliest down, while that is cheaper than the
 //! passes it may save. Only a cycle that was really walked counts, so giving up is always sound.
 
@@ -8,8 +8,9 @@ use super::live::LiveRows;
 use crate::error::Result;
 use crate::options::Sentinel;
 use crate::runtime::Control;
-use crate::word::map::Map;
-use crate::word::{Survey, Window};
+use crate::strategy;
+use crate::word::lf::Lf;
+use crate::word::{SymbolStats, Window};
 
 const LONGEST_CYCLE: usize = 16;
 const MOST_LETTERS: usize = 64;
@@ -22,8 +23,6 @@ const MOST_STEPS: usize = 256;
 const SIFTING_STEPS: usize = 24;
 /// A step of backward search, with its cache miss, in steps of a pass.
 const STEP_COST: usize = 12;
-/// The search may cost this fraction of the work that is left.
-const BUDGET_DIVISOR: usize = 24;
 
 #[derive(Clone, Copy, Default)]
 struct Letter {
@@ -32,14 +31,14 @@ struct Letter {
     frequency: f64,
 }
 
-struct Hunt<'a, 'c> {
-    map: Map<'a>,
+struct ShortCycleSearch<'a, 'c> {
+    lf: Lf<'a>,
     /// The most frequent first.
     letters: &'a [Letter],
     widest_window: usize,
     live: &'a mut LiveRows,
     control: &'a mut Control<'c>,
-    spelled: [usize; LONGEST_CYCLE],
+    word: [usize; LONGEST_CYCLE],
     /// This round tries the words whose likelihood is above `floor` and at most `ceiling`.
     floor: f64,
     ceiling: f64,
@@ -48,68 +47,67 @@ struct Hunt<'a, 'c> {
 }
 
 /// One round of backward search for a word, with the sentinel in some row.
-struct Lap {
+struct Orbit {
     end: usize,
     /// Whether each row on the way held the symbol that the word asks for.
-    spells_word: bool,
-    /// The rows around the sentinel's that the lap does not touch.
+    reads_word: bool,
+    /// The rows around the sentinel's that the orbit does not touch.
     gap: Window,
 }
 
 #[inline(never)]
 pub(super) fn rule_out(
-    map: Map<'_>,
-    survey: &Survey,
+    lf: Lf<'_>,
+    stats: &SymbolStats,
     sentinel: Sentinel,
     widest_window: usize,
     live: &mut LiveRows,
     control: &mut Control<'_>,
 ) -> Result<()> {
     let mut letters = [Letter::default(); 256];
-    let first_rows = survey.rows_from(0, sentinel.first_symbol_row());
-    for ((letter, first), &count) in letters.iter_mut().zip(first_rows).zip(survey.counts()) {
+    let first_rows = stats.rows_from(0, sentinel.first_symbol_row());
+    for ((letter, first), &count) in letters.iter_mut().zip(first_rows).zip(stats.counts()) {
         letter.rows = Window::starting_at(first, count.saturating_sub(1));
-        letter.frequency = count as f64 / map.len.max(1) as f64;
+        letter.frequency = count as f64 / lf.len.max(1) as f64;
     }
     letters.sort_unstable_by(|a, b| b.frequency.total_cmp(&a.frequency));
-    let mut hunt = Hunt {
-        map,
-        letters: &letters[..survey.alphabet_size().min(MOST_LETTERS)],
+    let mut search = ShortCycleSearch {
+        lf,
+        letters: &letters[..stats.alphabet_size().min(MOST_LETTERS)],
         widest_window,
         live,
         control,
-        spelled: [0; LONGEST_CYCLE],
+        word: [0; LONGEST_CYCLE],
         floor: ROUND_FACTOR,
         ceiling: 1.0,
         spent: 0,
         budget: 0,
     };
-    hunt.set_budget();
-    if hunt.budget > 0 {
-        hunt.control.dismiss_helpers();
+    search.set_budget();
+    if search.budget > 0 {
+        search.control.dismiss_helpers();
     }
-    while hunt.spent < hunt.budget && hunt.ceiling > LEAST_LIKELIHOOD {
-        hunt.extend(0, 1, 1.0)?;
-        (hunt.ceiling, hunt.floor) = (hunt.floor, hunt.floor * ROUND_FACTOR);
+    while search.spent < search.budget && search.ceiling > LEAST_LIKELIHOOD {
+        search.extend(0, 1, 1.0)?;
+        (search.ceiling, search.floor) = (search.floor, search.floor * ROUND_FACTOR);
     }
     Ok(())
 }
 
-impl Hunt<'_, '_> {
+impl ShortCycleSearch<'_, '_> {
     /// What could still be saved: every pass but one, and the levels below.
     fn set_budget(&mut self) {
         let windows = self
             .live
             .cover(self.live.wanted, self.widest_window)
             .take(8);
-        let work: usize = windows.map(|w| self.map.len + 4 * w.elements()).sum();
-        // Passes over a repetitive word are cheap, and its long runs make the search dear.
-        let divisor = BUDGET_DIVISOR * if self.map.repetitive.is_some() { 8 } else { 1 };
-        let budget = work.saturating_sub(self.map.len) / divisor / self.control.threads_for(work);
-        self.budget = budget.max(self.control.tuning.least_budget);
+        let work: usize = windows.map(|w| self.lf.len + 4 * w.elements()).sum();
+        let saved = work.saturating_sub(self.lf.len) / self.control.threads_for(work);
+        self.budget =
+            strategy::short_cycles_budget(self.control.tuning, saved, self.lf.is_repetitive);
     }
 
-    /// Visits the Lyndon words that start with `spelled[..len]`, a prefix of one with this period.
+    /// Visits the Lyndon words that start with `word[..len]`, a prefix of one with this period.
     fn extend(&mut self, len: usize, period: usize, likelihood: f64) -> Result<()> {
         if len == period && likelihood <= self.ceiling {
             self.try_word(len)?;
@@ -117,21 +115,21 @@ impl Hunt<'_, '_> {
         if len == LONGEST_CYCLE {
             return Ok(());
         }
-        let least = len.checked_sub(period).map_or(0, |at| self.spelled[at]);
+        let least = len.checked_sub(period).map_or(0, |at| self.word[at]);
         for letter in least..self.letters.len() {
             let likelihood = likelihood * self.letters[letter].frequency;
             if likelihood <= self.floor || self.spent >= self.budget {
                 break;
             }
             self.spent += 1;
-            self.spelled[len] = letter;
+            self.word[len] = letter;
             let period = if letter == least { period } else { len + 1 };
             self.extend(len + 1, period, likelihood)?;
         }
         Ok(())
     }
 
-    /// Tries `spelled[..len]` with the sentinel in each live gap between the rows of its orbit.
+    /// Tries `word[..len]` with the sentinel in each live gap between the rows of its orbit.
     fn try_word(&mut self, len: usize) -> Result<()> {
         let spent_before = self.spent;
         let Some(mut start) = self.least_start(len) else {
@@ -139,28 +137,28 @@ impl Hunt<'_, '_> {
         };
         let mut from = 0;
         while let Some(next) = self.live.next_window(from, self.live.wanted, 0) {
-            let Some(lap) = self.settle(len, next.first, start) else {
+            let Some(orbit) = self.settle(len, next.first, start) else {
                 break;
             };
-            if lap.spells_word {
-                self.live.rule_out(lap.gap);
+            if orbit.reads_word {
+                self.live.rule_out(orbit.gap);
                 self.set_budget();
             }
-            // With the sentinel on the orbit itself, the word cannot be spelled.
-            from = lap.gap.last + if lap.spells_word { 1 } else { 2 };
+            // With the sentinel on the orbit itself, the word cannot be read.
+            from = orbit.gap.last + if orbit.reads_word { 1 } else { 2 };
             // The least fixed point is the one that can be a cycle, so come from below.
-            start = lap.end.saturating_sub(4);
+            start = orbit.end.saturating_sub(4);
         }
         self.control.tick(self.spent - spent_before)
     }
 
     /// Backward search for a power of the word, with the sentinel anywhere. That leaves no row for
-    /// nearly every word, at a fraction of the cost of trying each gap. Otherwise no cycle that spells
+    /// nearly every word, at a fraction of the cost of trying each gap. Otherwise no cycle that reads
     /// it starts before the row returned.
     fn least_start(&mut self, len: usize) -> Option<usize> {
-        let mut rows = Window::starting_at(0, self.map.len);
+        let mut rows = Window::starting_at(0, self.lf.len);
         for step in 0..SIFTING_STEPS.next_multiple_of(len) {
-            let letter = self.letters[self.spelled[step % len]];
+            let letter = self.letters[self.word[step % len]];
             let mut row_from = |element| Some(self.next_occurrence(letter, element)?.1);
             // A row holds its own element or the one before.
             let bounds = row_from(rows.first.saturating_sub(1))
@@ -173,22 +171,22 @@ impl Hunt<'_, '_> {
         Some(rows.first)
     }
 
-    /// Repeats laps until one ends where it started.
-    fn settle(&mut self, len: usize, sentinel: usize, mut start: usize) -> Option<Lap> {
+    /// Repeats orbits until one ends where it started.
+    fn settle(&mut self, len: usize, sentinel: usize, mut start: usize) -> Option<Orbit> {
         for _ in 0..MOST_STEPS / len {
-            let lap = self.lap(len, sentinel, start)?;
-            if lap.end == start {
-                return Some(lap);
+            let orbit = self.orbit(len, sentinel, start)?;
+            if orbit.end == start {
+                return Some(orbit);
             }
-            start = lap.end;
+            start = orbit.end;
         }
         None
     }
 
     #[inline(always)]
-    fn lap(&mut self, len: usize, sentinel: usize, mut row: usize) -> Option<Lap> {
-        let mut spells_word = true;
-        let mut gap = Window::starting_at(0, self.map.len);
+    fn orbit(&mut self, len: usize, sentinel: usize, mut row: usize) -> Option<Orbit> {
+        let mut reads_word = true;
+        let mut gap = Window::starting_at(0, self.lf.len);
         for index in 0..len {
             if row < sentinel {
                 gap.first = gap.first.max(row + 1);
@@ -196,33 +194,32 @@ impl Hunt<'_, '_> {
                 gap.last = gap.last.min(row - 1);
             }
             let element = Window::single(sentinel).element_in(row);
-            let (found, target) =
-                self.next_occurrence(self.letters[self.spelled[index]], element)?;
-            spells_word &= row != sentinel && found == Some(element);
+            let (found, target) = self.next_occurrence(self.letters[self.word[index]], element)?;
+            reads_word &= row != sentinel && found == Some(element);
             row = target;
         }
-        Some(Lap {
+        Some(Orbit {
             end: row,
-            spells_word,
+            reads_word,
             gap,
         })
     }
 
-    /// The first element with this letter from `from` on, and its row: rank, from the map alone.
+    /// The first element with this letter from `from` on, and its row: rank, from the LF table alone.
     #[inline(always)]
     fn next_occurrence(&mut self, letter: Letter, from: usize) -> Option<(Option<usize>, usize)> {
         let patience = ((64.0 / letter.frequency) as usize).min(4096);
         self.spent += STEP_COST;
-        for element in from..self.map.len.min(from + patience) {
+        for element in from..self.lf.len.min(from + patience) {
             self.spent += 1;
-            let row = self.map.rows.row_on(self.control.tuning.cpu, element);
+            let row = self.lf.table.row_on(self.control.tuning.cpu, element);
             if letter.rows.contains(row) {
                 return Some((Some(element), row));
             }
         }
         // Past the letter's last occurrence, or in a stretch without it: any row of its is a fair
         // place to go on from, but only the first case is sure to settle.
-        (from + patience >= self.map.len).then_some((None, letter.rows.last + 1))
+        (from + patience >= self.lf.len).then_some((None, letter.rows.last + 1))
     }
 }
 
@@ -244,10 +241,10 @@ mod tests {
             let mut options = Options::new();
             options.tuning.least_budget = 200_000;
             let outcome = options.call(|_, control, _| {
-                let (survey, rows) = (Survey::of((&symbols).into(), control)?, &rows[..]);
+                let (stats, rows) = (SymbolStats::of((&symbols).into(), control)?, &rows[..]);
                 rule_out(
-                    Map::stored(&rows),
-                    &survey,
+                    Lf::stored(&rows),
+                    &stats,
                     Sentinel::First,
                     len,
                     &mut live,

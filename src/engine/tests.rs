@@ -1,4 +1,4 @@
-//! Every code path on short words: 64-bit indexes, each map, both instruction sets, threads.
+//! Every code path on short words: 64-bit indexes, each LF table and instruction set, threads.
 
 use std::ops::ControlFlow;
 
@@ -69,7 +69,9 @@ fn every_variant_in_every_encoding_within_a_dirty_workspace() {
                     size.preferred / 2 + size.minimum,
                     4 * size.preferred,
                 ][rng.usize(..4)];
-                words::random(rng, 256, len as usize)
+                let mut workspace = vec![0; len as usize];
+                rng.fill(&mut workspace);
+                workspace
             };
             let workspace = &mut workspace_for(Task::NicePositions);
             let positions =
@@ -96,7 +98,7 @@ fn every_variant_in_every_encoding_within_a_dirty_workspace() {
     }
 }
 
-/// Bytes are read from cells where there is room for those.
+/// Bytes are read from output chunks where there is room for those.
 fn check_parts(
     word: Word<'_>,
     position: u64,
@@ -136,11 +138,11 @@ fn check_parts(
     }
 }
 
-/// Sweeps and cells have the largest frames, and a poll inside them must leave nothing half done.
+/// These have the largest frames, and a poll inside them must leave nothing half done.
 #[test]
-fn sweeps_and_pairs_fit_the_promised_stack_and_can_be_cancelled_at_any_report() {
-    const SWEPT_IN_PLACE: u8 = 0b1100_0100;
-    const PAIRED: u8 = 0b1000_0100;
+fn bucketed_walks_and_chunks_fit_the_promised_stack_and_can_be_cancelled_at_any_report() {
+    const BUCKETED_IN_PLACE: u8 = 0b1100_0100;
+    const ON_ARRAY: u8 = 0b1000_0100;
     let check = |variant, alphabet| {
         let text = words::random(&mut Rng::with_seed(1), alphabet, 200_000);
         let (word, position) = words::libsais_transform(&text);
@@ -167,7 +169,11 @@ fn sweeps_and_pairs_fit_the_promised_stack_and_can_be_cancelled_at_any_report() 
             cancelled += 1;
         }
     };
-    for (variant, alphabet) in [(SWEPT_IN_PLACE, 4), (SWEPT_IN_PLACE, 40), (PAIRED, 40)] {
+    for (variant, alphabet) in [
+        (BUCKETED_IN_PLACE, 4),
+        (BUCKETED_IN_PLACE, 40),
+        (ON_ARRAY, 40),
+    ] {
         let thread = std::thread::Builder::new().stack_size(128 << 10);
         thread
             .spawn(move || check(variant, alphabet))

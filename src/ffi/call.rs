@@ -128,9 +128,16 @@ fn convert<'a>(given: &dbwt_options) -> Result<Options<'a>> {
     };
     let unlimited_if_zero = |value| if value == 0 { u64::MAX } else { value };
     let start = given.range_start.max(numbering.first());
-    let options = match (given.flags & DBWT_NAMED_SENTINEL, u32::try_from(given.sentinel_symbol)) {
+    let options = match (
+        given.flags & DBWT_NAMED_SENTINEL,
+        u32::try_from(given.sentinel_symbol),
+    ) {
         (0, Ok(0)) => Options::new(),
-        (0, _) => return Err(Error::InvalidArgument("a sentinel symbol needs DBWT_NAMED_SENTINEL")),
+        (0, _) => {
+            return Err(Error::InvalidArgument(
+                "a sentinel symbol needs DBWT_NAMED_SENTINEL",
+            ));
+        }
         (_, Ok(symbol)) => Options::new().sentinel_symbol(symbol),
         (_, Err(_)) => return Err(Error::InvalidArgument("no symbol has more than 32 bits")),
     };

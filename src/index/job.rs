@@ -61,6 +61,7 @@ impl Job<'_, '_> {
             .memory_limit(self.memory.limit as u64)
             .memory_budget(self.memory.budget as u64);
         options.tuning = *self.control.tuning;
+        options.observer = self.control.observer;
         if let Some(workspace) = &mut self.memory.workspace {
             options = options.workspace(workspace);
         }

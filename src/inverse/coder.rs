@@ -1,10 +1,10 @@
-//! What a walk has just read, as a code of a few bits that it adds to its load.
+//! What a walk has just read, as a code of a few bits that it adds to its payload.
 
 use crate::sys::Cpu;
 use crate::walk::Group;
-use crate::word::Survey;
+use crate::word::SymbolStats;
 use crate::word::letters::{Ranges, SymbolTable};
-use crate::word::map::{GROUP, Lanes};
+use crate::word::lf::{GROUP, Lanes};
 
 /// Gives the code of the symbol that led to a row: its rank among few, or the byte itself.
 #[expect(clippy::large_enum_variant, reason = "there is one, on the stack")]
@@ -15,33 +15,33 @@ pub(super) enum Coder {
 
 impl Coder {
     #[inline(always)]
-    pub(super) fn new(survey: &Survey, first_row: usize) -> Self {
-        match Ranges::of_symbols(survey, first_row) {
+    pub(super) fn new(stats: &SymbolStats, first_row: usize) -> Self {
+        match Ranges::of_symbols(stats, first_row) {
             Some(ranges) => Self::Few(ranges),
-            None => Self::Many(SymbolTable::new(survey, first_row)),
+            None => Self::Many(SymbolTable::new(stats, first_row)),
         }
     }
 
     /// The symbol of each code.
-    pub(super) fn alphabet(survey: &Survey) -> [u8; 256] {
+    pub(super) fn alphabet(stats: &SymbolStats) -> [u8; 256] {
         let mut alphabet = std::array::from_fn(|byte| byte as u8);
-        if Self::bits(survey) < 8 {
-            let used = survey.used_symbols().map(|symbol| symbol as u8);
+        if Self::bits(stats) < 8 {
+            let used = stats.used_symbols().map(|symbol| symbol as u8);
             (alphabet.iter_mut().zip(used)).for_each(|(slot, symbol)| *slot = symbol);
         }
         alphabet
     }
 
     /// The bits that hold any code.
-    pub(super) fn bits(survey: &Survey) -> usize {
-        match survey.alphabet_size() {
+    pub(super) fn bits(stats: &SymbolStats) -> usize {
+        match stats.alphabet_size() {
             ..=4 => 2,
             5..=16 => 4,
             _ => 8,
         }
     }
 
-    /// Shifts the code of each walk's step to `rows` into its load.
+    /// Shifts the code of each walk's step to `rows` into its payload.
     #[inline(always)]
     pub(super) fn append(&self, cpu: Cpu, bits: usize, group: &mut Group, rows: &Lanes) {
         match self {
@@ -50,7 +50,7 @@ impl Coder {
                 || {
                     let codes = ranges.find(rows);
                     (0..GROUP).for_each(|lane| {
-                        group.loads[lane] = group.loads[lane] << bits | codes[lane]
+                        group.payloads[lane] = group.payloads[lane] << bits | codes[lane]
                     });
                 },
             ),
@@ -58,8 +58,8 @@ impl Coder {
                 #[inline(always)]
                 |cpu| {
                     let symbols = table.find(cpu, rows, group.len);
-                    for (load, symbol) in group.loads.iter_mut().zip(symbols) {
-                        *load = *load << 8 | usize::from(symbol);
+                    for (payload, symbol) in group.payloads.iter_mut().zip(symbols) {
+                        *payload = *payload << 8 | usize::from(symbol);
                     }
                 },
             ),

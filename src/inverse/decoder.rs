@@ -1,26 +1,16 @@
 //! The choice between one pass and two, and the state from which a text is read.
 
-use super::cells::CellPlan;
-use super::chains::Chains;
-use super::pairs::{self, Pairs};
-use super::twice::{Measured, Subject};
-use super::{Probe, Text};
+use super::one_pass::{ChunkPlan, ChunkedText};
+use super::subject::Subject;
+use super::text::{Probe, Text, TextSource};
+use super::two_pass::Measured;
 use crate::error::{Error, Result};
 use crate::options::Sentinel;
-use crate::runtime::{Arena, Control, Memory, Need, Tuning};
-use crate::walk::Stops;
-use crate::word::map::{Map, MapChoice};
+use crate::runtime::{Arena, Control, Memory, Need};
+use crate::strategy::{self, Event, Tuning};
+use crate::word::lf::{Lf, LfChoice};
 use crate::word::symbol::Output;
-use crate::word::{Survey, Symbols, Window, Word};
-
-/// The share of the progress that building pairs gets.
-const PAIRING_SHARE: f64 = 0.25;
-
-/// Hides the lifetimes of a [`Decoder`].
-pub(super) trait Source {
-    fn read(&mut self, offset: usize, text: Output<'_>, probe: Option<Probe<'_>>) -> Result<()>;
-    fn offset_of(&mut self, row: usize) -> Result<usize>;
-}
+use crate::word::{SymbolStats, Window, Word};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Passes {
@@ -30,62 +20,23 @@ pub(crate) enum Passes {
 }
 
 pub(crate) fn need(word: Word<'_>, control: &mut Control<'_>) -> Result<Need> {
-    let survey = Survey::of(word, control)?;
-    Ok(Plan::new(Passes::Fewest, word, &survey, control)?.need())
+    let stats = SymbolStats::of(word, control)?;
+    Ok(lf_choice(Passes::Fewest, word, &stats, control)?.need())
 }
 
-/// The maps that a word can be decoded on.
-struct Plan<'a> {
-    choice: MapChoice<'a>,
-    /// If pairs are faster than any of those: the word's bytes, their cells, and the room for all.
-    paired: Option<(&'a [u8], CellPlan, usize)>,
-}
-
-impl<'a> Plan<'a> {
-    fn new(
-        passes: Passes,
-        word: Word<'a>,
-        survey: &'a Survey,
-        control: &Control<'_>,
-    ) -> Result<Self> {
-        let choice = map_choice(passes, word, survey, control)?;
-        let paired = match word.symbols {
-            Symbols::Bytes(symbols)
-                if passes == Passes::Fewest
-                    && choice.prefers_array()
-                    && Pairs::suit(symbols.len(), survey, control.tuning) =>
-            {
-                let cells = CellPlan::paired(symbols.len(), control.tuning);
-                let (kept, temporary) = Pairs::bytes(symbols.len(), survey);
-                Some((symbols, cells, kept + temporary.max(cells.kept_bytes())))
-            }
-            _ => None,
-        };
-        Ok(Self { choice, paired })
-    }
-
-    fn need(&self) -> Need {
-        let (need, paired) = (self.choice.need(), self.paired.map_or(0, |paired| paired.2));
-        Need {
-            minimum: need.minimum,
-            ..need.at_least(paired)
-        }
-    }
-}
-
-fn map_choice<'a>(
+fn lf_choice<'a>(
     passes: Passes,
     word: Word<'a>,
-    survey: &'a Survey,
+    stats: &'a SymbolStats,
     control: &Control<'_>,
-) -> Result<MapChoice<'a>> {
+) -> Result<LfChoice<'a>> {
     let tuning = control.tuning;
-    let thinning = Measured::thinning_bytes(word, survey, 0, control).unwrap_or(0);
+    let on_runs = Measured::bytes_on_runs(word, stats, 0, control).unwrap_or(0);
     let minimum = Measured::bytes(word.expanded_len()?, 0)?;
-    MapChoice::new(word, survey, tuning, |offer| {
-        let plan = cell_plan(passes, word, survey, offer.can_sweep, tuning);
-        let preferred = plan.map_or(minimum + thinning, |plan| {
-            minimum.max(plan.kept_bytes() + plan.passing_bytes(tuning))
+    LfChoice::new(word, stats, tuning, |offer| {
+        let plan = chunk_plan(passes, word, stats, offer.can_bucket, tuning);
+        let preferred = plan.map_or(minimum + on_runs, |plan| {
+            minimum.max(plan.kept_bytes() + plan.passing_bytes(control))
         });
         Need {
             minimum,
@@ -95,18 +46,15 @@ fn map_choice<'a>(
     })
 }
 
-fn cell_plan(
+fn chunk_plan(
     passes: Passes,
     word: Word<'_>,
-    survey: &Survey,
-    can_sweep: bool,
+    stats: &SymbolStats,
+    can_bucket: bool,
     tuning: &Tuning,
-) -> Option<CellPlan> {
-    // Long runs stand for more symbols than memory may hold.
-    let is_dense = !matches!(word.symbols, Symbols::Runs { .. }) || survey.has_short_runs();
-    let suits = is_dense && word.symbol_bytes() == 1 && word.elements() >= tuning.batch_len;
-    (passes == Passes::Fewest && suits)
-        .then(|| CellPlan::new(word.elements(), survey, can_sweep, tuning))
+) -> Option<ChunkPlan> {
+    (passes == Passes::Fewest && strategy::inverts_in_one_pass(tuning, &stats.shape(word)))
+        .then(|| ChunkPlan::new(word.elements(), stats, can_bucket, tuning))
 }
 
 type Reader<'a> = dyn FnMut(&mut Text<'_>) -> Result<()> + 'a;
@@ -121,62 +69,44 @@ pub(crate) fn decode(
     memory: Memory<'_>,
     read: &mut Reader<'_>,
 ) -> Result<()> {
-    let survey = &control.within(0.0, 0.02, |control| Survey::of(word, control))?;
-    let plan = Plan::new(passes, word, survey, control)?;
+    let stats = &control.within(0.0, 0.02, |control| SymbolStats::of(word, control))?;
+    let choice = lf_choice(passes, word, stats, control)?;
     let subject = Subject {
         word,
-        survey,
+        stats,
         sentinel,
         window: Window::single(row),
     };
-    memory.provide(plan.need(), |mut arena| {
+    memory.provide(choice.need(), |arena| {
         let first_row = sentinel.first_symbol_row();
-        if let Some((symbols, cells, bytes)) = plan.paired
-            && bytes <= arena.free_bytes()
-        {
-            let source = pairs::Source {
-                symbols,
-                survey,
-                first_row,
-                stops: Stops::new(symbols.len(), subject.window, cells.samples),
-            };
-            let pairs = &control.within(0.0, PAIRING_SHARE, |control| {
-                Pairs::build(source, &mut arena, control)
-            })?;
-            return control.within(PAIRING_SHARE, 1.0, |control| {
-                let (map, arena) = (Map::stored(&pairs.rows), arena.scope());
-                lend(subject, map, Some(pairs), Some(cells), arena, control, read)
-            });
-        }
-        plan.choice
-            .build(first_row, arena, control, |map, mut arena, control| {
-                let can_sweep = map.round_len.is_some();
-                let plan = cell_plan(passes, word, survey, can_sweep, control.tuning)
-                    .filter(|plan| plan.kept_bytes() <= arena.free_bytes());
-                lend(subject, map, None, plan, arena.scope(), control, read)
-            })
+        choice.build(first_row, arena, control, |lf, mut arena, control| {
+            let can_bucket = lf.bucket_stride.is_some();
+            let plan = chunk_plan(passes, word, stats, can_bucket, control.tuning)
+                .filter(|plan| plan.kept_bytes() <= arena.free_bytes());
+            lend(subject, lf, plan, arena.scope(), control, read)
+        })
     })
 }
 
-/// Takes the first pass, into cells if there is a `plan` for them, and lends `read` the text.
+/// Takes the first pass, into chunks if there is a `plan` for them, and lends `read` the text.
 fn lend<'a>(
     subject: Subject<'a>,
-    map: Map<'a>,
-    pairs: Option<&'a Pairs<'a>>,
-    plan: Option<CellPlan>,
+    lf: Lf<'a>,
+    plan: Option<ChunkPlan>,
     mut arena: Arena<'a>,
     control: &mut Control<'_>,
     read: &mut Reader<'_>,
 ) -> Result<()> {
-    let share = if plan.is_some() { 0.85 } else { 0.4 };
-    let proof = &control.within(0.0, share, |control| match plan {
-        Some(plan) => (plan.spell(subject, map, pairs, &mut arena, control)).map(Proof::Spelled),
-        None => Measured::new(subject, map, &mut arena, control).map(Proof::Measured),
+    let (passes, share) = if plan.is_some() { (1, 0.85) } else { (2, 0.4) };
+    control.report(Event::Inverse { passes });
+    let first_pass = &control.within(0.0, share, |control| match plan {
+        Some(plan) => (plan.decode(subject, lf, &mut arena, control)).map(FirstPass::InChunks),
+        None => Measured::new(subject, lf, &mut arena, control).map(FirstPass::Measured),
     })?;
     control.within(share, 1.0, |control| {
         let source = &mut Decoder {
-            len: map.len,
-            proof,
+            len: lf.len,
+            first_pass,
             arena,
             control,
         };
@@ -187,36 +117,37 @@ fn lend<'a>(
 
 /// What the first pass leaves of a nice position.
 #[expect(clippy::large_enum_variant, reason = "there is one, on the stack")]
-enum Proof<'a> {
-    Spelled(Chains<'a>),
+enum FirstPass<'a> {
+    InChunks(ChunkedText<'a>),
     Measured(Measured<'a>),
 }
 
 struct Decoder<'a, 'b, 'c> {
     len: usize,
-    proof: &'b Proof<'a>,
+    first_pass: &'b FirstPass<'a>,
     arena: Arena<'a>,
     control: &'b mut Control<'c>,
 }
 
-impl Source for Decoder<'_, '_, '_> {
+impl TextSource for Decoder<'_, '_, '_> {
     fn read(&mut self, offset: usize, text: Output<'_>, probe: Option<Probe<'_>>) -> Result<()> {
         let len = self.len.max(1) as f64;
         let (from, to) = (offset as f64 / len, (offset + text.len()) as f64 / len);
-        self.control.within(from, to, |control| match self.proof {
-            // A probed text is never spelled; see `Passes`.
-            Proof::Spelled(_) if probe.is_some() => Err(Error::Internal),
-            Proof::Spelled(chains) => chains.read(offset, text, control),
-            Proof::Measured(measured) => {
-                measured.read(offset, text.shared(), probe, self.arena.scope(), control)
-            }
-        })
+        self.control
+            .within(from, to, |control| match self.first_pass {
+                // A probed text is never decoded; see `Passes`.
+                FirstPass::InChunks(_) if probe.is_some() => Err(Error::Internal),
+                FirstPass::InChunks(lists) => lists.read(offset, text, control),
+                FirstPass::Measured(measured) => {
+                    measured.read(offset, text.shared(), probe, self.arena.scope(), control)
+                }
+            })
     }
 
     fn offset_of(&mut self, row: usize) -> Result<usize> {
-        match self.proof {
-            Proof::Spelled(chains) => chains.offset_of(row, self.control),
-            Proof::Measured(measured) => measured.offset_of(row, self.control),
+        match self.first_pass {
+            FirstPass::InChunks(lists) => lists.offset_of(row, self.control),
+            FirstPass::Measured(measured) => measured.offset_of(row, self.control),
         }
     }
 }

@@ -1,22 +1,22 @@
 //! Many independent walks at once, so that no step waits for memory.
 //!
-//! A walk follows the map until it lands on a *stop*: a row of the window, or a sampled row. Each
-//! stop starts a walk of its own, which cuts every long chain into pieces. [`Walks`] says what the
-//! walks are for. `lanes`, `sweep` and `laps` are orders in which to step them.
+//! A walk follows LF until it reaches a *splitter*: a row of the window, or a sampled row. As in
+//! parallel list ranking, each splitter starts a walk of its own, which cuts every long chain into
+//! pieces. [`Walks`] says what the walks are for. `interleaved` and `bucketed` are the two orders in
+//! which to step them.
 
-mod lanes;
-mod laps;
+mod bucketed;
+mod interleaved;
+mod splitters;
 mod step;
-mod stops;
-mod sweep;
 
 use std::ops::Range;
 
 use crate::error::Result;
-use crate::runtime::{Arena, Control, Tuning};
-use crate::word::map::{GROUP, Lanes, Map};
-pub(crate) use stops::{Samples, Stops};
-pub(crate) use sweep::bytes as sweep_bytes;
+use crate::runtime::{Arena, Control};
+use crate::strategy::{self, Event};
+use crate::word::lf::{GROUP, Lanes, Lf};
+pub(crate) use splitters::{SampledRows, Splitters};
 
 /// Walks that step together. Lanes from `len` on hold arbitrary values.
 #[repr(C, align(64))]
@@ -26,7 +26,7 @@ pub(crate) struct Group {
     /// What tells the walks apart.
     pub(crate) tags: Lanes,
     /// What they gather on the way.
-    pub(crate) loads: Lanes,
+    pub(crate) payloads: Lanes,
     pub(crate) len: usize,
 }
 
@@ -34,7 +34,7 @@ impl Group {
     pub(crate) const EMPTY: Self = Self {
         elements: [0; GROUP],
         tags: [0; GROUP],
-        loads: [0; GROUP],
+        payloads: [0; GROUP],
         len: 0,
     };
 
@@ -50,92 +50,108 @@ impl Group {
         let (lane, last) = (lane % GROUP, last % GROUP);
         self.elements[lane] = self.elements[last];
         self.tags[lane] = self.tags[last];
-        self.loads[lane] = self.loads[last];
+        self.payloads[lane] = self.payloads[last];
     }
 
-    /// Makes each walk one word, with its tag above its element.
+    /// Moves the walk in `lane` to the end of `other`, which has room.
     #[inline(always)]
-    fn pack(&self, element_bits: u32, words: &mut Lanes) {
-        for (lane, word) in words.iter_mut().enumerate() {
-            *word = self.elements[lane] | self.tags[lane] << element_bits;
-        }
-    }
-
-    /// Parts such words, which stand in place of the elements.
-    #[inline(always)]
-    fn unpack(&mut self, element_bits: u32) {
-        for lane in 0..GROUP {
-            self.tags[lane] = self.elements[lane] >> element_bits;
-            self.elements[lane] &= (1 << element_bits) - 1;
-        }
+    fn move_to(&mut self, lane: usize, other: &mut Self) {
+        debug_assert!(lane < self.len && other.len < GROUP);
+        let (from, to) = (lane % GROUP, other.len % GROUP);
+        other.elements[to] = self.elements[from];
+        other.tags[to] = self.tags[from];
+        other.payloads[to] = self.payloads[from];
+        other.len += 1;
+        self.remove(lane);
     }
 }
 
-/// A walk that has landed on the stop in `row`.
+/// A walk that has reached the splitter in `row`.
 #[derive(Clone, Copy, Default)]
-pub(crate) struct Landing {
+pub(crate) struct Arrival {
     pub(crate) tag: usize,
-    pub(crate) load: usize,
+    pub(crate) payload: usize,
     pub(crate) row: usize,
-    /// Since it began or was renewed.
+    /// Since its epoch began.
     pub(crate) steps: usize,
 }
 
 /// What each walk carries.
 #[derive(Clone, Copy)]
-pub(crate) struct Cargo {
+pub(crate) struct PayloadLayout {
     pub(crate) largest_tag: usize,
-    /// The steps between two renewals, if the walks are renewed.
+    /// The steps between two calls of [`Walks::flush`], if the walks need those.
     pub(crate) epoch: Option<usize>,
-    /// Whether loads must be kept from step to step.
-    pub(crate) has_loads: bool,
+    /// Whether payloads must be kept from step to step.
+    pub(crate) has_payload: bool,
 }
 
-impl Cargo {
-    /// Whether a tag fits one word with any of `len` elements.
-    fn packs(self, len: usize, tuning: &Tuning) -> bool {
-        element_bits(len) <= (self.largest_tag.leading_zeros()).min(tuning.packed_element_bits)
+impl PayloadLayout {
+    /// For walks that have a tag and nothing else.
+    pub(crate) fn tagged_up_to(largest_tag: usize) -> Self {
+        Self {
+            largest_tag,
+            epoch: None,
+            has_payload: false,
+        }
     }
-}
-
-fn element_bits(len: usize) -> u32 {
-    (len | 1).ilog2() + 1
 }
 
 /// What a set of walks is for. Any thread may call, and walks come in any order.
 pub(crate) trait Walks: Sync {
-    fn cargo(&self) -> Cargo;
+    fn layout(&self) -> PayloadLayout;
 
-    /// The lanes from `first` on hold new walks, tagged with their [indexes](Stops). This may give
-    /// them other tags and loads, or remove some.
+    /// The lanes from `first` on hold new walks, tagged with their [indexes](Splitters). This may give
+    /// them other tags and payloads, or remove some.
     fn begin(&self, _group: &mut Group, _first: usize) {}
 
     /// Sees each step of walks that have epochs, from their elements to `rows`.
     fn visit(&self, _group: &mut Group, _rows: &Lanes) {}
 
     /// Sees the walks that go on after each epoch.
-    fn renew(&self, _group: &mut Group) {}
+    fn flush(&self, _group: &mut Group) {}
 
-    fn finish(&self, landings: &[Landing]);
+    fn finish(&self, arrivals: &[Arrival]);
 }
 
-/// The room in which up to `count` walks over `len` elements go in laps, if they can.
-pub(crate) fn lap_bytes(len: usize, count: usize, cargo: Cargo, tuning: &Tuning) -> Option<usize> {
-    laps::Shape::new(len, count, cargo, tuning).map(laps::Shape::bytes)
+/// The room in which `count` walks over `len` elements are bucketed at full speed.
+pub(crate) fn bucket_bytes(
+    len: usize,
+    count: usize,
+    layout: PayloadLayout,
+    control: &Control<'_>,
+) -> usize {
+    preferred_shape(len, count, layout, control).map_or(0, bucketed::Shape::bytes)
+}
+
+/// `None` if the walks are too few to share cache lines.
+fn preferred_shape(
+    len: usize,
+    count: usize,
+    layout: PayloadLayout,
+    control: &Control<'_>,
+) -> Option<bucketed::Shape> {
+    let tuning = control.tuning;
+    let size = (
+        count.min(strategy::preferred_in_flight(tuning, len)),
+        control.threads_for(len),
+    );
+    strategy::buckets_walks(tuning, len, count)
+        .then(|| bucketed::Shape::new(len, layout, size, tuning))
 }
 
 /// Where walks go and where they stop.
 #[derive(Clone, Copy)]
 pub(crate) struct Walker<'a> {
-    pub(crate) map: Map<'a>,
+    pub(crate) lf: Lf<'a>,
     /// The row that the sentinel maps to.
     pub(crate) sentinel_row: usize,
-    pub(crate) stops: Stops,
+    pub(crate) splitters: Splitters,
 }
 
 impl Walker<'_> {
     /// Runs all walks on all threads, and returns the number of steps. No row is visited twice. They
-    /// go in sweeps if those pay and `arena` has room for them.
+    /// are bucketed if that pays and `arena` has room for it.
     pub(crate) fn run_in(
         &self,
         walks: &dyn Walks,
@@ -143,22 +159,6 @@ impl Walker<'_> {
         control: &mut Control<'_>,
     ) -> Result<usize> {
         self.run_first(self.count_moving(walks), walks, arena, control)
-    }
-
-    /// Like [`Self::run_in`], for walks so few that all may be in flight. They go in laps if they can.
-    pub(crate) fn run_at_once(
-        &self,
-        walks: &dyn Walks,
-        arena: Arena<'_>,
-        control: &mut Control<'_>,
-    ) -> Result<usize> {
-        let count = self.count_moving(walks);
-        match laps::Shape::new(self.map.len, count, walks.cargo(), control.tuning) {
-            Some(shape) if shape.bytes() <= arena.free_bytes() => {
-                laps::run(self, walks, count, shape, arena, control)
-            }
-            _ => self.run_first(count, walks, arena, control),
-        }
     }
 
     /// Like [`Self::run_in`], for so many walks only. [`Walks::begin`] may move them to other starts.
@@ -169,32 +169,48 @@ impl Walker<'_> {
         arena: Arena<'_>,
         control: &mut Control<'_>,
     ) -> Result<usize> {
-        match sweep::Shape::fitting(self, count, walks.cargo(), &arena, control.tuning) {
-            Some(shape) => sweep::run(self, walks, count, shape, arena, control),
-            None => lanes::run(self, walks, count, control),
+        let (len, layout) = (self.lf.len, walks.layout());
+        if let Some(longest) = self.lf.bucket_stride
+            && let Some(shape) = preferred_shape(len, count, layout, control)
+            && let shape = shape.within(arena.free_bytes())
+            && strategy::buckets_walks(control.tuning, len, shape.capacity)
+        {
+            let divides = |stride: &usize| layout.epoch.is_none_or(|epoch| epoch % stride == 0);
+            let stride = (1..=longest).rfind(divides).unwrap_or(1);
+            control.report(Event::BucketedWalks {
+                walks: count,
+                threads: shape.threads,
+                in_flight: shape.capacity,
+            });
+            return bucketed::run(self, walks, (count, stride), shape, arena, control);
         }
+        control.report(Event::InterleavedWalks {
+            walks: count,
+            threads: control.threads_for(len),
+        });
+        interleaved::run(self, walks, count, control)
     }
 
     /// Where the walk with this index starts.
     #[inline(always)]
     pub(crate) fn first_element(&self, index: usize) -> usize {
-        let mut element = [self.stops.window.element_in(self.sentinel_row)];
-        if index != self.stops.sentinel_walk() {
-            self.stops.first_elements(index, &mut element);
+        let mut element = [self.splitters.window.element_in(self.sentinel_row)];
+        if index != self.splitters.sentinel_walk() {
+            self.splitters.first_elements(index, &mut element);
         }
         element[0]
     }
 
-    /// The first stop from `row` on, and the steps to it.
-    pub(crate) fn next_stop(
+    /// The first splitter from `row` on, and the steps to it.
+    pub(crate) fn next_splitter(
         &self,
         mut row: usize,
         control: &mut Control<'_>,
     ) -> Result<(usize, usize)> {
         let mut steps = 0;
-        while !self.stops.contains(row) {
+        while !self.splitters.contains(row) {
             control.tick(1)?;
-            row = self.map.rows.row(self.stops.window.element_in(row));
+            row = self.lf.table.row(self.splitters.window.element_in(row));
             steps += 1;
         }
         Ok((row, steps))
@@ -203,17 +219,17 @@ impl Walker<'_> {
     /// The number of walks that take a step. The sentinel's may take none, and is then finished here.
     #[inline(never)]
     fn count_moving(&self, walks: &dyn Walks) -> usize {
-        let (index, row) = (self.stops.sentinel_walk(), self.sentinel_row);
-        if !self.stops.contains(row) {
+        let (index, row) = (self.splitters.sentinel_walk(), self.sentinel_row);
+        if !self.splitters.contains(row) {
             return index + 1;
         }
         let mut group = Group::EMPTY;
         self.begin(walks, index..index + 1, &mut group);
-        let (tag, load) = (group.tags[0], group.loads[0]);
+        let (tag, payload) = (group.tags[0], group.payloads[0]);
         walks.finish(
-            &[Landing {
+            &[Arrival {
                 tag,
-                load,
+                payload,
                 row,
                 steps: 0,
             }][..group.len],
@@ -226,18 +242,19 @@ impl Walker<'_> {
     fn begin(&self, walks: &dyn Walks, indexes: Range<usize>, group: &mut Group) {
         let lanes = group.len..group.len + indexes.len();
         count_up(&mut group.tags, lanes.start, indexes.start);
-        let own = self.stops.thinned_window();
+        let own = self.splitters.reduced_window();
         if own.first <= indexes.start && indexes.end <= own.last {
             count_up(
                 &mut group.elements,
                 lanes.start,
-                self.stops.window.first + indexes.start - own.first,
+                self.splitters.window.first + indexes.start - own.first,
             );
         } else {
             let elements = &mut group.elements[lanes.clone()];
-            self.stops.first_elements(indexes.start, elements);
-            if let Some(element) = elements.get_mut(self.stops.sentinel_walk() - indexes.start) {
-                *element = self.stops.window.element_in(self.sentinel_row);
+            self.splitters.first_elements(indexes.start, elements);
+            if let Some(element) = elements.get_mut(self.splitters.sentinel_walk() - indexes.start)
+            {
+                *element = self.splitters.window.element_in(self.sentinel_row);
             }
         }
         group.len = lanes.end;

@@ -1,14 +1,18 @@
 //! One step of a group of walks.
 
-use super::{Group, Landing, Walker, Walks};
+use super::{Arrival, Group, Walker, Walks};
 use crate::sys::Cpu;
-use crate::word::map::{Batch, GROUP, Lanes, Mapped};
+use crate::word::lf::{Batch, GROUP, Lanes, Mapped};
 
 /// The groups that a thread has in flight.
 pub(super) const GROUPS: usize = 8;
 /// While one group steps, the reads of the one that is this far ahead are prefetched.
 /// A longer lead measures slower.
 const LEAD: usize = 2;
+/// Bucketed walks do not keep pace with each other, so each has its *age* in its tag, from this bit
+/// on: the steps of its epoch that it took before it joined its group.
+pub(super) const AGE_SHIFT: u32 = 56;
+pub(super) const TAG_MASK: usize = (1 << AGE_SHIFT) - 1;
 
 /// One thread's state between steps.
 pub(super) struct Stepper<'a> {
@@ -17,8 +21,8 @@ pub(super) struct Stepper<'a> {
     pub(super) epoch: Option<usize>,
     mapped: Mapped,
     /// Finished in batches, so that their cache misses overlap.
-    landings: [Landing; 2 * GROUP],
-    landed: usize,
+    arrivals: [Arrival; 2 * GROUP],
+    arrived: usize,
 }
 
 impl<'a> Stepper<'a> {
@@ -27,18 +31,27 @@ impl<'a> Stepper<'a> {
         Self {
             walker,
             walks,
-            epoch: walks.cargo().epoch,
+            epoch: walks.layout().epoch,
             mapped: Mapped::EMPTY,
-            landings: [Landing::default(); 2 * GROUP],
-            landed: 0,
+            arrivals: [Arrival::default(); 2 * GROUP],
+            arrived: 0,
         }
     }
 
-    /// Takes step number `age` of the epoch, removes the walks that land, and returns the number of
-    /// those that stepped.
+    /// Takes the group's step of this number, from 1. Removes the walks that arrive at a splitter,
+    /// and returns the number of those that stepped.
+    ///
+    /// Invariant: at most `GROUP` arrivals wait between two steps, so those of one more step fit.
     #[inline(always)]
-    pub(super) fn step(&mut self, cpu: Cpu, group: &mut Group, ahead: &Lanes, age: usize) -> usize {
+    pub(super) fn step(
+        &mut self,
+        cpu: Cpu,
+        group: &mut Group,
+        ahead: &Lanes,
+        step: usize,
+    ) -> usize {
         let used = group.len;
+        debug_assert!(used <= GROUP && self.arrived <= GROUP);
         if used == 0 {
             return 0;
         }
@@ -47,34 +60,34 @@ impl<'a> Stepper<'a> {
             used,
             ahead,
         };
-        self.walker.map.rows.rows(cpu, batch, &mut self.mapped);
+        self.walker.lf.table.rows(cpu, batch, &mut self.mapped);
         if self.epoch.is_some() {
             self.walks.visit(group, &self.mapped.rows);
         }
-        let stops = self
+        let splitters = self
             .walker
-            .stops
-            .arrive(cpu, &self.mapped.rows, &mut group.elements);
+            .splitters
+            .arrive(&self.mapped.rows, &mut group.elements);
         // The highest lane goes first, and clearing the lowest bit is the faster.
-        let (mut landed, mut count) = (
-            (stops & u64::MAX >> (GROUP - used)).reverse_bits(),
-            self.landed,
+        let (mut arrived, mut count) = (
+            (splitters & u64::MAX >> (GROUP - used)).reverse_bits(),
+            self.arrived,
         );
         let mut len = used;
-        while landed != 0 {
-            let lane = !landed.trailing_zeros() as usize % GROUP;
-            landed &= landed - 1;
-            self.landings[count % (2 * GROUP)] = Landing {
-                tag: group.tags[lane],
-                load: group.loads[lane],
+        while arrived != 0 {
+            let lane = !arrived.trailing_zeros() as usize % GROUP;
+            arrived &= arrived - 1;
+            self.arrivals[count % (2 * GROUP)] = Arrival {
+                tag: group.tags[lane] & TAG_MASK,
+                payload: group.payloads[lane],
                 row: self.mapped.rows[lane],
-                steps: age,
+                steps: (group.tags[lane] >> AGE_SHIFT) + step,
             };
             count += 1;
             len -= 1;
             group.replace(lane, len);
         }
-        (self.landed, group.len) = (count, len);
+        (self.arrived, group.len) = (count, len);
         if count > GROUP {
             self.finish();
         }
@@ -83,7 +96,7 @@ impl<'a> Stepper<'a> {
 
     pub(super) fn finish(&mut self) {
         self.walks
-            .finish(&self.landings[..std::mem::take(&mut self.landed)]);
+            .finish(&self.arrivals[..std::mem::take(&mut self.arrived)]);
     }
 }
 

@@ -1,9 +1,7 @@
 //! Counts bytes 64 at a time: by a comparison for each symbol while those are few.
 
+use crate::strategy::kernels::MOST_COMPARED;
 use crate::sys::{Cpu, equal_mask};
-
-/// With more different symbols than this, counting one by one is faster.
-const MOST_COMPARED: usize = 12;
 
 /// The occurrences of each byte.
 pub(crate) type Counts = [usize; 256];
@@ -64,7 +62,7 @@ pub(super) fn add_blocks(
 
 /// [`add_symbols`] for a large alphabet.
 #[inline(always)]
-pub(crate) fn add_one_by_one(symbols: &[u8], counts: &mut Counts) {
+pub(super) fn add_one_by_one(symbols: &[u8], counts: &mut Counts) {
     // Apart, so that the symbols of a run do not wait for each other's counter.
     const TABLES: usize = 4;
     let mut tables = [[0u32; 256]; TABLES];

@@ -3,7 +3,7 @@
 use bytemuck::Pod;
 
 use super::sort::stable_order;
-use super::{Survey, Symbols, Word, pieces};
+use super::{SymbolStats, Symbols, Word, pieces};
 use crate::error::Result;
 use crate::runtime::{Arena, Control, POLL_WORK};
 
@@ -47,7 +47,7 @@ pub(crate) fn scratch_bytes<I: Index>(word: Word<'_>) -> usize {
 /// Sets `rows[j]` to `first_row` plus the 0-based rank of element j.
 pub(crate) fn fill_rows<I: Index>(
     word: Word<'_>,
-    survey: &Survey,
+    stats: &SymbolStats,
     first_row: usize,
     rows: &mut [I],
     arena: Arena<'_>,
@@ -55,13 +55,13 @@ pub(crate) fn fill_rows<I: Index>(
 ) -> Result<()> {
     match word.symbols {
         Symbols::Bytes(symbols) => {
-            by_counting(move |j| symbols[j], survey, first_row, rows, control)
+            by_counting(move |j| symbols[j], stats, first_row, rows, control)
         }
-        Symbols::Packed(packed) => by_counting(|j| packed.get(j), survey, first_row, rows, control),
+        Symbols::Packed(packed) => by_counting(|j| packed.get(j), stats, first_row, rows, control),
         Symbols::U16(symbols) => by_sorting(symbols, first_row, rows, arena, control),
         Symbols::U32(symbols) => by_sorting(symbols, first_row, rows, arena, control),
         Symbols::Runs { .. } => {
-            let mut next = survey.rows_from(0, first_row);
+            let mut next = stats.rows_from(0, first_row);
             let mut symbols = word.symbols();
             for piece in rows.chunks_mut(POLL_WORK) {
                 control.tick(piece.len())?;
@@ -83,41 +83,21 @@ fn take_row<I: Index>(next: &mut [usize; 256], symbol: u8) -> I {
 
 fn by_counting<I: Index>(
     symbol_of: impl Fn(usize) -> u8 + Copy + Sync,
-    survey: &Survey,
+    stats: &SymbolStats,
     first_row: usize,
     rows: &mut [I],
     control: &mut Control<'_>,
 ) -> Result<()> {
-    /// Fewer rows are filled sooner than a second table of counters.
-    const LEAST_PAIRED: usize = 256;
     let len = rows.len();
-    let segments = rows.chunks_mut(survey.segment_len).enumerate();
+    let segments = rows.chunks_mut(stats.segment_len).enumerate();
     control.share(len, segments, |(segment, rows), worker| {
-        let (symbol_of, mut next) = (symbol_of, survey.rows_from(segment, first_row));
-        let mut elements = segment * survey.segment_len..segment * survey.segment_len + rows.len();
-        let paired = if rows.len() < LEAST_PAIRED {
-            0
-        } else {
-            rows.len() / 2
-        };
-        let (front, rest) = rows.split_at_mut(paired);
-        let (middle, back) = rest.split_at_mut(rest.len() - paired);
-        if paired > 0 {
-            // From both ends at once, since the symbols of a run wait for each other's counter.
-            let mut ends = survey.rows_from(segment + 1, first_row);
-            for (front, back) in front.chunks_mut(POLL_WORK).zip(back.rchunks_mut(POLL_WORK)) {
-                worker.tick(2 * front.len())?;
-                for (early, late) in front.iter_mut().zip(back.iter_mut().rev()) {
-                    *early = take_row(&mut next, symbol_of(elements.start));
-                    (elements.start, elements.end) = (elements.start + 1, elements.end - 1);
-                    let end = &mut ends[usize::from(symbol_of(elements.end))];
-                    *end -= 1;
-                    *late = I::new(*end);
-                }
+        let (symbol_of, mut next) = (symbol_of, stats.rows_from(segment, first_row));
+        let mut elements = segment * stats.segment_len..;
+        for piece in rows.chunks_mut(POLL_WORK) {
+            worker.tick(piece.len())?;
+            for (row, element) in piece.iter_mut().zip(&mut elements) {
+                *row = take_row(&mut next, symbol_of(element));
             }
-        }
-        for (row, element) in middle.iter_mut().zip(elements) {
-            *row = take_row(&mut next, symbol_of(element));
         }
         Ok(())
     })

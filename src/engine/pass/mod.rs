@@ -1,84 +1,96 @@
-//! One contraction: where each element of a window, and the sentinel, next lands in the window.
+//! One contraction: the row at which each element of a window, and the sentinel, first returns to it.
 //!
 //! The walks are disjoint, so they cover every element exactly when no cycle is closed outside the
 //! window. Counting steps therefore replaces visited bits.
 
+mod compacting;
 mod joining;
-mod thinning;
+mod two_level;
 
-use super::{bundles, rounds};
 use crate::error::Result;
-use crate::runtime::{Arena, Control, Tuning};
-use crate::walk::{Cargo, Samples, Stops, Walker, sweep_bytes};
+use crate::runtime::{Arena, Control};
+use crate::strategy::{self, Event, PassMethod};
+use crate::walk::{PayloadLayout, SampledRows, Splitters, Walker, bucket_bytes};
 use crate::word::Window;
-use crate::word::map::Map;
+use crate::word::lf::Lf;
 pub(super) use joining::MOST_ELEMENTS;
 use joining::{by_joining, join_bytes};
-use thinning::by_thinning;
+use two_level::in_two_levels;
 
 /// The least room that a pass over `len` elements needs while it runs.
 pub(super) fn least_bytes(len: usize) -> usize {
-    join_bytes(len, Samples::sparse(len))
+    join_bytes(len, SampledRows::sparse(len))
 }
 
 /// The room in which a pass to a window of `elements` runs at full speed.
 pub(super) fn preferred_bytes(
     len: usize,
     elements: usize,
-    can_sweep: bool,
-    tuning: &Tuning,
+    can_bucket: bool,
+    control: &Control<'_>,
 ) -> usize {
-    let joining = join_bytes(len, Samples::dense(len));
-    let walks = elements + Stops::most_other_walks(len, Samples::dense(len));
-    match thinning::need(len, elements, tuning) {
-        _ if !can_sweep => joining,
+    let joining = join_bytes(len, SampledRows::dense(len));
+    let walks = elements + Splitters::most_other_walks(len, SampledRows::dense(len));
+    match two_level::need(len, elements, control) {
+        _ if !can_bucket => joining,
         Some(need) => need.preferred,
-        None => joining + sweep_bytes(len, tagged_up_to(walks), tuning),
+        None => joining + bucket_bytes(len, walks, PayloadLayout::tagged_up_to(walks), control),
     }
 }
 
-fn tagged_up_to(largest_tag: usize) -> Cargo {
-    Cargo {
-        largest_tag,
-        epoch: None,
-        has_loads: false,
-    }
-}
-
-/// Whether any row of `window` can be nice. If so, `landings` gets the contracted instance: the row
-/// of each element, then the sentinel's. Pass an empty `landings` to store nothing.
+/// Whether any row of `window` can be nice. If so, `first_returns` gets the contracted instance: the
+/// row of each element, then the sentinel's. If it is empty, nothing is stored.
 #[inline]
 pub(super) fn contract(
-    map: Map<'_>,
+    lf: Lf<'_>,
     sentinel_row: usize,
     window: Window,
-    landings: &mut [u32],
+    first_returns: &mut [u32],
     arena: Arena<'_>,
     control: &mut Control<'_>,
 ) -> Result<bool> {
-    if map.len < control.tuning.batch_len
-        && let Some(rows) = map.rows.as_array()
-    {
-        control.tick(map.len)?;
-        return Ok(one_walk_at_a_time(rows, sentinel_row, window, landings));
+    let array = lf.table.as_array();
+    let method = strategy::pass_method(control.tuning, lf.len, window.elements(), array.is_some());
+    let outcome = match (method, array) {
+        (PassMethod::OneByOne, Some(rows)) => {
+            report(method, lf.len, window, control);
+            control.tick(lf.len)?;
+            Some(one_walk_at_a_time(
+                rows,
+                sentinel_row,
+                window,
+                first_returns,
+            ))
+        }
+        (PassMethod::Compacting, Some(rows)) => {
+            report(method, lf.len, window, control);
+            compacting::contract(rows, sentinel_row, window, first_returns, control)?
+        }
+        _ => None,
+    };
+    match outcome {
+        Some(is_alive) => Ok(is_alive),
+        None => with_splitters(lf, sentinel_row, window, first_returns, arena, control),
     }
-    if let Some(is_alive) = bundles::contract(map, sentinel_row, window, landings, control)? {
-        return Ok(is_alive);
-    }
-    if let Some(rows) = map.rows.as_array()
-        && let Some(is_alive) = rounds::contract(rows, sentinel_row, window, landings, control)?
-    {
-        return Ok(is_alive);
-    }
-    in_batches(map, sentinel_row, window, landings, arena, control)
 }
 
+#[inline]
+pub(super) fn report(method: PassMethod, len: usize, window: Window, control: &Control<'_>) {
+    let elements = window.elements();
+    control.report(Event::Pass {
+        method,
+        len,
+        elements,
+    });
+}
+
+/// Invariant: LF is a permutation, so each walk returns and no element is stepped twice.
 #[inline]
 pub(super) fn one_walk_at_a_time(
     rows: &[u32],
     sentinel_row: usize,
     window: Window,
-    landings: &mut [u32],
+    first_returns: &mut [u32],
 ) -> bool {
     let mut steps = window.elements();
     let first_rows = rows[window.first..window.last]
@@ -89,45 +101,48 @@ pub(super) fn one_walk_at_a_time(
             row = rows[window.element_in(row)] as usize;
             steps += 1;
         }
-        if let Some(landing) = landings.get_mut(origin) {
-            *landing = (row - window.first) as u32;
+        if let Some(first_return) = first_returns.get_mut(origin) {
+            *first_return = (row - window.first) as u32;
         }
     }
+    debug_assert!(steps <= rows.len());
     steps == rows.len()
 }
 
 #[inline(never)]
-fn in_batches(
-    map: Map<'_>,
+fn with_splitters(
+    lf: Lf<'_>,
     sentinel_row: usize,
     window: Window,
-    landings: &mut [u32],
+    first_returns: &mut [u32],
     arena: Arena<'_>,
     control: &mut Control<'_>,
 ) -> Result<bool> {
-    let (len, tuning, room) = (map.len, control.tuning, arena.free_bytes());
+    let (len, tuning, room) = (lf.len, control.tuning, arena.free_bytes());
     let walker = |samples| Walker {
-        map,
+        lf,
         sentinel_row,
-        stops: Stops::new(len, window, samples),
+        splitters: Splitters::new(len, window, samples),
     };
-    if map.round_len.is_some()
-        && thinning::need(len, window.elements(), tuning).is_some_and(|need| need.minimum <= room)
+    if lf.bucket_stride.is_some()
+        && two_level::need(len, window.elements(), control).is_some_and(|need| need.minimum <= room)
     {
-        return by_thinning(
-            &walker(Samples::drifting(tuning.sweep_shift)),
-            landings,
+        report(PassMethod::TwoLevel, len, window, control);
+        return in_two_levels(
+            &walker(SampledRows::drifting(tuning.bucketed_shift)),
+            first_returns,
             arena,
             control,
         );
     }
-    let is_roomy = join_bytes(len, Samples::dense(len)) <= room;
+    report(PassMethod::WithSplitters, len, window, control);
+    let is_roomy = join_bytes(len, SampledRows::dense(len)) <= room;
     let samples = if is_roomy {
-        Samples::dense(len)
+        SampledRows::dense(len)
     } else {
-        Samples::sparse(len)
+        SampledRows::sparse(len)
     };
-    by_joining(&walker(samples), landings, arena, control)
+    by_joining(&walker(samples), first_returns, arena, control)
 }
 
 #[cfg(test)]
@@ -138,7 +153,7 @@ mod tests {
 
     /// An arbitrary permutation scatters each job over all buckets, which takes the most chunks.
     #[test]
-    fn thinning_lands_as_single_walks_do_in_the_room_that_it_asks_for() {
+    fn two_levels_agree_with_single_walks_in_the_room_that_it_asks_for() {
         let mut alive = 0;
         for seed in 0..600 {
             let rng = &mut fastrand::Rng::with_seed(seed);
@@ -167,31 +182,32 @@ mod tests {
 
             let mut options = Options::new().threads(4).miniature(seed as u8);
             if seed % 300 == 0 {
-                options.tuning = Tuning {
-                    sweep_shift: 1,
-                    ..Options::new().tuning
-                };
+                options.tuning = Options::new().tuning;
+                options.tuning.bucketed_shift = 1;
             }
-            let need = thinning::need(len, window.elements(), &options.tuning).unwrap();
-            let (rows, mut landings) = (&rows[..], vec![u32::MAX; expected.len()]);
-            let map = Map {
-                round_len: Some(rng.usize(1..=4)),
-                ..Map::stored(&rows)
+            let need = options
+                .call(|_, control, _| Ok(two_level::need(len, window.elements(), control)))
+                .unwrap()
+                .unwrap();
+            let (rows, mut first_returns) = (&rows[..], vec![u32::MAX; expected.len()]);
+            let lf = Lf {
+                bucket_stride: Some(rng.usize(1..=4)),
+                ..Lf::stored(&rows)
             };
             let room = Need::exactly([need.minimum, need.preferred][rng.usize(..4).min(1)]);
             let outcome = options.call(|_, control, memory| {
                 memory.provide(room, |arena| {
-                    in_batches(map, sentinel_row, window, &mut landings, arena, control)
+                    with_splitters(lf, sentinel_row, window, &mut first_returns, arena, control)
                 })
             });
             assert_eq!(outcome, Ok(is_alive), "{seed}");
-            assert!(!is_alive || landings == expected, "{seed}");
+            assert!(!is_alive || first_returns == expected, "{seed}");
         }
         assert!((100..550).contains(&alive), "{alive}");
     }
 
     #[test]
-    fn rounds_land_as_single_walks_do_or_give_a_long_walk_up() {
+    fn compacting_walks_agree_with_single_ones_or_give_a_long_walk_up() {
         for seed in 0..200 {
             let rng = &mut fastrand::Rng::with_seed(seed);
             let len = rng.usize(2000..if seed % 5 == 0 { 100_000 } else { 3000 });
@@ -211,15 +227,15 @@ mod tests {
                 0 => Options::new().threads(2),
                 _ => Options::new().threads(2).miniature(seed as u8),
             };
-            options.tuning.round_patience = Options::new().tuning.round_patience;
-            let mut landings = vec![u32::MAX; expected.len()];
-            for landings in [&mut landings[..], &mut []] {
+            options.tuning.compacting_patience = Options::new().tuning.compacting_patience;
+            let mut first_returns = vec![u32::MAX; expected.len()];
+            for first_returns in [&mut first_returns[..], &mut []] {
                 let outcome = options.call(|_, control, _| {
-                    rounds::contract(&rows, sentinel_row, window, landings, control)
+                    compacting::contract(&rows, sentinel_row, window, first_returns, control)
                 });
                 assert_eq!(outcome, Ok((!has_long_walk).then_some(is_alive)), "{seed}");
             }
-            assert!(has_long_walk || landings == expected, "{seed}");
+            assert!(has_long_walk || first_returns == expected, "{seed}");
         }
     }
 }
