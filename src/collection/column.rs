@@ -5,14 +5,14 @@ use std::cmp::Ordering;
 use crate::error::{Error, Result};
 use crate::options::{Engine, Sentinel, Settings};
 use crate::runtime::Control;
-use crate::word::{MAX_LEN, Survey, Symbols, Word, pieces};
+use crate::word::{MAX_LEN, SymbolStats, Symbols, Word, pieces};
 
 /// The mean run length from which the run engine is worth its memory on a column not given as runs.
 const LONG_RUN: usize = 128;
 
 pub(super) struct Column<'a> {
     pub(super) word: Word<'a>,
-    pub(super) survey: Survey,
+    pub(super) stats: SymbolStats,
     /// The smallest symbol, and how often it occurs.
     pub(super) sentinel: u32,
     pub(super) strings: usize,
@@ -30,12 +30,12 @@ impl<'a> Column<'a> {
                 "the sentinels of a collection sort first",
             ));
         }
-        let survey = control.within(0.0, 0.02, |control| Survey::of(word, control))?;
+        let stats = control.within(0.0, 0.02, |control| SymbolStats::of(word, control))?;
         let (sentinel, strings) = match word.symbols {
             Symbols::U16(symbols) => smallest(symbols, control)?,
             Symbols::U32(symbols) => smallest(symbols, control)?,
             _ => (0..)
-                .zip(*survey.counts())
+                .zip(*stats.counts())
                 .find(|&(_, count)| count > 0)
                 .unwrap_or_default(),
         };
@@ -54,17 +54,15 @@ impl<'a> Column<'a> {
             }
             _ => {}
         }
-        let mean_run = word.elements() / survey.runs().max(1);
+        let mean_run = word.elements() / stats.runs().max(1);
         let prefers_runs = match (settings.engine, word.symbols) {
-            (Engine::Auto, Symbols::Runs { .. }) => {
-                !survey.has_short_runs() || word.len() > MAX_LEN
-            }
+            (Engine::Auto, Symbols::Runs { .. }) => !stats.has_short_runs() || word.len() > MAX_LEN,
             (Engine::Auto, _) => mean_run >= LONG_RUN,
             (engine, _) => engine == Engine::Runs,
         };
         Ok(Self {
             word,
-            survey,
+            stats,
             sentinel,
             strings,
             suits_run_engine: prefers_runs && word.symbol_bytes() == 1 && strings > 0,

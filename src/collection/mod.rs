@@ -214,9 +214,9 @@ fn measure(
     if !column.suits_run_engine {
         return walks::measure(column, lengths, control, memory);
     }
-    let need = Need::exactly(Returns::bytes(column.survey.runs())?);
+    let need = Need::exactly(Returns::bytes(column.stats.runs())?);
     memory.provide(need, |mut arena| {
-        let (word, stats) = (column.word, &column.survey);
+        let (word, stats) = (column.word, &column.stats);
         let returns = Returns::find(word, stats, column.strings, &mut arena, control)?;
         if let unreached_rows @ 1.. = returns.unreached() as u64 {
             return Err(Error::NotCollection { unreached_rows });
@@ -267,7 +267,7 @@ pub(crate) fn check_need(
 ) -> Result<Need> {
     let column = Column::of(word, settings, control)?;
     match column.suits_run_engine {
-        true => Returns::bytes(column.survey.runs()).map(Need::exactly),
+        true => Returns::bytes(column.stats.runs()).map(Need::exactly),
         false => walks::need(&column, control),
     }
 }

@@ -23,7 +23,7 @@ pub(super) fn need(column: &Column<'_>, control: &Control<'_>) -> Result<Need> {
 
 fn lf_choice<'a>(column: &'a Column<'_>, control: &Control<'_>) -> Result<LfChoice<'a>> {
     let (word, stats, strings, tuning) =
-        (column.word, &column.survey, column.strings, control.tuning);
+        (column.word, &column.stats, column.strings, control.tuning);
     let len = word.expanded_len()?;
     let minimum = Measured::bytes(len, strings)?;
     let on_runs = Measured::bytes_on_runs(word, stats, strings, control).unwrap_or(0);
@@ -49,7 +49,7 @@ fn with_measured(
 ) -> Result<()> {
     let subject = Subject {
         word: column.word,
-        stats: &column.survey,
+        stats: &column.stats,
         sentinel: Sentinel::First,
         window: Window::starting_at(0, column.strings),
     };

@@ -8,15 +8,15 @@ use super::runs::{RunSource, gather};
 use crate::error::Result;
 use crate::formats::error::{ReadResult, flaw};
 use crate::options::Options;
-use crate::word::{Survey, Word};
+use crate::word::{SymbolStats, Word};
 
 /// In the order of ropebwt, and of sga, which has no N.
 pub(super) const LETTERS: &[u8] = b"$ACGTN";
 
 /// How often each byte occurs.
 pub(super) fn count_bytes(word: Word<'_>) -> Result<[u64; 256]> {
-    let survey = Options::new().call(|_, control, _| Survey::of(word, control))?;
-    Ok(survey.counts().map(|count| count as u64))
+    let stats = Options::new().call(|_, control, _| SymbolStats::of(word, control))?;
+    Ok(stats.counts().map(|count| count as u64))
 }
 
 /// Whether text has `$` for a sentinel, and DNA letters that tools sort in two ways.

@@ -6,7 +6,7 @@ use super::difference::Difference;
 use super::job::Job;
 use super::warnings::warn_of_uracil;
 use crate::error::Result;
-use crate::formats::aligner::{Prefix, Sequence, Survey, remark};
+use crate::formats::aligner::{OpenedIndex, Prefix, Sequence, remark};
 use crate::formats::code::FindingCode;
 use crate::formats::fallible::{Grow, collect, owned, text};
 use crate::formats::finding::Finding;
@@ -42,10 +42,10 @@ pub(super) struct Against<'a> {
 }
 
 /// docs/indexes.md states these.
-fn limit(survey: &Survey) -> Size {
+fn limit(opened: &OpenedIndex) -> Size {
     let (len, sequences) = (
-        survey.genome_len(),
-        survey.catalogue.iter().flat_map(|all| &all.sequences),
+        opened.genome_len(),
+        opened.catalogue.iter().flat_map(|all| &all.sequences),
     );
     let memory = (16 << 20) + len + 4 * sequences.clone().map(Sequence::memory).sum::<usize>();
     let letters = sequences
@@ -60,9 +60,9 @@ fn limit(survey: &Survey) -> Size {
 }
 
 impl Against<'_> {
-    pub(super) fn read(&mut self, survey: &Survey, job: &mut Job<'_, '_>) -> Result<()> {
+    pub(super) fn read(&mut self, opened: &OpenedIndex, job: &mut Job<'_, '_>) -> Result<()> {
         self.fasta
-            .read(limit(survey), survey.genome_len(), job.control)
+            .read(limit(opened), opened.genome_len(), job.control)
     }
 
     fn names(&self) -> impl std::fmt::Display {
@@ -74,14 +74,14 @@ impl Against<'_> {
         )
     }
 
-    pub(super) fn tell_failure(&self, survey: &mut Survey) -> Result<()> {
+    pub(super) fn tell_failure(&self, opened: &mut OpenedIndex) -> Result<()> {
         let too_large = (
             &*self.fasta.paths[0],
             "it has far more records, gaps or text than the index, and is not read to its end",
         );
         let (path, why) = self.fasta.failure().unwrap_or(too_large);
         let finding = Finding::new(FindingCode::BadReference, text!("{why}")?);
-        survey.findings.try_push(Finding {
+        opened.findings.try_push(Finding {
             file: Some(owned(path)?),
             ..finding
         })
@@ -90,31 +90,31 @@ impl Against<'_> {
     /// Also gives the candidate whose bases the reference has. The first is the strongest.
     pub(super) fn compare(
         &self,
-        survey: &mut Survey,
+        opened: &mut OpenedIndex,
         candidates: &[Candidate],
     ) -> Result<(Standing, Option<usize>)> {
         let (limit, has_genome) = (
-            limit(survey),
+            limit(opened),
             candidates.iter().any(|one| !one.is_converted),
         );
         let reference = match self.fasta.reading(limit) {
             Reading::Failed => {
                 return self
-                    .tell_failure(survey)
+                    .tell_failure(opened)
                     .map(|()| (Standing::Unreadable, None));
             }
-            _ if !has_genome && survey.catalogue.is_none() => return Ok((Standing::Matches, None)),
+            _ if !has_genome && opened.catalogue.is_none() => return Ok((Standing::Matches, None)),
             Reading::Whole(reference) => reference,
             Reading::TooLarge => {
                 return self
-                    .tell_failure(survey)
+                    .tell_failure(opened)
                     .map(|()| (Standing::Unreadable, None));
             }
-            Reading::TooManyBases if self.is_guessed => return self.tell_unrelated(survey),
+            Reading::TooManyBases if self.is_guessed => return self.tell_unrelated(opened),
             Reading::TooManyBases => {
-                let (names, len) = (self.names(), survey.genome_len());
+                let (names, len) = (self.names(), opened.genome_len());
                 remark!(
-                    survey,
+                    opened,
                     ReferenceDiffers,
                     None,
                     "the index is not of {names}, which has more than twice its {len} bases"
@@ -122,7 +122,7 @@ impl Against<'_> {
                 return Ok((Standing::Differs, None));
             }
         };
-        let (catalogue, prefix) = (survey.catalogue.as_ref(), Prefix(&survey.prefix));
+        let (catalogue, prefix) = (opened.catalogue.as_ref(), Prefix(&opened.prefix));
         let has_names =
             catalogue.is_some_and(|all| all.sequences.iter().any(|one| one.header.is_some()));
         let likely = CONVERSIONS
@@ -130,7 +130,7 @@ impl Against<'_> {
             .filter(|one| one.may_have_made(catalogue, prefix) && !one.has_made(reference));
         match collect(likely)?[..] {
             [first, ref others @ ..] => self.best_of(
-                survey,
+                opened,
                 candidates,
                 reference,
                 Some(first),
@@ -138,7 +138,7 @@ impl Against<'_> {
             ),
             // Without names, only its bases show that an index is a converted one.
             [] => self.best_of(
-                survey,
+                opened,
                 candidates,
                 reference,
                 None,
@@ -150,16 +150,16 @@ impl Against<'_> {
     /// Tells how the index stands to the reference under the likeliest conversion, unless another fits.
     fn best_of(
         &self,
-        survey: &mut Survey,
+        opened: &mut OpenedIndex,
         candidates: &[Candidate],
         reference: &Reference,
         likeliest: Option<&Conversion>,
         others: impl Iterator<Item = &'static Conversion>,
     ) -> Result<(Standing, Option<usize>)> {
-        let mut best = Trial::new(survey, candidates, reference, likeliest)?;
+        let mut best = Trial::new(opened, candidates, reference, likeliest)?;
         for conversion in others {
             if best.vouched.is_none() && best.comparison.difference.is_some() {
-                let trial = Trial::new(survey, candidates, reference, Some(conversion))?;
+                let trial = Trial::new(opened, candidates, reference, Some(conversion))?;
                 if trial.vouched.is_some() {
                     best = trial;
                 }
@@ -174,15 +174,15 @@ impl Against<'_> {
         });
         let Some((subject, first)) = &best.comparison.difference else {
             for alteration in best.comparison.alterations.into_iter().flatten() {
-                survey.add(FindingCode::ReferenceAltered, None, alteration)?;
+                opened.add(FindingCode::ReferenceAltered, None, alteration)?;
             }
-            let what = match (&survey.catalogue, best.vouched) {
+            let what = match (&opened.catalogue, best.vouched) {
                 (Some(_), Some(_)) => "names, gaps and bases",
                 (Some(_), None) => "names and gaps",
                 (None, _) => "bases",
             };
-            remark!(survey, Checked, None, "the {what} are those of {names}");
-            warn_of_uracil(survey, Some(reference))?;
+            remark!(opened, Checked, None, "the {what} are those of {names}");
+            warn_of_uracil(opened, Some(reference))?;
             return Ok((
                 conversion.map_or(Standing::Matches, |_| Standing::MatchesConverted),
                 best.vouched,
@@ -191,7 +191,7 @@ impl Against<'_> {
 
         let reference = best.converted.as_ref().unwrap_or(reference);
         let (catalogue, compared) = (
-            survey.catalogue.as_ref(),
+            opened.catalogue.as_ref(),
             best.compared.map(|number| &candidates[number]),
         );
         let between = |all| {
@@ -199,12 +199,12 @@ impl Against<'_> {
                 reference,
                 all,
                 compared.map(|one| &one.genome),
-                survey.spec.letters,
+                opened.spec.letters,
             )
         };
         let difference = catalogue.map(between).transpose()?;
         if self.is_guessed && difference.as_ref().is_some_and(Difference::is_total) {
-            return self.tell_unrelated(survey);
+            return self.tell_unrelated(opened);
         }
         let part = catalogue.and_then(|catalogue| match subject {
             Subject::Records => Some(catalogue.part),
@@ -215,9 +215,9 @@ impl Against<'_> {
         let is_shorter = reference
             .sequences
             .iter()
-            .map(|one| one.stored_len(survey.spec.letters))
+            .map(|one| one.stored_len(opened.spec.letters))
             .sum::<usize>()
-            < survey.genome_len();
+            < opened.genome_len();
         let summary = displayed(|f| {
             difference
                 .iter()
@@ -229,14 +229,14 @@ impl Against<'_> {
             ""
         };
         remark!(
-            survey,
+            opened,
             ReferenceDiffers,
             part,
             "the index is not of {names}: {summary}{first}{shorter}"
         );
         if is_shorter {
             remark!(
-                survey,
+                opened,
                 Advice,
                 None,
                 "the FASTA may be cut short, or be one of several that were indexed; each can be given as a reference"
@@ -253,9 +253,9 @@ impl Against<'_> {
         ))
     }
 
-    fn tell_unrelated(&self, survey: &mut Survey) -> Result<(Standing, Option<usize>)> {
+    fn tell_unrelated(&self, opened: &mut OpenedIndex) -> Result<(Standing, Option<usize>)> {
         remark!(
-            survey,
+            opened,
             OtherRecords,
             None,
             "{} has a like name but other records, so it is not taken as the reference",
@@ -278,7 +278,7 @@ struct Trial<'a> {
 
 impl<'a> Trial<'a> {
     fn new(
-        survey: &Survey,
+        opened: &OpenedIndex,
         candidates: &[Candidate],
         reference: &Reference,
         conversion: Option<&'a Conversion>,
@@ -288,11 +288,11 @@ impl<'a> Trial<'a> {
             .transpose()?;
         let (reference, catalogue) = (
             converted.as_ref().unwrap_or(reference),
-            survey.catalogue.as_ref(),
+            opened.catalogue.as_ref(),
         );
         let compare = |catalogue, number: Option<usize>| {
             let genome = number.map(|number| &candidates[number].genome);
-            Comparer::new(reference, catalogue, genome, survey.spec.letters).compare()
+            Comparer::new(reference, catalogue, genome, opened.spec.letters).compare()
         };
         let (mut best, mut vouched) = (None, None);
         for number in (0..candidates.len()).filter(|&number| !candidates[number].is_converted) {

@@ -8,7 +8,7 @@ use super::words::Recovery;
 use crate::error::Result;
 use crate::formats::Record;
 use crate::formats::aligner::{
-    Arrangement, Bases, IndexedText, Samples, StoredBwt, Survey, remark,
+    Arrangement, Bases, IndexedText, OpenedIndex, Samples, StoredBwt, remark,
 };
 use crate::formats::error::unless_flawed;
 use crate::formats::shown::displayed;
@@ -41,20 +41,20 @@ enum Failure {
 
 impl<'a> LoadedBwt<'a> {
     pub(super) fn load(
-        survey: &mut Survey,
+        opened: &mut OpenedIndex,
         bwt: &'a StoredBwt,
         given_index: Option<u64>,
         job: &mut Job<'_, '_>,
     ) -> Result<Option<Self>> {
         let Some(record) = job.within(0.0, 0.75, |job| {
-            survey.read(bwt.part, |file| bwt.record(file, job.control))
+            opened.read(bwt.part, |file| bwt.record(file, job.control))
         })?
         else {
             return Ok(None);
         };
         let samples = match &bwt.samples {
             Some(stored) => job.within(0.75, 1.0, |job| {
-                survey.read(stored.part, |file| stored.load(bwt, file, job.control))
+                opened.read(stored.part, |file| stored.load(bwt, file, job.control))
             })?,
             None => None,
         };
@@ -75,7 +75,7 @@ impl<'a> LoadedBwt<'a> {
     /// `None` if no primary index is known to make it the BWT of a genome.
     pub(super) fn check(
         self,
-        survey: &mut Survey,
+        opened: &mut OpenedIndex,
         expected: Option<IndexedText<'_>>,
         job: &mut Job<'_, '_>,
     ) -> Result<Option<Decoded>> {
@@ -118,7 +118,7 @@ impl<'a> LoadedBwt<'a> {
                 _ => Ok(()),
             }
         });
-        remark!(survey, InvalidBwt, self.bwt.part, "{message}");
+        remark!(opened, InvalidBwt, self.bwt.part, "{message}");
         Ok(found)
     }
 

@@ -4,7 +4,7 @@ use super::bwt::LoadedBwt;
 use super::job::Job;
 use super::lookup;
 use crate::error::Result;
-use crate::formats::aligner::{Arrangement, Bases, PartId, Parts, StoredBwt, Survey, remark};
+use crate::formats::aligner::{Arrangement, Bases, OpenedIndex, PartId, Parts, StoredBwt, remark};
 use crate::formats::fallible::Grow;
 use crate::formats::finding::Finding;
 
@@ -56,44 +56,44 @@ fn enter(candidates: &mut Vec<Candidate>, genome: Bases, is_converted: bool) -> 
 
 /// Loads one BWT at a time. `primary_index` replaces that of the named part.
 pub(super) fn gather(
-    survey: &mut Survey,
+    opened: &mut OpenedIndex,
     primary_index: Option<u64>,
     job: &mut Job<'_, '_>,
 ) -> Result<Vec<Candidate>> {
     let (genomes, bwts) = (
-        std::mem::take(&mut survey.genomes),
-        std::mem::take(&mut survey.bwts),
+        std::mem::take(&mut opened.genomes),
+        std::mem::take(&mut opened.bwts),
     );
     let mut candidates = Vec::new();
     for stored in &genomes {
         let load =
-            |job: &mut Job<'_, '_>| survey.read(stored.part, |file| stored.load(file, job.control));
+            |job: &mut Job<'_, '_>| opened.read(stored.part, |file| stored.load(file, job.control));
         if let Some(genome) = job.within(0.0, 0.02, load)? {
             let number = enter(&mut candidates, genome, false)?;
             candidates[number].add_holder(stored.part);
         }
     }
     for (number, bwt) in bwts.iter().enumerate() {
-        let given = primary_index.filter(|_| survey.named == Some(bwt.part));
+        let given = primary_index.filter(|_| opened.named == Some(bwt.part));
         job.within(0.02, 1.0, |job| {
             job.share(number, bwts.len(), |job| {
-                add_bwt(survey, bwt, given, &mut candidates, job)
+                add_bwt(opened, bwt, given, &mut candidates, job)
             })
         })?;
     }
-    (survey.genomes, survey.bwts) = (genomes, bwts);
+    (opened.genomes, opened.bwts) = (genomes, bwts);
     Ok(candidates)
 }
 
 fn add_bwt(
-    survey: &mut Survey,
+    opened: &mut OpenedIndex,
     bwt: &StoredBwt,
     given_index: Option<u64>,
     candidates: &mut Vec<Candidate>,
     job: &mut Job<'_, '_>,
 ) -> Result<()> {
     let Some(loaded) = job.within(0.0, 0.08, |job| {
-        LoadedBwt::load(survey, bwt, given_index, job)
+        LoadedBwt::load(opened, bwt, given_index, job)
     })?
     else {
         return Ok(());
@@ -106,7 +106,7 @@ fn add_bwt(
         .map(|candidate| bwt.arrangement.text_of(&candidate.genome))
         .transpose()?;
     let (stored_index, has_samples) = (loaded.primary_index, loaded.has_samples());
-    let Some(decoded) = job.within(0.08, end, |job| loaded.check(survey, text, job))? else {
+    let Some(decoded) = job.within(0.08, end, |job| loaded.check(opened, text, job))? else {
         return Ok(());
     };
     let is_converted = matches!(bwt.arrangement, Arrangement::Converted(_));
@@ -119,27 +119,27 @@ fn add_bwt(
     candidate.is_confirmed |= bwt.arrangement.has_both_strands();
 
     // The findings so far stand whichever candidate is true. Those that follow do not.
-    let (settled, file) = (survey.findings.len(), survey.the_file(bwt.part));
+    let (settled, file) = (opened.findings.len(), opened.the_file(bwt.part));
     let mut has_right_table = false;
     if let Some(table) = &bwt.lookup_table {
         let text = bwt.arrangement.text_of(&candidate.genome)?;
         let check = |job: &mut Job<'_, '_>| {
-            survey.read(bwt.part, |file| {
+            opened.read(bwt.part, |file| {
                 lookup::check(table, file, &text, job.control)
             })
         };
         has_right_table = job.within(end, 1.0, check)?.is_some();
     }
     match has_right_table {
-        _ if index != stored_index => remark!(survey, Checked, None, "the counts in {file}"),
+        _ if index != stored_index => remark!(opened, Checked, None, "the counts in {file}"),
         true => remark!(
-            survey,
+            opened,
             Checked,
             None,
             "the counts, primary index {index} and the lookup table in {file}"
         ),
         false => remark!(
-            survey,
+            opened,
             Checked,
             None,
             "the counts and primary index {index} in {file}"
@@ -153,32 +153,32 @@ fn add_bwt(
         );
         match (decoded.wrong_samples, copy, stored.disagreement) {
             (Some((1, row)), ..) => remark!(
-                survey,
+                opened,
                 WrongSamples,
                 part,
                 "it has a wrong sample for row {row}"
             ),
             (Some((count, row)), ..) => {
                 remark!(
-                    survey,
+                    opened,
                     WrongSamples,
                     part,
                     "it has {count} wrong samples, the first for row {row}"
                 )
             }
             (_, Some(copy), _) => remark!(
-                survey,
+                opened,
                 WrongSamples,
                 part,
                 "it has primary index {copy}, not {index}"
             ),
-            (.., Some(disagreement)) => remark!(survey, WrongSamples, part, "{disagreement}"),
+            (.., Some(disagreement)) => remark!(opened, WrongSamples, part, "{disagreement}"),
             _ => remark!(
-                survey,
+                opened,
                 Checked,
                 None,
                 "every sample in {}",
-                survey.the_file(part)
+                opened.the_file(part)
             ),
         }
         // Samples in the BWT's own file come from the same build, and say nothing of which is stale.
@@ -192,5 +192,5 @@ fn add_bwt(
     }
     candidate
         .findings
-        .try_extend(survey.findings.drain(settled..))
+        .try_extend(opened.findings.drain(settled..))
 }

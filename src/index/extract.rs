@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::find::Found;
 use super::job;
 use super::verifier::Verifier;
-use crate::formats::aligner::{Bases, Letters, Sequence, Survey};
+use crate::formats::aligner::{Bases, Letters, OpenedIndex, Sequence};
 use crate::formats::code::{FindingCode, Severity};
 use crate::formats::error::{ReadError, ReadResult, flaw};
 use crate::formats::finding::Finding;
@@ -53,21 +53,21 @@ impl Verifier<'_> {
     }
 
     fn extract_one(&mut self, found: &Found, options: &mut Options<'_>) -> ReadResult<Extraction> {
-        let mut survey = found.survey()?;
-        let judgement = job::run(options, |job| self.judge(found, &mut survey, job))?;
-        let has_changed = survey.notice_changes()?;
+        let mut opened = found.open()?;
+        let judgement = job::run(options, |job| self.judge(found, &mut opened, job))?;
+        let has_changed = opened.notice_changes()?;
         let is_fatal = |finding: &&Finding| match finding.code {
             FindingCode::BadReference => self.is_reference_given(),
             code => has_changed || code == FindingCode::Unsupported,
         };
-        if let Some(finding) = survey.findings.iter().find(is_fatal) {
+        if let Some(finding) = opened.findings.iter().find(is_fatal) {
             return Err(ReadError::flaw(finding.code, format_args!("{finding}")));
         }
         let is_told = |finding: &&Finding| {
             finding.severity() <= Severity::Obstacle || finding.code == FindingCode::OtherRecords
         };
         let mut notes = Vec::from_iter(
-            survey
+            opened
                 .findings
                 .iter()
                 .filter(is_told)
@@ -76,25 +76,25 @@ impl Verifier<'_> {
         let doubt = judgement.doubt();
         let Some(candidate) = judgement.genome else {
             let (why, notes) = (doubt.unwrap_or_default(), notes.join("; "));
-            match survey.faults().next() {
+            match opened.faults().next() {
                 Some(_) => flaw!(Malformed, "{why}: {notes}"),
                 None => flaw!(Unreadable, "{why}: {notes}"),
             }
         };
-        let source = survey.listed(candidate.holders);
+        let source = opened.listed(candidate.holders);
         if candidate.bwts.is_empty() {
             notes.push(format!(
                 "the bases are from {source}, and no BWT confirms them"
             ));
-        } else if survey
+        } else if opened
             .genomes
             .iter()
             .all(|stored| !candidate.holders.contains(stored.part))
         {
             notes.push(format!("the bases are decoded from {source}"));
         }
-        notes.push(format!("not restored: {}", losses(&survey).join("; ")));
-        let catalogue = survey.catalogue.take();
+        notes.push(format!("not restored: {}", losses(&opened).join("; ")));
+        let catalogue = opened.catalogue.take();
         let is_whole = catalogue
             .as_ref()
             .is_some_and(|catalogue| catalogue.is_whole());
@@ -111,13 +111,13 @@ impl Verifier<'_> {
             genome: candidate.genome,
             sequences,
             lower_case: lower_case.unwrap_or_default(),
-            letters: survey.spec.letters,
+            letters: opened.spec.letters,
         })
     }
 }
 
-fn losses(survey: &Survey) -> Vec<&'static str> {
-    let (catalogue, mut losses) = (survey.catalogue.as_ref(), Vec::new());
+fn losses(opened: &OpenedIndex) -> Vec<&'static str> {
+    let (catalogue, mut losses) = (opened.catalogue.as_ref(), Vec::new());
     match catalogue {
         None => losses.push("the names, and where the records end, so there is one record"),
         Some(all) if all.sequences.iter().any(|one| one.header.is_none()) => {
@@ -130,7 +130,7 @@ fn losses(survey: &Survey) -> Vec<&'static str> {
         .iter()
         .flat_map(|all| &all.sequences)
         .flat_map(|one| &one.gaps);
-    match survey.spec.letters {
+    match opened.spec.letters {
         Letters::Filled { .. } if !knows_gaps => losses.push("N, for which random bases stand"),
         Letters::Filled {
             lists_final_gaps: false,

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use crate::error::Result;
-use crate::formats::aligner::{IndexSpec, PartId, Prefix, Survey, remark};
+use crate::formats::aligner::{IndexSpec, OpenedIndex, PartId, Prefix, remark};
 use crate::formats::code::Severity;
 use crate::formats::fallible::{Grow, owned};
 use crate::formats::reference::is_fasta;
@@ -208,8 +208,8 @@ impl Found {
 
     /// Whether headers and sizes already show a fault, which takes no time to tell.
     pub fn has_plain_fault(&self) -> bool {
-        self.survey()
-            .is_ok_and(|survey| survey.worst() == Severity::Fault)
+        self.open()
+            .is_ok_and(|opened| opened.worst() == Severity::Fault)
     }
 
     pub(super) fn is_of_the_kind_of(&self, other: &Self) -> bool {
@@ -243,17 +243,17 @@ impl Found {
     }
 
     /// Reads the headers.
-    pub(super) fn survey(&self) -> Result<Survey> {
+    pub(super) fn open(&self) -> Result<OpenedIndex> {
         let named = self.named.as_ref().map(|(part, file)| (*part, &**file));
-        let mut survey = Survey::new(self.spec, &self.prefix, named)?;
-        if named.is_some() && survey.bwts.is_empty() && !survey.has_problems() {
+        let mut opened = OpenedIndex::new(self.spec, &self.prefix, named)?;
+        if named.is_some() && opened.bwts.is_empty() && !opened.has_problems() {
             remark!(
-                survey,
+                opened,
                 NoIndex,
-                survey.named,
+                opened.named,
                 "without the part that has the BWT, nothing says whether it is right"
             );
         }
-        Ok(survey)
+        Ok(opened)
     }
 }

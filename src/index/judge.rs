@@ -7,7 +7,7 @@ use super::against::{Against, Standing};
 use super::candidates::{Candidate, gather};
 use super::job::Job;
 use crate::error::Result;
-use crate::formats::aligner::{Parts, Survey, remark};
+use crate::formats::aligner::{OpenedIndex, Parts, remark};
 use crate::formats::code::{FindingCode, Severity};
 use crate::formats::error::{ReadError, unless_flawed};
 use crate::formats::fallible::{Grow, text};
@@ -40,18 +40,18 @@ impl Judgement {
     }
 }
 
-/// Reads all that can be read, and adds its findings to the survey's. `primary_index` replaces that
+/// Reads all that can be read, and adds its findings to the index's. `primary_index` replaces that
 /// of the named part.
 pub(super) fn judge(
-    survey: &mut Survey,
+    opened: &mut OpenedIndex,
     mut against: Option<Against<'_>>,
     primary_index: Option<u64>,
     job: &mut Job<'_, '_>,
 ) -> Result<Judgement> {
     let end = if against.is_some() { 0.85 } else { 1.0 };
-    let mut candidates = job.within(0.0, end, |job| gather(survey, primary_index, job))?;
+    let mut candidates = job.within(0.0, end, |job| gather(opened, primary_index, job))?;
     if let (Some(check), Some(catalogue), [_, _, ..]) =
-        (survey.check_filling, &survey.catalogue, &candidates[..])
+        (opened.check_filling, &opened.catalogue, &candidates[..])
     {
         for candidate in &mut candidates {
             candidate.votes -=
@@ -64,8 +64,8 @@ pub(super) fn judge(
     // The reference is read last, when the BWT's memory is free.
     let (mut standing, mut vouched) = (Standing::None, None);
     if let Some(against) = &mut against {
-        job.within(end, 1.0, |job| against.read(survey, job))?;
-        (standing, vouched) = against.compare(survey, &candidates)?;
+        job.within(end, 1.0, |job| against.read(opened, job))?;
+        (standing, vouched) = against.compare(opened, &candidates)?;
     }
     if let Some(number) = vouched {
         candidates[..=number].rotate_right(1);
@@ -76,27 +76,27 @@ pub(super) fn judge(
         .map_or(0, |rival| rival.votes)
         .max(i32::from(standing == Standing::Differs));
     let leads =
-        |first: &Candidate| vouched.is_some() || first.votes > rival && !survey.is_length_tied;
+        |first: &Candidate| vouched.is_some() || first.votes > rival && !opened.is_length_tied;
     let is_tied = candidates.first().is_some_and(|first| !leads(first));
-    let losers = blame_all_but_the_first(survey, &mut candidates, is_tied)?;
+    let losers = blame_all_but_the_first(opened, &mut candidates, is_tied)?;
     let genome = candidates
         .into_iter()
         .next()
         .filter(|first| !is_tied && !first.is_converted);
 
     if !standing.matches() {
-        check_gaps(survey, genome.as_ref())?;
+        check_gaps(opened, genome.as_ref())?;
     }
     if standing == Standing::None && genome.is_some() {
         remark!(
-            survey,
+            opened,
             NotChecked,
             None,
             "that the names and bases are those of a FASTA, since none was given"
         );
     }
-    let doubts_records = survey.catalogue.as_ref().is_some_and(|catalogue| {
-        let is_disputed = survey.has(FindingCode::WrongRecords) || losers.contains(catalogue.part);
+    let doubts_records = opened.catalogue.as_ref().is_some_and(|catalogue| {
+        let is_disputed = opened.has(FindingCode::WrongRecords) || losers.contains(catalogue.part);
         is_disputed && !catalogue.is_confirmed && !standing.matches()
     });
     Ok(Judgement {
@@ -109,7 +109,7 @@ pub(super) fn judge(
 
 /// Returns the parts that hold the others.
 fn blame_all_but_the_first(
-    survey: &mut Survey,
+    opened: &mut OpenedIndex,
     candidates: &mut [Candidate],
     is_tied: bool,
 ) -> Result<Parts> {
@@ -117,7 +117,7 @@ fn blame_all_but_the_first(
         return Ok(Parts::default());
     };
     let (backers, doubt) = (
-        survey.listed(first.holders),
+        opened.listed(first.holders),
         if is_tied {
             "; nothing says which is right"
         } else {
@@ -138,10 +138,10 @@ fn blame_all_but_the_first(
                         true => f.write_str("its BWT and its bases are of two genomes"),
                         false => write!(f, "its genome differs from that in {backers}"),
                     }?;
-                    match survey
+                    match opened
                         .catalogue
                         .as_ref()
-                        .and_then(|all| all.locate(offset, survey.spec.letters))
+                        .and_then(|all| all.locate(offset, opened.spec.letters))
                     {
                         _ if !is_exact => Ok(()),
                         Some((sequence, base)) => {
@@ -151,16 +151,16 @@ fn blame_all_but_the_first(
                     }
                 })
             )?;
-            survey.add(FindingCode::WrongGenome, Some(part), message)?;
+            opened.add(FindingCode::WrongGenome, Some(part), message)?;
         }
     }
     // Unless it is the true one, only its faults are known to hold: that its own parts disagree.
     let findings = first.findings.drain(..);
-    survey.findings.try_extend(findings.filter(|finding| {
+    opened.findings.try_extend(findings.filter(|finding| {
         !is_tied || others.is_empty() || finding.severity() == Severity::Fault
     }))?;
     if !is_tied && first.holders.len() > 1 {
-        remark!(survey, Checked, None, "{backers} hold one genome");
+        remark!(opened, Checked, None, "{backers} hold one genome");
     }
     Ok(others
         .iter()
@@ -169,21 +169,21 @@ fn blame_all_but_the_first(
 }
 
 /// Holds the gaps against the bases in them, where the tool's way of filling them is known.
-fn check_gaps(survey: &mut Survey, candidate: Option<&Candidate>) -> Result<()> {
-    let (Some(candidate), Some(catalogue)) = (candidate, &survey.catalogue) else {
+fn check_gaps(opened: &mut OpenedIndex, candidate: Option<&Candidate>) -> Result<()> {
+    let (Some(candidate), Some(catalogue)) = (candidate, &opened.catalogue) else {
         return Ok(());
     };
-    match survey
+    match opened
         .check_filling
         .map_or(Ok(()), |check| check(catalogue, &candidate.genome))
     {
         Err(ReadError::Flaw(code, message)) => {
-            survey.add(code, catalogue.gaps_part, message.text)?
+            opened.add(code, catalogue.gaps_part, message.text)?
         }
         Err(ReadError::Stopped(error)) => return Err(error),
-        Ok(()) if survey.has(FindingCode::WrongRecords) => {}
+        Ok(()) if opened.has(FindingCode::WrongRecords) => {}
         Ok(()) => remark!(
-            survey,
+            opened,
             Checked,
             None,
             "the records' lengths and gaps fit each other and the genome"

@@ -12,7 +12,7 @@ use super::judge::Judgement;
 use super::restore::{is_restorable, sharers};
 use super::shell::{is_printable, quoted};
 use crate::error::Result;
-use crate::formats::aligner::{Builder, Parts, Prefix, Survey, remark};
+use crate::formats::aligner::{Builder, OpenedIndex, Parts, Prefix, remark};
 use crate::formats::code::{FindingCode, Severity};
 use crate::formats::fallible::{extended, owned, text};
 use crate::formats::reference::Fasta;
@@ -43,7 +43,7 @@ impl<'a> Remedies<'a> {
     /// `None` if no printed command could name the same files.
     pub(super) fn new(
         found: &'a Found,
-        survey: &Survey,
+        opened: &OpenedIndex,
         fasta: Option<&'a Fasta>,
         judgement: Option<&'a Judgement>,
     ) -> Result<Option<Self>> {
@@ -52,7 +52,7 @@ impl<'a> Remedies<'a> {
         let can_be_named =
             |fasta: &Fasta| fasta.is_on_disk() && fasta.paths.iter().all(|path| is_printable(path));
         if !is_printable(&found.prefix)
-            || survey.is_unpacked()
+            || opened.is_unpacked()
             || found.primary_index.is_some()
             || !fasta.is_none_or(can_be_named)
         {
@@ -61,8 +61,8 @@ impl<'a> Remedies<'a> {
         let prefix = &*found.prefix;
         let is_clear = (!prefix.exists() || prefix.is_file() && fasta.is_some())
             && exactly_at(prefix)?.len() == 1;
-        let part = (0..survey.spec.parts.len())
-            .map(|part| survey.path(part))
+        let part = (0..opened.spec.parts.len())
+            .map(|part| opened.path(part))
             .find(|path| path.is_file());
         let subject = owned(part.filter(|_| !is_clear).unwrap_or(prefix))?;
         Ok(Some(Self {
@@ -74,23 +74,23 @@ impl<'a> Remedies<'a> {
     }
 
     /// For the faults, or else for the parts in gzip. Words that go with it become findings.
-    pub(super) fn command(&self, survey: &mut Survey) -> Result<Option<String>> {
-        if survey.has(FindingCode::Compressed) {
-            return unpack(survey).map(Some);
+    pub(super) fn command(&self, opened: &mut OpenedIndex) -> Result<Option<String>> {
+        if opened.has(FindingCode::Compressed) {
+            return unpack(opened).map(Some);
         }
-        if survey
+        if opened
             .findings
             .iter()
             .any(|finding| finding.severity() == Severity::Obstacle)
         {
             return Ok(None);
         }
-        if survey
+        if opened
             .faults()
             .all(|fault| fault.code == FindingCode::ReferenceDiffers)
         {
             remark!(
-                survey,
+                opened,
                 Advice,
                 None,
                 "the index agrees with itself, so either it or the FASTA may be the one to keep; \
@@ -106,26 +106,26 @@ impl<'a> Remedies<'a> {
                 .flat_map(|genome| &genome.bwts)
                 .map(|bwt| bwt.0)
                 .collect(),
-            None => survey.bwts.iter().map(|bwt| bwt.part).collect(),
+            None => opened.bwts.iter().map(|bwt| bwt.part).collect(),
         };
-        if survey.is_length_tied && self.judgement.is_none()
-            || !survey
+        if opened.is_length_tied && self.judgement.is_none()
+            || !opened
                 .faults()
-                .all(|fault| is_restorable(survey, fault, bwts))
+                .all(|fault| is_restorable(opened, fault, bwts))
         {
-            return self.rebuild(survey);
+            return self.rebuild(opened);
         }
         let recover = text!("dbwt recover {} --in-place", self.arguments())?;
         remark!(
-            survey,
+            opened,
             Advice,
             None,
             "recover writes only the faulty parts, and keeps each file that it replaces as NAME.replaced"
         );
-        if self.judgement.is_some() && sharers(self.found, survey)?.is_empty() {
+        if self.judgement.is_some() && sharers(self.found, opened)?.is_empty() {
             return Ok(Some(recover));
         }
-        match self.rebuild(survey)? {
+        match self.rebuild(opened)? {
             Some(rebuild) => text!("{recover} || {{ {rebuild}; }}").map(Some),
             None => Ok(Some(recover)),
         }
@@ -150,8 +150,8 @@ impl<'a> Remedies<'a> {
         })
     }
 
-    fn origin(&self, survey: &Survey) -> Option<Origin> {
-        let (catalogue, prefix) = (survey.catalogue.as_ref(), Prefix(&survey.prefix));
+    fn origin(&self, opened: &OpenedIndex) -> Option<Origin> {
+        let (catalogue, prefix) = (opened.catalogue.as_ref(), Prefix(&opened.prefix));
         let is_whole = catalogue.is_some_and(|catalogue| catalogue.is_whole());
         let may_be_converted = CONVERSIONS
             .iter()
@@ -160,11 +160,11 @@ impl<'a> Remedies<'a> {
         let has_plain_fasta = self.fasta.is_some() && (is_own_fasta || !may_be_converted);
         let Some(judgement) = self.judgement else {
             let has_genome =
-                !survey.bwts.is_empty() || !survey.genomes.is_empty() && self.fasta.is_some();
+                !opened.bwts.is_empty() || !opened.genomes.is_empty() && self.fasta.is_some();
             let is_settled = is_whole
                 && has_genome
-                && !survey.is_length_tied
-                && !survey.has(FindingCode::WrongRecords);
+                && !opened.is_length_tied
+                && !opened.has(FindingCode::WrongRecords);
             return (is_settled.then_some(Origin::Index))
                 .or(has_plain_fasta.then_some(Origin::Reference));
         };
@@ -176,13 +176,13 @@ impl<'a> Remedies<'a> {
         }
     }
 
-    pub(super) fn rebuild(&self, survey: &mut Survey) -> Result<Option<String>> {
-        let (Some(builder), Some(name)) = (survey.builder, self.found.prefix.file_name()) else {
+    pub(super) fn rebuild(&self, opened: &mut OpenedIndex) -> Result<Option<String>> {
+        let (Some(builder), Some(name)) = (opened.builder, self.found.prefix.file_name()) else {
             return Ok(None);
         };
-        let Some(origin) = self.origin(survey) else {
+        let Some(origin) = self.origin(opened) else {
             remark!(
-                survey,
+                opened,
                 Advice,
                 None,
                 "a new index takes the FASTA that this one was built from; give that as the reference to get a command"
@@ -213,7 +213,7 @@ impl<'a> Remedies<'a> {
                     (_, [path])
                         if is_tidy && !path.as_os_str().as_encoded_bytes().contains(&b',') =>
                     {
-                        return build(survey, builder, path, &prefix, f);
+                        return build(opened, builder, path, &prefix, f);
                     }
                     (_, paths) => {
                         f.write_str("{ ")?;
@@ -224,7 +224,7 @@ impl<'a> Remedies<'a> {
                     }
                 }
                 write!(f, " && (CDPATH= cd {} && ", quoted(&folder))?;
-                build(survey, builder, Path::new("genome.fa"), Path::new(name), f)?;
+                build(opened, builder, Path::new("genome.fa"), Path::new(name), f)?;
                 f.write_str(")")?;
                 // A pipe hides the failure of its first command.
                 match origin {
@@ -239,7 +239,7 @@ impl<'a> Remedies<'a> {
             })
         )?;
         remark!(
-            survey,
+            opened,
             Advice,
             None,
             "a rebuild makes a new index of {} in {}, with default options: an index records neither \
@@ -268,7 +268,7 @@ fn new_folder(prefix: &Path, label: &str) -> Result<PathBuf> {
 }
 
 fn build(
-    survey: &Survey,
+    opened: &OpenedIndex,
     builder: Builder,
     fasta: &Path,
     prefix: &Path,
@@ -279,9 +279,9 @@ fn build(
             "{fasta}" => write!(f, " {}", quoted(fasta)),
             "{prefix}" => write!(f, " {}", quoted(prefix)),
             "{flags}" => {
-                let parts = survey.spec.parts.iter().enumerate();
+                let parts = opened.spec.parts.iter().enumerate();
                 let present =
-                    parts.filter(|&(part, _)| survey.path(part).symlink_metadata().is_ok());
+                    parts.filter(|&(part, _)| opened.path(part).symlink_metadata().is_ok());
                 present
                     .filter_map(|(_, part)| part.flag)
                     .try_for_each(|flag| write!(f, " {flag}"))
@@ -292,8 +292,8 @@ fn build(
     Ok(())
 }
 
-fn unpack(survey: &Survey) -> Result<String> {
-    let compressed = survey
+fn unpack(opened: &OpenedIndex) -> Result<String> {
+    let compressed = opened
         .findings
         .iter()
         .filter(|finding| finding.code == FindingCode::Compressed);

@@ -10,7 +10,7 @@ use super::job::{self, Job};
 use super::judge::judge;
 use super::verifier::Verifier;
 use crate::error::{Error, Result};
-use crate::formats::aligner::{Derived, PartId, Parts, Survey};
+use crate::formats::aligner::{Derived, OpenedIndex, PartId, Parts};
 use crate::formats::code::{FindingCode, Severity};
 use crate::formats::error::{ReadError, ReadResult};
 use crate::formats::fallible::filled;
@@ -33,15 +33,15 @@ pub struct Restoration {
     /// With `faults`: a command that builds a new index, and the words that go with it.
     pub remedy: Option<String>,
     pub advice: Vec<String>,
-    survey: Survey,
+    opened: OpenedIndex,
     genome: Option<Candidate>,
     /// Of each BWT whose samples are to be written.
     samples: Vec<(PartId, Vec<u64>)>,
 }
 
 /// Whether writing its part again mends a fault, given the parts whose BWTs are right.
-pub(super) fn is_restorable(survey: &Survey, fault: &Finding, bwts: Parts) -> bool {
-    let restorer = fault.part.and_then(|part| survey.spec.parts[part].restorer);
+pub(super) fn is_restorable(opened: &OpenedIndex, fault: &Finding, bwts: Parts) -> bool {
+    let restorer = fault.part.and_then(|part| opened.spec.parts[part].restorer);
     restorer.is_some_and(|restorer| match fault.code {
         FindingCode::ReferenceDiffers => false,
         // The symbols are right, but not laid out as the aligner needs them.
@@ -53,11 +53,11 @@ pub(super) fn is_restorable(survey: &Survey, fault: &Finding, bwts: Parts) -> bo
 }
 
 /// The other indexes that have one of the faulty files for a part.
-pub(super) fn sharers(found: &Found, survey: &Survey) -> Result<Vec<Found>> {
-    let faulty = survey
+pub(super) fn sharers(found: &Found, opened: &OpenedIndex) -> Result<Vec<Found>> {
+    let faulty = opened
         .faults()
         .filter_map(|fault| fault.part)
-        .map(|part| survey.suffix(part));
+        .map(|part| opened.suffix(part));
     let mut others = exactly_at(&found.prefix)?;
     others.retain(|other| {
         !other.is_of_the_kind_of(found)
@@ -75,30 +75,30 @@ impl Verifier<'_> {
     }
 
     fn restore_in(&mut self, found: &Found, job: &mut Job<'_, '_>) -> ReadResult<Restoration> {
-        let mut survey = found.survey()?;
-        let mut judgement = job.within(0.0, 0.7, |job| self.judge(found, &mut survey, job))?;
-        self.refuse_obstacles(&survey)?;
+        let mut opened = found.open()?;
+        let mut judgement = job.within(0.0, 0.7, |job| self.judge(found, &mut opened, job))?;
+        self.refuse_obstacles(&opened)?;
         let bwts = judgement
             .genome
             .iter()
             .flat_map(|genome| &genome.bwts)
             .map(|bwt| bwt.0)
             .collect();
-        let lasting = survey
+        let lasting = opened
             .faults()
-            .filter(|fault| !is_restorable(&survey, fault, bwts));
+            .filter(|fault| !is_restorable(&opened, fault, bwts));
         let mut faults = Vec::from_iter(lasting.map(Finding::to_string));
         match &judgement.genome {
             None => faults.extend(judgement.doubt().map(String::from)),
             Some(genome) if faults.is_empty() => faults
-                .extend(job.within(0.7, 0.8, |job| harm_to_sharers(found, &survey, genome, job))?),
+                .extend(job.within(0.7, 0.8, |job| harm_to_sharers(found, &opened, genome, job))?),
             Some(_) => {}
         }
         let (mut files, mut samples, mut remedy) = (Vec::new(), Vec::new(), None);
         if let Some(genome) = judgement.genome.as_ref().filter(|_| faults.is_empty()) {
-            for (part, declared) in survey.spec.parts.iter().enumerate() {
-                let is_changed = survey.faults().any(|fault| fault.part == Some(part));
-                if is_changed || survey.source(part).is_some() {
+            for (part, declared) in opened.spec.parts.iter().enumerate() {
+                let is_changed = opened.faults().any(|fault| fault.part == Some(part));
+                if is_changed || opened.source(part).is_some() {
                     files.push(RestoredFile {
                         suffix: declared.suffix,
                         is_changed,
@@ -110,20 +110,20 @@ impl Verifier<'_> {
                     .filter(|restorer| is_changed && restorer.has_samples)
                 {
                     let sampled =
-                        job.within(0.8, 1.0, |job| sample(&survey, genome, restorer.from, job))?;
+                        job.within(0.8, 1.0, |job| sample(&opened, genome, restorer.from, job))?;
                     samples.push((restorer.from, sampled));
                 }
             }
-        } else if survey
+        } else if opened
             .faults()
             .any(|fault| fault.code != FindingCode::ReferenceDiffers)
-            && let Some(remedies) = self.remedies(found, &survey, Some(&judgement))?
+            && let Some(remedies) = self.remedies(found, &opened, Some(&judgement))?
         {
-            remedy = remedies.rebuild(&mut survey)?;
+            remedy = remedies.rebuild(&mut opened)?;
         }
-        survey.notice_changes()?;
-        self.refuse_obstacles(&survey)?;
-        let advice = survey
+        opened.notice_changes()?;
+        self.refuse_obstacles(&opened)?;
+        let advice = opened
             .findings
             .iter()
             .filter(|finding| finding.code == FindingCode::Advice);
@@ -133,19 +133,19 @@ impl Verifier<'_> {
             faults,
             remedy,
             advice,
-            survey,
+            opened,
             genome: judgement.genome.take(),
             samples,
         })
     }
 
     /// A FASTA that only lies beside the index need not be readable.
-    fn refuse_obstacles(&self, survey: &Survey) -> ReadResult<()> {
+    fn refuse_obstacles(&self, opened: &OpenedIndex) -> ReadResult<()> {
         let counts = |finding: &&Finding| {
             finding.severity() == Severity::Obstacle
                 && (finding.code != FindingCode::BadReference || self.is_reference_given())
         };
-        let obstacle = survey.findings.iter().find(counts);
+        let obstacle = opened.findings.iter().find(counts);
         obstacle.map_or(Ok(()), |finding| {
             Err(ReadError::flaw(finding.code, format_args!("{finding}")))
         })
@@ -154,12 +154,12 @@ impl Verifier<'_> {
 
 fn harm_to_sharers(
     found: &Found,
-    survey: &Survey,
+    opened: &OpenedIndex,
     genome: &Candidate,
     job: &mut Job<'_, '_>,
 ) -> Result<Option<String>> {
-    for other in sharers(found, survey)? {
-        let theirs = judge(&mut other.survey()?, None, None, job)?.genome;
+    for other in sharers(found, opened)? {
+        let theirs = judge(&mut other.open()?, None, None, job)?.genome;
         if theirs.is_some_and(|theirs| theirs.genome.departure_from(&genome.genome).is_some()) {
             return Ok(Some(format!(
                 "the {} index with this prefix shares a faulty file, and is of another genome",
@@ -171,14 +171,14 @@ fn harm_to_sharers(
 }
 
 fn sample(
-    survey: &Survey,
+    opened: &OpenedIndex,
     genome: &Candidate,
     part: PartId,
     job: &mut Job<'_, '_>,
 ) -> ReadResult<Vec<u64>> {
-    let bwt = survey.bwts.iter().find(|bwt| bwt.part == part);
+    let bwt = opened.bwts.iter().find(|bwt| bwt.part == part);
     let ((bwt, file), primary_index) = bwt
-        .zip(survey.source(part))
+        .zip(opened.source(part))
         .zip(genome.primary_index(part))
         .ok_or(Error::Internal)?;
     let (record, shift) = (
@@ -207,12 +207,12 @@ impl Restoration {
 
     /// A part that is not changed is copied.
     pub fn write(&self, file: &RestoredFile, output: &mut dyn Write) -> ReadResult<()> {
-        let restorer = self.survey.spec.parts[file.part]
+        let restorer = self.opened.spec.parts[file.part]
             .restorer
             .filter(|_| file.is_changed);
         let from = restorer.map_or(file.part, |restorer| restorer.from);
         let (source, genome) = self
-            .survey
+            .opened
             .source(from)
             .zip(self.genome.as_ref())
             .ok_or(Error::Internal)?;
@@ -220,7 +220,7 @@ impl Restoration {
             source.copy(0..source.size(), output)?;
             return source.check_unchanged();
         };
-        let bwt = self.survey.bwts.iter().find(|bwt| bwt.part == from);
+        let bwt = self.opened.bwts.iter().find(|bwt| bwt.part == from);
         let (bwt, primary_index) = bwt.zip(genome.primary_index(from)).ok_or(Error::Internal)?;
         let samples = self.samples.iter().find(|samples| samples.0 == from);
         let derived = Derived {

@@ -11,7 +11,7 @@ use super::report::CheckedIndex;
 use super::search::{Subject, identity};
 use super::warnings::{warn_of_duplicate_names, warn_of_uracil};
 use crate::error::Result;
-use crate::formats::aligner::{Survey, remark};
+use crate::formats::aligner::{OpenedIndex, remark};
 use crate::formats::code::{FindingCode, Severity};
 use crate::formats::fallible::{collect, owned, text};
 use crate::formats::finding::Finding;
@@ -94,70 +94,70 @@ impl<'a> Verifier<'a> {
     pub(super) fn judge(
         &mut self,
         found: &Found,
-        survey: &mut Survey,
+        opened: &mut OpenedIndex,
         job: &mut Job<'_, '_>,
     ) -> Result<Judgement> {
         // bwa stored the white space, so its genome cannot be that of the FASTA as it is read here.
         let against = self
             .against(found)?
-            .filter(|_| !survey.has(FindingCode::WhiteSpace));
-        judge(survey, against, found.primary_index, job)
+            .filter(|_| !opened.has(FindingCode::WhiteSpace));
+        judge(opened, against, found.primary_index, job)
     }
 
     pub(super) fn remedies<'s>(
         &'s self,
         found: &'s Found,
-        survey: &Survey,
+        opened: &OpenedIndex,
         judgement: Option<&'s Judgement>,
     ) -> Result<Option<Remedies<'s>>> {
-        let judgement = judgement.filter(|_| !survey.has(FindingCode::WhiteSpace));
-        Remedies::new(found, survey, self.fasta.as_ref(), judgement)
+        let judgement = judgement.filter(|_| !opened.has(FindingCode::WhiteSpace));
+        Remedies::new(found, opened, self.fasta.as_ref(), judgement)
     }
 
     fn verify_index(&mut self, found: &Found, job: &mut Job<'_, '_>) -> Result<CheckedIndex> {
-        let mut survey = found.survey()?;
+        let mut opened = found.open()?;
         if let Some(against) = self
             .against(found)?
             .filter(|against| against.fasta.failure().is_some())
         {
-            against.tell_failure(&mut survey)?;
+            against.tell_failure(&mut opened)?;
         }
         let is_obstacle = |finding: &Finding| {
-            finding.severity() == Severity::Obstacle && !survey.excuses(finding)
+            finding.severity() == Severity::Obstacle && !opened.excuses(finding)
         };
-        let is_settled = survey.findings.iter().any(is_obstacle)
-            || survey.has(FindingCode::WhiteSpace)
-            || survey.has_problems() && survey.genome_len() > LONGEST_ALWAYS_READ;
+        let is_settled = opened.findings.iter().any(is_obstacle)
+            || opened.has(FindingCode::WhiteSpace)
+            || opened.has_problems() && opened.genome_len() > LONGEST_ALWAYS_READ;
         let mut judgement = None;
         if is_settled {
-            survey.findings.retain(|finding| {
+            opened.findings.retain(|finding| {
                 finding.severity() < Severity::Note || finding.code == FindingCode::Advice
             });
-            remark!(survey, NotChecked, None, "the contents of the files");
+            remark!(opened, NotChecked, None, "the contents of the files");
         } else {
-            judgement = Some(self.judge(found, &mut survey, job)?);
-            warn_of_duplicate_names(&mut survey)?;
-            warn_of_uracil(&mut survey, None)?;
+            judgement = Some(self.judge(found, &mut opened, job)?);
+            warn_of_duplicate_names(&mut opened)?;
+            warn_of_uracil(&mut opened, None)?;
         }
-        survey.notice_changes()?;
+        opened.notice_changes()?;
 
         let has_remedy = |code: FindingCode| {
             code.severity() == Severity::Fault || code == FindingCode::Compressed
         };
-        let is_wanted = survey
+        let is_wanted = opened
             .findings
             .iter()
-            .any(|finding| has_remedy(finding.code) && !survey.excuses(finding));
+            .any(|finding| has_remedy(finding.code) && !opened.excuses(finding));
         let remedy = match is_wanted {
             true => self
-                .remedies(found, &survey, judgement.as_ref())?
-                .map_or(Ok(None), |all| all.command(&mut survey))?,
+                .remedies(found, &opened, judgement.as_ref())?
+                .map_or(Ok(None), |all| all.command(&mut opened))?,
             false => None,
         };
-        let is_compressed = survey.has(FindingCode::Compressed);
-        let mut findings = std::mem::take(&mut survey.findings);
+        let is_compressed = opened.has(FindingCode::Compressed);
+        let mut findings = std::mem::take(&mut opened.findings);
         for finding in &mut findings {
-            if survey.excuses(finding) {
+            if opened.excuses(finding) {
                 finding.code = FindingCode::Incomplete;
             }
             let mends = |_: &&String| match is_compressed {

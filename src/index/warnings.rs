@@ -1,14 +1,14 @@
 //! What a sound index can have that its user would not want.
 
 use crate::error::Result;
-use crate::formats::aligner::{Survey, remark};
+use crate::formats::aligner::{OpenedIndex, remark};
 use crate::formats::code::FindingCode;
 use crate::formats::fallible::{set, text};
 use crate::formats::reference::Reference;
 use crate::formats::shown::displayed;
 
-pub(super) fn warn_of_duplicate_names(survey: &mut Survey) -> Result<()> {
-    let Some(catalogue) = &survey.catalogue else {
+pub(super) fn warn_of_duplicate_names(opened: &mut OpenedIndex) -> Result<()> {
+    let Some(catalogue) = &opened.catalogue else {
         return Ok(());
     };
     let mut names = set(catalogue.sequences.len())?;
@@ -29,14 +29,17 @@ pub(super) fn warn_of_duplicate_names(survey: &mut Survey) -> Result<()> {
         "two records are named {}{more}; SAM does not allow that, so rename them and build again",
         first.shown_name()
     )?;
-    survey.add(FindingCode::DuplicateName, Some(catalogue.part), message)
+    opened.add(FindingCode::DuplicateName, Some(catalogue.part), message)
 }
 
 /// Only some tools keep a trace of a U, so a reference that matches is asked first.
-pub(super) fn warn_of_uracil(survey: &mut Survey, reference: Option<&Reference>) -> Result<()> {
+pub(super) fn warn_of_uracil(
+    opened: &mut OpenedIndex,
+    reference: Option<&Reference>,
+) -> Result<()> {
     let sequences = reference
         .map(|all| &all.sequences)
-        .or(survey.catalogue.as_ref().map(|all| &all.sequences));
+        .or(opened.catalogue.as_ref().map(|all| &all.sequences));
     let gaps = sequences
         .into_iter()
         .flatten()
@@ -45,14 +48,14 @@ pub(super) fn warn_of_uracil(survey: &mut Survey, reference: Option<&Reference>)
         .filter(|gap| gap.letter == Some(b'U'))
         .map(|gap| gap.len)
         .sum();
-    if count > 0 && !survey.has(FindingCode::Uracil) {
+    if count > 0 && !opened.has(FindingCode::Uracil) {
         remark!(
-            survey,
+            opened,
             Uracil,
             None,
             "the genome has {count} U, which {} does not read as T, so reads do not align there; turn \
              each into T, as sed '/^>/!y/Uu/Tt/' does, and build again",
-            survey.spec.tool
+            opened.spec.tool
         );
     }
     Ok(())

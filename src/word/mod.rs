@@ -23,7 +23,6 @@ use crate::sys;
 pub(crate) use expansion::RunWriter;
 use packed::{Layout, Packed};
 pub(crate) use stats::SymbolStats;
-pub(crate) use stats::SymbolStats as Survey;
 pub(crate) use window::Window;
 
 /// The most symbols in a word that is not given as runs, and in any word whose every symbol a call

@@ -1,23 +1,23 @@
 //! What the indexes of all aligners are made of. A tool's module describes its files in these terms,
 //! and [`index`](crate::index) judges them without knowing the tool.
 //!
-//! Reading has two steps. A [`Survey`] takes headers and sizes only, so that a missing or cut file
+//! Reading has two steps. An [`OpenedIndex`] takes headers and sizes only, so that a missing or cut file
 //! is found at once. It says where the large things lie, which are then loaded one at a time.
 
 mod arrangement;
 mod bases;
 mod catalogue;
+mod opened;
 mod rows;
 mod spec;
 mod stored;
-mod survey;
 
 pub(crate) use arrangement::{Arrangement, IndexedText};
 pub(crate) use bases::{BaseChange, Bases, pieces};
 pub(crate) use catalogue::{Catalogue, Gap, Letters, Sequence};
+pub(crate) use opened::{OpenedIndex, remark};
 pub(crate) use rows::{Rows, check_counts, check_totals, claimed_len, count_bases};
 pub(crate) use spec::{Builder, Derived, IndexSpec, Part, PartId, Parts, Prefix};
 pub(crate) use stored::{
     LookupTable, Packing, SampleCoding, Samples, StoredBwt, StoredGenome, StoredSamples,
 };
-pub(crate) use survey::{Survey, remark};

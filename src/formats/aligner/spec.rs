@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use super::bases::Bases;
 use super::catalogue::Letters;
-use super::survey::{Survey, remark};
+use super::opened::{OpenedIndex, remark};
 use crate::error::Result;
 use crate::formats::error::{ReadResult, unless_flawed};
 use crate::formats::fallible::extended;
@@ -48,7 +48,7 @@ pub(crate) struct IndexSpec {
     /// Whether the files at a prefix, at least one of which is a part, may be this tool's.
     pub(crate) claims: fn(Prefix<'_>) -> Result<bool>,
     /// Reads the headers of the parts that are there.
-    pub(crate) survey: fn(&mut Survey) -> Result<()>,
+    pub(crate) read_headers: fn(&mut OpenedIndex) -> Result<()>,
     /// False for a tool that is only named.
     pub(crate) is_read: bool,
     pub(crate) letters: Letters,
@@ -67,13 +67,13 @@ impl IndexSpec {
             tool,
             parts,
             claims,
-            survey: |survey| {
+            read_headers: |opened| {
                 remark!(
-                    survey,
+                    opened,
                     Unsupported,
                     None,
                     "this is an index of {}, which is not read",
-                    survey.spec.tool
+                    opened.spec.tool
                 );
                 Ok(())
             },

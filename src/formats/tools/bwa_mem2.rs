@@ -7,8 +7,8 @@ use std::ops::Range;
 use super::bwa::genome::{self, GenomeFiles};
 use crate::error::Result;
 use crate::formats::aligner::{
-    Arrangement, Builder, Derived, IndexSpec, Packing, Part, PartId, Prefix, Rows, SampleCoding,
-    StoredBwt, StoredGenome, StoredSamples, Survey, check_counts, check_totals, claimed_len,
+    Arrangement, Builder, Derived, IndexSpec, OpenedIndex, Packing, Part, PartId, Prefix, Rows,
+    SampleCoding, StoredBwt, StoredGenome, StoredSamples, check_counts, check_totals, claimed_len,
     pieces, remark,
 };
 use crate::formats::error::{ReadResult, flaw, unless_flawed};
@@ -51,7 +51,7 @@ const INDEX: IndexSpec = IndexSpec {
         Part::required(".0123").restored(MAIN, write_text),
     ),
     claims,
-    survey,
+    read_headers,
     is_read: true,
     letters: genome::LETTERS,
     builder: Some(Builder {
@@ -192,21 +192,21 @@ fn spread(bits: u64) -> u64 {
     })
 }
 
-fn survey(survey: &mut Survey) -> Result<()> {
-    if survey.source(MAIN).is_none() && Prefix(&survey.prefix).has(".bwt.8bit.32")? {
-        remark!(survey, Unsupported, None, "{VERSION_2_0}");
+fn read_headers(opened: &mut OpenedIndex) -> Result<()> {
+    if opened.source(MAIN).is_none() && Prefix(&opened.prefix).has(".bwt.8bit.32")? {
+        remark!(opened, Unsupported, None, "{VERSION_2_0}");
     }
-    let main = survey.read(MAIN, Main::read)?;
-    let text_len = survey.source(TEXT).map(Source::size);
+    let main = opened.read(MAIN, Main::read)?;
+    let text_len = opened.source(TEXT).map(Source::size);
     let own = [
         (MAIN, main.as_ref().map(|main| main.rows - 1)),
         (TEXT, text_len),
     ];
-    let Some(len) = GenomeFiles::read(survey, false)?.settle(survey, own)? else {
+    let Some(len) = GenomeFiles::read(opened, false)?.settle(opened, own)? else {
         return Ok(());
     };
     if text_len == Some(len) {
-        survey.genomes.try_push(StoredGenome {
+        opened.genomes.try_push(StoredGenome {
             part: TEXT,
             offset: 0,
             len: len / 2,
@@ -214,8 +214,8 @@ fn survey(survey: &mut Survey) -> Result<()> {
         })?;
     }
     if let Some(main) = main.filter(|main| main.rows - 1 == len) {
-        let tail = survey.read(MAIN, |file| main.tail(file))?;
-        survey.bwts.try_push(StoredBwt {
+        let tail = opened.read(MAIN, |file| main.tail(file))?;
+        opened.bwts.try_push(StoredBwt {
             part: MAIN,
             len,
             arrangement: Arrangement::BothStrands,

@@ -7,8 +7,8 @@ use super::bwa::records::{Annotations, Holes, check_filling};
 use super::bwa::{self, Header, genome};
 use crate::error::Result;
 use crate::formats::aligner::{
-    Arrangement, Catalogue, IndexSpec, Packing, Part, PartId, Prefix, SampleCoding, StoredBwt,
-    StoredGenome, StoredSamples, Survey, claimed_len,
+    Arrangement, Catalogue, IndexSpec, OpenedIndex, Packing, Part, PartId, Prefix, SampleCoding,
+    StoredBwt, StoredGenome, StoredSamples, claimed_len,
 };
 use crate::formats::error::{ReadResult, flaw};
 use crate::formats::fallible::{Grow, joined};
@@ -25,7 +25,7 @@ pub(crate) const IMAGE: Spec = Spec {
         tool: "gatk",
         parts: &[Part::required(".img").known_by(has_signature)],
         claims,
-        survey,
+        read_headers,
         is_read: true,
         letters: genome::LETTERS,
         builder: None,
@@ -200,22 +200,22 @@ impl Image {
     }
 }
 
-fn survey(survey: &mut Survey) -> Result<()> {
-    let Some(image) = survey.read(FILE, Image::read)? else {
+fn read_headers(opened: &mut OpenedIndex) -> Result<()> {
+    let Some(image) = opened.read(FILE, Image::read)? else {
         return Ok(());
     };
     let len = image.header.len;
-    if let Some((catalogue, offset)) = survey.read(FILE, |file| image.records(file))? {
-        survey.catalogue = Some(catalogue);
-        survey.check_filling = Some(check_filling);
-        survey.genomes.try_push(StoredGenome {
+    if let Some((catalogue, offset)) = opened.read(FILE, |file| image.records(file))? {
+        opened.catalogue = Some(catalogue);
+        opened.check_filling = Some(check_filling);
+        opened.genomes.try_push(StoredGenome {
             part: FILE,
             offset,
             len: len / 2,
             packing: Packing::HighBitsFirst,
         })?;
     }
-    survey.bwts.try_push(StoredBwt {
+    opened.bwts.try_push(StoredBwt {
         part: FILE,
         len,
         arrangement: Arrangement::BothStrands,

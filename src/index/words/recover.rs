@@ -136,22 +136,22 @@ fn known_of(file: &WordFile, record: &Record, job: &mut Job<'_, '_>) -> Result<O
     let Some(found) = found.iter().find(|found| found.is_named_by_a_part()) else {
         return Ok(None);
     };
-    let mut survey = found.survey()?;
+    let mut opened = found.open()?;
     let len = record.word().elements();
-    let bwt = survey
+    let bwt = opened
         .bwts
         .iter()
-        .position(|bwt| Some(bwt.part) == survey.named && bwt.len == len);
-    let (Some(bwt), false, true) = (bwt, survey.genomes.is_empty(), record.alphabet == DNA) else {
+        .position(|bwt| Some(bwt.part) == opened.named && bwt.len == len);
+    let (Some(bwt), false, true) = (bwt, opened.genomes.is_empty(), record.alphabet == DNA) else {
         return Ok(None);
     };
     let (arrangement, stored) = (
-        survey.bwts.remove(bwt).arrangement,
-        survey.genomes.remove(0),
+        opened.bwts.remove(bwt).arrangement,
+        opened.genomes.remove(0),
     );
-    let genome = survey.read(stored.part, |file| stored.load(file, job.control))?;
+    let genome = opened.read(stored.part, |file| stored.load(file, job.control))?;
     Ok(genome.map(|genome| Known {
-        source: survey.the_file(stored.part).to_string(),
+        source: opened.the_file(stored.part).to_string(),
         genome,
         arrangement,
     }))

@@ -6,8 +6,8 @@ use super::stretches::Stretches;
 use super::{Dialect, hisat2};
 use crate::error::Result;
 use crate::formats::aligner::{
-    Arrangement, Builder, Catalogue, IndexSpec, Letters, LookupTable, Packing, Part, PartId, Parts,
-    SampleCoding, Sequence, StoredBwt, StoredGenome, StoredSamples, Survey, remark,
+    Arrangement, Builder, Catalogue, IndexSpec, Letters, LookupTable, OpenedIndex, Packing, Part,
+    PartId, Parts, SampleCoding, Sequence, StoredBwt, StoredGenome, StoredSamples, remark,
 };
 use crate::formats::code::FindingCode;
 use crate::formats::error::{ReadResult, flaw};
@@ -32,7 +32,7 @@ macro_rules! index {
             tool: $tool,
             parts: &[$(Part::required(concat!(".", $part, ".", $extension)).known_by(has_byte_order_mark)),*],
             claims: |_| Ok(true),
-            survey: |parts| survey(parts, Dialect::$dialect, $width),
+            read_headers: |opened| read_headers(opened, Dialect::$dialect, $width),
             is_read: true,
             letters: LETTERS,
             builder: Some(Builder {
@@ -66,7 +66,7 @@ const CENTRIFUGE: IndexSpec = IndexSpec {
         Part::optional(".4.cf"),
     ],
     claims: |prefix| prefix.has(".1.cf"),
-    survey: survey_centrifuge,
+    read_headers: read_centrifuge,
     is_read: true,
     letters: LETTERS,
     builder: None,
@@ -150,16 +150,16 @@ impl Half {
     }
 }
 
-fn survey(survey: &mut Survey, dialect: Dialect, width: usize) -> Result<()> {
+fn read_headers(opened: &mut OpenedIndex, dialect: Dialect, width: usize) -> Result<()> {
     let is_hisat2 = dialect == Dialect::Hisat2;
     let mut halves = Vec::new();
     for part in [FORWARD, MIRROR]
         .into_iter()
         .take(if is_hisat2 { 1 } else { 2 })
     {
-        halves.try_extend(survey.read(part, |file| Half::read(file, part, dialect, width))?)?;
+        halves.try_extend(opened.read(part, |file| Half::read(file, part, dialect, width))?)?;
     }
-    let stretches = survey.read(STRETCHES, |file| Stretches::read(file, width))?;
+    let stretches = opened.read(STRETCHES, |file| Stretches::read(file, width))?;
     let len_of = |part| {
         halves
             .iter()
@@ -176,39 +176,39 @@ fn survey(survey: &mut Survey, dialect: Dialect, width: usize) -> Result<()> {
         (GENOME, None),
     ];
     // The genome's size gives its length to within 3, which settles a tie.
-    let genome_bytes = survey.source(GENOME).map(Source::size);
+    let genome_bytes = opened.source(GENOME).map(Source::size);
     claims[3].1 = claims
         .iter()
         .filter_map(|claim| claim.1)
         .find(|len| Some(len.div_ceil(4)) == genome_bytes);
-    if let Some(len) = survey.agree_on_length(&claims)? {
+    if let Some(len) = opened.agree_on_length(&claims)? {
         halves.retain(|half| half.main.len == len);
         for half in &halves {
-            let suffix = survey.suffix(half.part);
-            let samples = survey.read(half.part + 1, |file| half.samples(file, suffix))?;
-            survey.bwts.try_push(half.stored(samples, dialect)?)?;
+            let suffix = opened.suffix(half.part);
+            let samples = opened.read(half.part + 1, |file| half.samples(file, suffix))?;
+            opened.bwts.try_push(half.stored(samples, dialect)?)?;
         }
-        let genome = survey.read(GENOME, |file| genome(file, len))?;
-        survey.genomes.try_extend(genome)?;
+        let genome = opened.read(GENOME, |file| genome(file, len))?;
+        opened.genomes.try_extend(genome)?;
         let stretches = stretches.filter(|stretches| stretches.bases == len);
-        enter_records(survey, &halves, stretches, dialect)?;
+        enter_records(opened, &halves, stretches, dialect)?;
     }
-    let missing = survey
+    let missing = opened
         .faults()
         .filter(|fault| fault.code == FindingCode::Missing);
     if Parts::from_iter(missing.filter_map(|fault| fault.part))
         == Parts::from_iter([STRETCHES, GENOME])
     {
         remark!(
-            survey,
+            opened,
             Advice,
             None,
             "a build with --noref leaves out {}; bowtie then aligns only single reads, and bowtie2 and hisat2 none",
-            survey.listed(Parts::from_iter([STRETCHES, GENOME]))
+            opened.listed(Parts::from_iter([STRETCHES, GENOME]))
         );
     }
     match is_hisat2 {
-        true => hisat2::survey(survey, width, halves.first().map(|half| &half.main)),
+        true => hisat2::read_headers(opened, width, halves.first().map(|half| &half.main)),
         false => Ok(()),
     }
 }
@@ -228,7 +228,7 @@ fn genome(file: &dyn Source, len: usize) -> ReadResult<StoredGenome> {
 
 /// Holds up to three descriptions of the records against each other, and enters the best backed.
 fn enter_records(
-    survey: &mut Survey,
+    opened: &mut OpenedIndex,
     halves: &[Half],
     stretches: Option<Stretches>,
     dialect: Dialect,
@@ -244,9 +244,9 @@ fn enter_records(
     let is_backed = backed.is_some();
     let (best, sequences) = match (backed, halves.first(), &stretches) {
         (Some((half, sequences)), ..) => (half, Some(sequences)),
-        (None, Some(half), _) => (half, survey.attribute(half.part, half.tables.sequences())?),
+        (None, Some(half), _) => (half, opened.attribute(half.part, half.tables.sequences())?),
         (None, None, Some(stretches)) => {
-            survey.catalogue = Some(Catalogue::new(
+            opened.catalogue = Some(Catalogue::new(
                 STRETCHES,
                 stretches.sequences()?,
                 Some(STRETCHES),
@@ -278,11 +278,11 @@ fn enter_records(
             dissenters.insert(half.part);
         } else if !has_same_names {
             remark!(
-                survey,
+                opened,
                 WrongRecords,
                 best.part,
                 "its names differ from those in {}",
-                survey.the_file(half.part)
+                opened.the_file(half.part)
             );
         }
     }
@@ -293,23 +293,27 @@ fn enter_records(
             "; either may be the damaged one"
         };
         remark!(
-            survey,
+            opened,
             WrongRecords,
             part,
             "its records' lengths or fragments differ from those in {}{doubt}",
-            survey.the_file(best.part)
+            opened.the_file(best.part)
         );
     }
-    warn_of_added_length(survey, best, &sequences)?;
+    warn_of_added_length(opened, best, &sequences)?;
     let gaps_part = if is_backed { STRETCHES } else { best.part };
-    survey.catalogue = Some(Catalogue {
+    opened.catalogue = Some(Catalogue {
         is_confirmed,
         ..Catalogue::new(best.part, sequences, Some(gaps_part))
     });
     Ok(())
 }
 
-fn warn_of_added_length(survey: &mut Survey, half: &Half, sequences: &[Sequence]) -> Result<()> {
+fn warn_of_added_length(
+    opened: &mut OpenedIndex,
+    half: &Half,
+    sequences: &[Sequence],
+) -> Result<()> {
     let named = sequences
         .iter()
         .filter(|sequence| sequence.header.is_some());
@@ -318,7 +322,7 @@ fn warn_of_added_length(survey: &mut Survey, half: &Half, sequences: &[Sequence]
         .find(|(one, stored)| one.len != **stored)
     {
         remark!(
-            survey,
+            opened,
             WrongLength,
             half.part,
             "the SAM header will give {} {stored} bases, not {}, since the builder added a record of \
@@ -330,21 +334,21 @@ fn warn_of_added_length(survey: &mut Survey, half: &Half, sequences: &[Sequence]
     Ok(())
 }
 
-fn survey_centrifuge(survey: &mut Survey) -> Result<()> {
-    if survey.named != Some(FORWARD) {
+fn read_centrifuge(opened: &mut OpenedIndex) -> Result<()> {
+    if opened.named != Some(FORWARD) {
         remark!(
-            survey,
+            opened,
             Unsupported,
             None,
             "of a centrifuge index only the .1.cf file is read; name it to check that alone"
         );
-    } else if let Some(half) = survey.read(FORWARD, |file| {
+    } else if let Some(half) = opened.read(FORWARD, |file| {
         Half::read(file, FORWARD, Dialect::Bowtie2, 8)
     })? {
-        survey.bwts.try_push(half.stored(None, Dialect::Bowtie2)?)?;
-        enter_records(survey, &[half], None, Dialect::Bowtie2)?;
+        opened.bwts.try_push(half.stored(None, Dialect::Bowtie2)?)?;
+        enter_records(opened, &[half], None, Dialect::Bowtie2)?;
         remark!(
-            survey,
+            opened,
             NotChecked,
             None,
             "the index's other files, which are not read"

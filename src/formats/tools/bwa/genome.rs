@@ -5,7 +5,7 @@ use std::io::Write;
 use super::records::{Annotations, Holes, check_filling};
 use crate::error::Result;
 use crate::formats::aligner::{
-    Catalogue, Derived, Letters, Packing, Part, PartId, StoredGenome, Survey, remark,
+    Catalogue, Derived, Letters, OpenedIndex, Packing, Part, PartId, StoredGenome, remark,
 };
 use crate::formats::error::{ReadResult, flaw};
 use crate::formats::fallible::{Grow, copied, set};
@@ -41,11 +41,11 @@ pub(crate) struct GenomeFiles {
 }
 
 impl GenomeFiles {
-    pub(crate) fn read(survey: &mut Survey, may_be_unfinished: bool) -> Result<Self> {
+    pub(crate) fn read(opened: &mut OpenedIndex, may_be_unfinished: bool) -> Result<Self> {
         Ok(Self {
-            pac_len: survey.read(PAC, pac_len)?,
-            annotations: survey.read(ANN, Annotations::read)?,
-            holes: survey.read(AMB, Holes::read)?,
+            pac_len: opened.read(PAC, pac_len)?,
+            annotations: opened.read(ANN, Annotations::read)?,
+            holes: opened.read(AMB, Holes::read)?,
             may_be_unfinished,
         })
     }
@@ -54,14 +54,14 @@ impl GenomeFiles {
     /// and gives the length that most parts agree on.
     pub(crate) fn settle(
         self,
-        survey: &mut Survey,
+        opened: &mut OpenedIndex,
         text_lengths: [(PartId, Option<usize>); 2],
     ) -> Result<Option<usize>> {
         let mut claims = [(0, None); 5];
         for (part, len) in text_lengths {
             match len.filter(|len| len % 2 == 1 || *len == 0) {
                 Some(len) => remark!(
-                    survey,
+                    opened,
                     Malformed,
                     part,
                     "its {len} symbols cannot be two strands"
@@ -80,7 +80,7 @@ impl GenomeFiles {
         for (part, mut total) in totals {
             if self.may_be_unfinished && total.is_some() && total == one_strand.map(|len| 2 * len) {
                 remark!(
-                    survey,
+                    opened,
                     Unfinished,
                     part,
                     "it counts both strands, as bwa index leaves it before its last step"
@@ -89,12 +89,12 @@ impl GenomeFiles {
             }
             claims[part] = (part, total);
         }
-        let Some(len) = survey.agree_on_length(&claims)? else {
+        let Some(len) = opened.agree_on_length(&claims)? else {
             return Ok(None);
         };
         let fits = |part: PartId| claims.contains(&(part, Some(len)));
         if fits(PAC) {
-            survey.genomes.try_push(StoredGenome {
+            opened.genomes.try_push(StoredGenome {
                 part: PAC,
                 offset: 0,
                 len,
@@ -102,14 +102,14 @@ impl GenomeFiles {
             })?;
         }
         if let Some(annotations) = self.annotations.filter(|_| fits(ANN)) {
-            enter_records(survey, annotations, self.holes.filter(|_| fits(AMB)), len)?;
+            enter_records(opened, annotations, self.holes.filter(|_| fits(AMB)), len)?;
         }
         Ok(Some(2 * len))
     }
 }
 
 fn enter_records(
-    survey: &mut Survey,
+    opened: &mut OpenedIndex,
     mut annotations: Annotations,
     holes: Option<Holes>,
     len: usize,
@@ -117,7 +117,7 @@ fn enter_records(
     if annotations.summed_len() != len {
         let sum = annotations.summed_len();
         remark!(
-            survey,
+            opened,
             WrongRecords,
             ANN,
             "its records have {sum} bases in all, but the genome has {len}"
@@ -126,20 +126,20 @@ fn enter_records(
     }
     let gaps = holes.map(|holes| annotations.take_gaps(&holes));
     let has_gaps = match gaps {
-        Some(outcome) => survey.attribute(AMB, outcome)?.is_some(),
+        Some(outcome) => opened.attribute(AMB, outcome)?.is_some(),
         None => false,
     };
     let catalogue = Catalogue::new(ANN, annotations.sequences, has_gaps.then_some(AMB));
-    if let Some(stranger) = survey.read(ALT, |file| first_stranger(file, &catalogue))? {
+    if let Some(stranger) = opened.read(ALT, |file| first_stranger(file, &catalogue))? {
         remark!(
-            survey,
+            opened,
             NotChecked,
             None,
             "the alignments in the .alt file, of which bwa reads only the names"
         );
         if let Some(name) = stranger {
             remark!(
-                survey,
+                opened,
                 UnknownRecord,
                 ALT,
                 "it lists {}, which is no record of the index",
@@ -147,8 +147,8 @@ fn enter_records(
             );
         }
     }
-    survey.catalogue = Some(catalogue);
-    survey.check_filling = Some(check_filling);
+    opened.catalogue = Some(catalogue);
+    opened.check_filling = Some(check_filling);
     Ok(())
 }
 

@@ -7,8 +7,8 @@ use super::genome::{self, GenomeFiles};
 use super::{Header, has_signature, rewrite};
 use crate::error::Result;
 use crate::formats::aligner::{
-    Arrangement, Builder, Derived, IndexSpec, Part, PartId, Prefix, SampleCoding, StoredBwt,
-    StoredSamples, Survey, claimed_len,
+    Arrangement, Builder, Derived, IndexSpec, OpenedIndex, Part, PartId, Prefix, SampleCoding,
+    StoredBwt, StoredSamples, claimed_len,
 };
 use crate::formats::code::FindingCode;
 use crate::formats::error::{ReadResult, flaw};
@@ -27,7 +27,7 @@ pub(super) const INDEX: IndexSpec = IndexSpec {
     tool: "bwa",
     parts: PARTS,
     claims,
-    survey,
+    read_headers,
     is_read: true,
     letters: genome::LETTERS,
     builder: Some(Builder {
@@ -57,30 +57,30 @@ fn claims(prefix: Prefix<'_>) -> Result<bool> {
     Ok(shared > 0 && own + shared > 1 && !bwa_mem2::claims(prefix)?)
 }
 
-fn survey(survey: &mut Survey) -> Result<()> {
-    let header = survey.read(BWT, Header::read)?;
-    let samples = survey.read(SA, SampleFile::read)?;
-    let files = GenomeFiles::read(survey, survey.source(SA).is_none())?;
+fn read_headers(opened: &mut OpenedIndex) -> Result<()> {
+    let header = opened.read(BWT, Header::read)?;
+    let samples = opened.read(SA, SampleFile::read)?;
+    let files = GenomeFiles::read(opened, opened.source(SA).is_none())?;
     let own = [
         (BWT, header.map(|header| header.len)),
         (SA, samples.as_ref().map(|samples| samples.len)),
     ];
-    let len = files.settle(survey, own)?;
+    let len = files.settle(opened, own)?;
     let Some(header) = header.filter(|header| Some(header.len) == len) else {
         return Ok(());
     };
     if header.layout == Layout::BwaPacked {
         // bwa writes the .sa last, so beside one this is no build that was stopped.
-        let code = match survey.source(SA) {
+        let code = match opened.source(SA) {
             Some(_) => FindingCode::Mismatch,
             None => FindingCode::Unfinished,
         };
         let message =
             text!("it has no counts, as before `bwa bwtupdate`, and bwa cannot align with it")?;
-        survey.add(code, Some(BWT), message)?;
+        opened.add(code, Some(BWT), message)?;
     }
     let samples = samples.filter(|samples| samples.len == header.len);
-    survey.bwts.try_push(StoredBwt {
+    opened.bwts.try_push(StoredBwt {
         part: BWT,
         len: header.len,
         arrangement: Arrangement::BothStrands,

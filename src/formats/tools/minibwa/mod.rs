@@ -7,8 +7,9 @@ use std::ops::Range;
 
 use crate::error::Result;
 use crate::formats::aligner::{
-    Arrangement, Builder, Derived, IndexSpec, Letters, Part, PartId, Rows, SampleCoding, StoredBwt,
-    StoredSamples, Survey, check_counts, check_totals, claimed_len, count_bases, remark,
+    Arrangement, Builder, Derived, IndexSpec, Letters, OpenedIndex, Part, PartId, Rows,
+    SampleCoding, StoredBwt, StoredSamples, check_counts, check_totals, claimed_len, count_bases,
+    remark,
 };
 use crate::formats::error::{ReadResult, flaw};
 use crate::formats::fallible::Grow;
@@ -55,7 +56,7 @@ const INDEX: IndexSpec = IndexSpec {
         },
     ],
     claims: |_| Ok(true),
-    survey,
+    read_headers,
     is_read: true,
     letters: Letters::Filled {
         lists_final_gaps: false,
@@ -213,8 +214,8 @@ impl Main {
     }
 }
 
-fn survey(survey: &mut Survey) -> Result<()> {
-    let genome = survey.read(GENOME, genome::read)?;
+fn read_headers(opened: &mut OpenedIndex) -> Result<()> {
+    let genome = opened.read(GENOME, genome::read)?;
     let genome_len = genome.as_ref().map(|(genome, _)| genome.len);
     let (mut claims, mut mains) = (
         [(GENOME, genome_len), (MAIN, None), (BISULFITE, None)],
@@ -222,7 +223,7 @@ fn survey(survey: &mut Survey) -> Result<()> {
     );
     for (part, claim) in &mut claims[1..] {
         let part = *part;
-        let Some(main) = survey.read(part, Main::read)? else {
+        let Some(main) = opened.read(part, Main::read)? else {
             continue;
         };
         let has_one_strand = genome_len.map_or(!main.is_balanced(), |len| len == main.len);
@@ -233,7 +234,7 @@ fn survey(survey: &mut Survey) -> Result<()> {
         };
         if !main.len.is_multiple_of(arrangement.copies()) {
             remark!(
-                survey,
+                opened,
                 Malformed,
                 part,
                 "its {} symbols are no whole strands",
@@ -244,10 +245,10 @@ fn survey(survey: &mut Survey) -> Result<()> {
         *claim = Some(main.len / arrangement.copies());
         mains.try_push((part, main, arrangement))?;
     }
-    let len = survey.agree_on_length(&claims)?;
+    let len = opened.agree_on_length(&claims)?;
     if let Some((genome, catalogue)) = genome.filter(|_| genome_len == len) {
-        survey.genomes.try_push(genome)?;
-        survey.catalogue = Some(catalogue);
+        opened.genomes.try_push(genome)?;
+        opened.catalogue = Some(catalogue);
     }
     mains.retain(|(part, ..)| claims.contains(&(*part, len)));
     for (part, main, arrangement) in mains {
@@ -258,14 +259,14 @@ fn survey(survey: &mut Survey) -> Result<()> {
         };
         if let Some(lack) = lack {
             remark!(
-                survey,
+                opened,
                 Unfinished,
                 part,
                 "it {lack}, and minibwa cannot align with it"
             );
         }
-        let samples = survey.read(part, |file| main.samples(file))?.flatten();
-        survey.bwts.try_push(StoredBwt {
+        let samples = opened.read(part, |file| main.samples(file))?.flatten();
+        opened.bwts.try_push(StoredBwt {
             part,
             len: main.len,
             arrangement,

@@ -24,9 +24,9 @@ const LFS_POINTER: &[u8; 23] = b"version https://git-lfs";
 
 /// Adds a finding about a part, or with `None` about the whole index.
 macro_rules! remark {
-    ($survey:expr, $code:ident, $part:expr, $($message:tt)*) => {{
+    ($opened:expr, $code:ident, $part:expr, $($message:tt)*) => {{
         let (part, message) = ($part.into(), $crate::formats::fallible::text!($($message)*)?);
-        $survey.add($crate::formats::code::FindingCode::$code, part, message)?
+        $opened.add($crate::formats::code::FindingCode::$code, part, message)?
     }};
 }
 pub(crate) use remark;
@@ -40,7 +40,7 @@ enum Contents {
 
 type FillingCheck = fn(&Catalogue, &Bases) -> ReadResult<()>;
 
-pub(crate) struct Survey {
+pub(crate) struct OpenedIndex {
     pub(crate) spec: &'static IndexSpec,
     pub(crate) prefix: PathBuf,
     /// The part that was asked about, if it was not the whole index.
@@ -58,14 +58,14 @@ pub(crate) struct Survey {
     pub(crate) builder: Option<Builder>,
 }
 
-impl Survey {
+impl OpenedIndex {
     /// The file of the `named` part may be in gzip.
     pub(crate) fn new(
         spec: &'static IndexSpec,
         prefix: &Path,
         named: Option<(PartId, &Path)>,
     ) -> Result<Self> {
-        let mut survey = Self {
+        let mut opened = Self {
             spec,
             prefix: owned(prefix)?,
             named: named.map(|(part, _)| part),
@@ -83,19 +83,21 @@ impl Survey {
                 Some((named, file)) if named == part => owned(file)?,
                 _ => Prefix(prefix).path(declared.suffix)?,
             };
-            survey.parts.try_push((path, Contents::Absent))?;
-            let opened = survey.open(part);
-            survey.parts[part].1 = survey.attribute(part, opened)?.unwrap_or(Contents::Absent);
+            opened.parts.try_push((path, Contents::Absent))?;
+            let contents = opened.open(part);
+            opened.parts[part].1 = opened
+                .attribute(part, contents)?
+                .unwrap_or(Contents::Absent);
         }
-        (spec.survey)(&mut survey)?;
-        survey.doubt_the_format()?;
+        (spec.read_headers)(&mut opened)?;
+        opened.doubt_the_format()?;
         // Nothing is known of the parts that an unknown variant should have.
         let is_unsupported = |finding: &Finding| finding.code == FindingCode::Unsupported;
-        if let Some(first) = survey.findings.iter().position(is_unsupported) {
-            survey.findings.swap(0, first);
-            survey.findings.truncate(1);
+        if let Some(first) = opened.findings.iter().position(is_unsupported) {
+            opened.findings.swap(0, first);
+            opened.findings.truncate(1);
         }
-        Ok(survey)
+        Ok(opened)
     }
 
     fn open(&self, part: PartId) -> ReadResult<Contents> {
