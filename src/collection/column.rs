@@ -3,12 +3,10 @@
 use std::cmp::Ordering;
 
 use crate::error::{Error, Result};
-use crate::options::{Engine, Sentinel, Settings};
+use crate::options::{Sentinel, Settings};
 use crate::runtime::Control;
-use crate::word::{MAX_LEN, SymbolStats, Symbols, Word, pieces};
-
-/// The mean run length from which the run engine is worth its memory on a column not given as runs.
-const LONG_RUN: usize = 128;
+use crate::strategy;
+use crate::word::{SymbolStats, Symbols, Word, pieces};
 
 pub(super) struct Column<'a> {
     pub(super) word: Word<'a>,
@@ -54,12 +52,7 @@ impl<'a> Column<'a> {
             }
             _ => {}
         }
-        let mean_run = word.elements() / stats.runs().max(1);
-        let prefers_runs = match (settings.engine, word.symbols) {
-            (Engine::Auto, Symbols::Runs { .. }) => !stats.has_short_runs() || word.len() > MAX_LEN,
-            (Engine::Auto, _) => mean_run >= LONG_RUN,
-            (engine, _) => engine == Engine::Runs,
-        };
+        let prefers_runs = strategy::column_prefers_runs(settings.engine, &stats.shape(word));
         Ok(Self {
             word,
             stats,

@@ -4,6 +4,8 @@ use super::{Encoding, Tuning, WordShape};
 
 /// The mean run length from which the run engine is faster, and within a byte a symbol.
 const LONG_RUN: usize = 512;
+/// The same for a column of several strings, which is walked only once.
+const LONG_RUN_IN_COLUMN: usize = 128;
 /// The levels below want this many times the room of the word's own interval map.
 const INTERVAL_MAP_ROOM: usize = 3;
 /// A search of a narrower share of the rows takes a single pass on an LF table.
@@ -55,6 +57,17 @@ pub(crate) fn is_leaf(tuning: &Tuning, len: usize) -> bool {
 /// Whether arrays over `len` elements need 64-bit entries.
 pub(crate) fn is_wide(tuning: &Tuning, len: usize) -> bool {
     len > tuning.narrow_len
+}
+
+/// Whether a column of several strings is measured on its runs, where the run engine takes it.
+pub(crate) fn column_prefers_runs(requested: Engine, column: &WordShape) -> bool {
+    match (requested, column.encoding) {
+        (Engine::Auto, Encoding::Runs) => {
+            !column.has_short_runs() || column.len as u64 > crate::MAX_LEN
+        }
+        (Engine::Auto, _) => column.has_runs_of(LONG_RUN_IN_COLUMN),
+        _ => requested == Engine::Runs,
+    }
 }
 
 pub(crate) fn word_engine(requested: Engine, word: &WordShape) -> WordEngine {

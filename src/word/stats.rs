@@ -159,11 +159,6 @@ impl SymbolStats {
         self.counts().iter().filter(|&&count| count > 0).count()
     }
 
-    /// Whether a few bytes a symbol come to no more than what the engines take for a run.
-    pub(crate) fn has_short_runs(&self) -> bool {
-        self.len < 16 * self.runs()
-    }
-
     /// What the strategy goes by, for the `word` that these are of.
     pub(crate) fn shape(&self, word: Word<'_>) -> WordShape {
         WordShape {
