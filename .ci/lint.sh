@@ -1,12 +1,12 @@
 # shellcheck shell=bash
 # Each language's formatter, linter and type checker.
 
-cargo fmt --check
+cargo fmt --check --all
 cargo fmt --check --manifest-path fuzz/Cargo.toml
 cargo clippy --locked --all-targets -- -D warnings
 cargo clippy --locked --no-default-features -- -D warnings
 RUSTFLAGS='--cfg fuzzing' cargo clippy --locked --manifest-path fuzz/Cargo.toml -- -D warnings
-RUSTDOCFLAGS='-D warnings' cargo doc --locked --no-deps --no-default-features
+RUSTDOCFLAGS='-D warnings' cargo doc --locked --no-deps --no-default-features --package dbwt
 
 mapfile -t c_files < <(git ls-files '*.c' ':!tests/released')
 mapfile -t cpp_files < <(git ls-files '*.cpp' ':!tests/released')

@@ -9,7 +9,7 @@ export RUSTC=$DBWT_TOOLS/cross/rustc CARGO_TARGET_DIR=$PWD/target/cross
 echo "-- aarch64: the kernels and the engines"
 export CARGO_TARGET_AARCH64_UNKNOWN_LINUX_GNU_LINKER=aarch64-linux-gnu-gcc
 export CARGO_TARGET_AARCH64_UNKNOWN_LINUX_GNU_RUNNER="qemu-aarch64 -L /usr/aarch64-linux-gnu"
-cargo test --locked --no-default-features --target aarch64-unknown-linux-gnu --lib -- sys:: engine::
+cargo test --locked --package dbwt-core --target aarch64-unknown-linux-gnu --lib -- sys:: engine::
 
 echo "-- aarch64: CMake, and the C and C++ tests"
 quietly cmake -S . -B "$work/build" --toolchain cmake/aarch64-linux.toolchain.cmake -DDBWT_BUILD_COMMAND=OFF
@@ -19,7 +19,7 @@ readelf -h "$work/build/lib/libdbwt.so.1" | grep AArch64
 ctest --test-dir "$work/build" --output-on-failure --parallel "$(nproc)" --exclude-regex '^(guest|process)_|^(contract|binding)_static'
 
 echo "-- macOS and Windows: types only"
-RUSTC_BOOTSTRAP=1 RUSTFLAGS='-D warnings' cargo check --locked -Zbuild-std \
+RUSTC_BOOTSTRAP=1 RUSTFLAGS='-D warnings' cargo check --locked --package dbwt -Zbuild-std \
     --target aarch64-apple-darwin --target x86_64-pc-windows-msvc
 
 echo "-- macOS and musl: what CMake chooses"

@@ -16,73 +16,26 @@
 //!
 //! Every function takes a [`Word`], in any encoding, and [`Options`].
 
-// Only `sys` and `ffi` are exempt.
+// Only `ffi` is exempt.
 #![deny(unsafe_code)]
 
-#[cfg(not(target_pointer_width = "64"))]
-compile_error!("dbwt needs a 64-bit target");
-
-/// cbindgen:ignore
-mod census;
-mod collection;
-mod confirm;
-mod cycles;
-mod engine;
-mod error;
 // Public for the tests and fuzzers; include/dbwt.h is its documentation.
 #[doc(hidden)]
 pub mod ffi;
-// Public for the command line and the fuzzers, and no part of the stable interface.
-/// cbindgen:ignore
-#[doc(hidden)]
-pub mod formats;
-// Public for the command line; what is stable of it is exported below.
-/// cbindgen:ignore
-#[doc(hidden)]
-pub mod index;
-mod inverse;
-mod nice;
-mod options;
-mod rotation;
-mod runtime;
-/// cbindgen:ignore
-mod strategy;
-mod sys;
-mod transform;
-/// cbindgen:ignore
-mod walk;
-/// cbindgen:ignore
-mod word;
-mod workspace;
 
-pub use census::{Census, CensusRow, CensusTable, census};
-pub use collection::{
-    Collection, Strings, check_collection, invert_collection, string_lengths, with_strings,
+pub use dbwt_core::{
+    Bounds, Census, CensusRow, CensusTable, Change, Collection, Engine, Error, MAX_LEN, MAX_RUNS,
+    MAX_RUNS_LEN, Numbering, Options, PseudoCycle, Result, Rotation, Sentinel, Step, Strings,
+    Symbol, Task, Text, Word, WorkspaceSize, bounds, census, check_collection, check_pseudo_cycle,
+    cycle_counts, invert, invert_collection, invert_rotations, is_nice, max_nice_positions,
+    nice_positions, nice_positions_into, permutation_sign, rotation_power, rotation_preimage,
+    standard_permutation, stream_bad_cycles, stream_cycles, stream_nice_positions,
+    stream_pseudo_cycles, string_lengths, trace, transform, transform_rotations, with_rotation,
+    with_strings, with_text, witness, workspace_size,
 };
-pub use cycles::bounds::{Bounds, bounds};
-pub use cycles::pseudo::{PseudoCycle, check_pseudo_cycle, stream_pseudo_cycles, witness};
-pub use cycles::trace::{Change, Step, cycle_counts, trace};
-pub use cycles::{permutation_sign, standard_permutation, stream_bad_cycles, stream_cycles};
-pub use error::{Error, Result};
-pub use formats::code::{FindingCode, Severity};
-pub use index::{CheckedIndex, Finding, IndexReport, Soundness, verify_index};
-pub use inverse::{Text, invert, with_text};
-pub use nice::{
-    is_nice, max_nice_positions, nice_positions, nice_positions_into, stream_nice_positions,
+pub use dbwt_index::{
+    CheckedIndex, Finding, FindingCode, IndexReport, Severity, Soundness, verify_index,
 };
-pub use options::{Engine, Numbering, Options, Sentinel};
-pub use rotation::{Rotation, invert_rotations, rotation_power, rotation_preimage, with_rotation};
-pub use runtime::WorkspaceSize;
-// For the command's `--verbose`.
+// Public for the command and the fuzzers, and no part of the stable interface.
 #[doc(hidden)]
-pub use strategy::Event;
-pub use transform::{transform, transform_rotations};
-pub use word::symbol::Symbol;
-pub use word::{MAX_LEN, MAX_RUNS, MAX_RUNS_LEN, Word};
-pub use workspace::{Task, workspace_size};
-
-#[cfg(test)]
-extern crate self as dbwt;
-#[cfg(test)]
-#[path = "../tests/common/mod.rs"]
-mod common;
+pub use {dbwt_core::Event, dbwt_index::formats, dbwt_index::index};

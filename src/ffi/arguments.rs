@@ -5,8 +5,9 @@
 
 use std::ops::Range;
 
+use dbwt_core::internal::Layout;
+
 use super::types::*;
-use crate::word::packed::Layout;
 use crate::{Error, MAX_LEN, Result, Word};
 
 /// More than any function takes.
@@ -81,7 +82,7 @@ impl Arguments {
         len: usize,
     ) -> Result<&'a mut [T]> {
         let start = self.register(start, len, true)?;
-        crate::sys::assume_written(start);
+        dbwt_core::internal::assume_written(start);
         // SAFETY: as in `input`; and `register` found no other argument in these bytes.
         Ok(unsafe { std::slice::from_raw_parts_mut(start, len) })
     }

@@ -38,7 +38,7 @@ pub(super) unsafe fn call_failing<F: Failure>(
     options: *const dbwt_options,
     body: impl FnOnce(&mut Arguments, &mut Options<'_>) -> std::result::Result<(), F>,
 ) -> dbwt_status {
-    let _until_the_end = crate::sys::Uncancellable::new();
+    let _until_the_end = dbwt_core::internal::Uncancellable::new();
     let (arguments, mut message) = (&mut Arguments::default(), (std::ptr::null_mut(), 0));
     // Nothing that a panic could leave half changed outlives the call.
     let outcome = catch_unwind(AssertUnwindSafe(|| {
@@ -162,7 +162,7 @@ fn status(error: Error) -> dbwt_status {
         Error::OutOfMemory { .. } => DBWT_OUT_OF_MEMORY,
         Error::Cancelled => DBWT_CANCELLED,
         Error::NotNice | Error::NotRotations | Error::NotCollection { .. } => DBWT_NOT_NICE,
-        Error::Internal => DBWT_INTERNAL_ERROR,
+        _ => DBWT_INTERNAL_ERROR,
     }
 }
 
@@ -170,13 +170,15 @@ fn status(error: Error) -> dbwt_status {
 mod tests {
     use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
+    use dbwt_core::internal::Job;
+
     use super::*;
 
     #[test]
     fn a_panic_on_any_thread_becomes_a_status_after_the_others_have_stopped() {
         for on_caller in [false, true] {
             let (caller, panicked) = (std::thread::current().id(), AtomicBool::new(false));
-            let job = |worker: &mut crate::runtime::Worker<'_, '_>| {
+            let job = |worker: &mut dbwt_core::internal::Worker<'_, '_>| {
                 if (std::thread::current().id() == caller) == on_caller
                     && !panicked.swap(true, Relaxed)
                 {
@@ -187,9 +189,9 @@ mod tests {
                 }
             };
             let body = |_: &mut Arguments, _: &mut Options<'_>| {
-                Options::new()
-                    .threads(3)
-                    .call(|_, control, _| control.on_threads(1 << 30, &job))
+                Job::run(&mut Options::new().threads(3), |call| {
+                    call.control.on_threads(1 << 30, &job)
+                })
             };
             // SAFETY: NULL options are allowed.
             assert_eq!(unsafe { call(std::ptr::null(), body) }, DBWT_INTERNAL_ERROR);

@@ -51,7 +51,7 @@ pub unsafe extern "C" fn dbwt_string_lengths(
             let (column, count) = (arguments.word(column)?, arguments.result(count)?);
             let output = arguments.output(lengths, capacity)?;
             let outcome = match lengths.is_null() {
-                true => crate::collection::count_strings(column, options),
+                true => dbwt_core::internal::count_strings(column, options),
                 false => crate::string_lengths(column, output, options),
             };
             report_size(outcome, count)

@@ -4,13 +4,14 @@ use std::ffi::{CStr, c_char, c_void};
 use std::fmt;
 use std::path::Path;
 
+use dbwt_core::internal::proceed;
+
 use super::arguments::Arguments;
 use super::call::{Failure, call_failing, wish};
 use super::types::*;
-use crate::error::proceed;
-use crate::formats::fallible::joined;
 use crate::formats::shown;
 use crate::{CheckedIndex, Error, Finding, Severity, Soundness};
+use dbwt_index::formats::fallible::joined;
 
 /// Severity: the index is not sound.
 pub const DBWT_SEVERITY_FAULT: u32 = 0;
@@ -148,7 +149,7 @@ fn lend<R>(
             Severity::Fault => DBWT_SEVERITY_FAULT,
             Severity::Obstacle => DBWT_SEVERITY_OBSTACLE,
             Severity::Warning => DBWT_SEVERITY_WARNING,
-            Severity::Note => DBWT_SEVERITY_NOTE,
+            _ => DBWT_SEVERITY_NOTE,
         },
         index_number: number as u64,
         index,

@@ -3,11 +3,11 @@
 use std::ffi::c_void;
 use std::ops::ControlFlow;
 
+use dbwt_core::internal::{prefix, step_count, trace_into};
+
 use super::arguments::Arguments;
 use super::call::{call, fits, wish};
 use super::types::*;
-use crate::cycles::trace::{step_count, trace_into};
-use crate::word::symbol::prefix;
 use crate::{Census, Change, Error, Options, PseudoCycle, Result, Step, Word};
 
 fn sentinel_at(position: u64) -> Option<u64> {

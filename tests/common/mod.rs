@@ -12,8 +12,11 @@ pub mod words;
 
 /// The rows of a file in tests/data, without its header.
 pub fn table(name: &str) -> Vec<Vec<String>> {
-    let path = format!("{}/tests/data/{name}", env!("CARGO_MANIFEST_DIR"));
-    let text = std::fs::read_to_string(path).unwrap();
+    let folders = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).ancestors();
+    let path = folders
+        .map(|folder| folder.join("tests/data").join(name))
+        .find(|path| path.exists());
+    let text = std::fs::read_to_string(path.unwrap()).unwrap();
     let rows = text.lines().skip(1);
     rows.map(|row| row.split('\t').map(str::to_owned).collect())
         .collect()

@@ -8,15 +8,14 @@ use dbwt::index::words::conventions::{Convention, Interpretation};
 use dbwt::index::words::{Alternatives, Question, off_by_one};
 use dbwt::{Numbering, Symbol};
 
-use crate::Answer;
 use crate::allocator::zeros;
 use crate::destination::{OutputArgs, deliver};
-use crate::hints;
 use crate::input::{InputArgs, PositionArgs};
 use crate::marker::Marker;
 use crate::output::{NoText, label, note, write_symbols};
 use crate::runner::RunArgs;
 use crate::strings::{Layout, StringArgs};
+use crate::{Answer, hints};
 
 /// Symbols decoded at a time.
 const PART_LEN: u64 = 1 << 24;

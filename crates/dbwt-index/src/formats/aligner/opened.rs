@@ -1,0 +1,345 @@
+//! The open parts of one index, what their headers say, and what was found so far.
+
+use std::fmt::Display;
+use std::io::ErrorKind;
+use std::path::{Path, PathBuf};
+
+use dbwt_core::Result;
+use dbwt_core::internal::files::with_link_target;
+
+use super::bases::Bases;
+use super::catalogue::Catalogue;
+use super::spec::{Builder, IndexSpec, PartId, Parts, Prefix};
+use super::stored::{StoredBwt, StoredGenome};
+use crate::formats::bytes::Bytes;
+use crate::formats::code::{FindingCode, Severity};
+use crate::formats::error::{ReadError, ReadResult, flaw};
+use crate::formats::fallible::{Grow, owned};
+use crate::formats::finding::Finding;
+use crate::formats::shown::{displayed, in_words, shown};
+use crate::formats::source::{OpenFile, Source};
+
+/// The most that is unpacked of a part that was named in gzip.
+const MOST_UNPACKED: u64 = 2 << 30;
+const LFS_POINTER: &[u8; 23] = b"version https://git-lfs";
+
+/// Adds a finding about a part, or with `None` about the whole index.
+macro_rules! remark {
+    ($opened:expr, $code:ident, $part:expr, $($message:tt)*) => {{
+        let (part, message) = ($part.into(), $crate::formats::fallible::text!($($message)*)?);
+        $opened.add($crate::formats::code::FindingCode::$code, part, message)?
+    }};
+}
+pub(crate) use remark;
+
+enum Contents {
+    /// Missing, empty or unreadable.
+    Absent,
+    File(OpenFile),
+    Unpacked(Bytes),
+}
+
+type FillingCheck = fn(&Catalogue, &Bases) -> ReadResult<()>;
+
+pub(crate) struct OpenedIndex {
+    pub(crate) spec: &'static IndexSpec,
+    pub(crate) prefix: PathBuf,
+    /// The part that was asked about, if it was not the whole index.
+    pub(crate) named: Option<PartId>,
+    parts: Vec<(PathBuf, Contents)>,
+    pub(crate) findings: Vec<Finding>,
+    pub(crate) bwts: Vec<StoredBwt>,
+    pub(crate) genomes: Vec<StoredGenome>,
+    pub(crate) catalogue: Option<Catalogue>,
+    /// Holds the gaps against the bases that the tool puts into them.
+    pub(crate) check_filling: Option<FillingCheck>,
+    /// As many parts give the genome another length.
+    pub(crate) is_length_tied: bool,
+    /// The tool's, unless this is a variant that it would not build.
+    pub(crate) builder: Option<Builder>,
+}
+
+impl OpenedIndex {
+    /// The file of the `named` part may be in gzip.
+    pub(crate) fn new(
+        spec: &'static IndexSpec,
+        prefix: &Path,
+        named: Option<(PartId, &Path)>,
+    ) -> Result<Self> {
+        let mut opened = Self {
+            spec,
+            prefix: owned(prefix)?,
+            named: named.map(|(part, _)| part),
+            parts: Vec::new(),
+            findings: Vec::new(),
+            bwts: Vec::new(),
+            genomes: Vec::new(),
+            catalogue: None,
+            check_filling: None,
+            is_length_tied: false,
+            builder: spec.builder,
+        };
+        for (part, declared) in spec.parts.iter().enumerate() {
+            let path = match named {
+                Some((named, file)) if named == part => owned(file)?,
+                _ => Prefix(prefix).path(declared.suffix)?,
+            };
+            opened.parts.try_push((path, Contents::Absent))?;
+            let contents = opened.open(part);
+            opened.parts[part].1 = opened
+                .attribute(part, contents)?
+                .unwrap_or(Contents::Absent);
+        }
+        (spec.read_headers)(&mut opened)?;
+        opened.doubt_the_format()?;
+        // Nothing is known of the parts that an unknown variant should have.
+        let is_unsupported = |finding: &Finding| finding.code == FindingCode::Unsupported;
+        if let Some(first) = opened.findings.iter().position(is_unsupported) {
+            opened.findings.swap(0, first);
+            opened.findings.truncate(1);
+        }
+        Ok(opened)
+    }
+
+    fn open(&self, part: PartId) -> ReadResult<Contents> {
+        let (path, declared) = (self.path(part), self.spec.parts[part]);
+        if path
+            .metadata()
+            .is_err_and(|error| error.kind() == ErrorKind::NotFound)
+        {
+            with_link_target(path, |target| -> ReadResult<()> {
+                flaw!(Missing, "it links to {}, which is missing", shown(target))
+            })
+            .transpose()?;
+            if Prefix(&self.prefix).has_in_gzip(declared.suffix)? {
+                flaw!(
+                    Compressed,
+                    "it is there only in gzip, which the aligner does not read"
+                );
+            }
+            return match declared.is_optional {
+                true => Ok(Contents::Absent),
+                false => flaw!(Missing, "the file is missing"),
+            };
+        }
+        let contents = match Prefix(path).ends_with(declared.suffix) {
+            true => Contents::File(OpenFile::new(path)?),
+            false => Contents::Unpacked(Bytes::open(path, MOST_UNPACKED)?.gunzip(MOST_UNPACKED)?.0),
+        };
+        match contents.source().filter(|source| source.size() > 0) {
+            None if declared.is_optional && declared.restorer.is_none() => Ok(Contents::Absent),
+            None => flaw!(Empty, "the file is empty"),
+            Some(source) if source.start().as_ref() == Some(LFS_POINTER) => flaw!(
+                LfsPointer,
+                "it is a pointer of Git LFS, whose contents `git lfs pull` fetches"
+            ),
+            Some(_) => Ok(contents),
+        }
+    }
+
+    /// Many tools borrow these names, so files are called damaged only if one is plainly the tool's.
+    fn doubt_the_format(&mut self) -> Result<()> {
+        let parts = self.spec.parts.iter().enumerate();
+        let mut signatures = parts
+            .filter_map(|(id, part)| self.source(id).map(part.signature))
+            .peekable();
+        if signatures.peek().is_none() || signatures.any(|is_known| is_known) {
+            return Ok(());
+        }
+        let is_explained = self.has(FindingCode::Compressed) || self.has(FindingCode::LfsPointer);
+        let read = |finding: &Finding| finding.part.filter(|&part| self.source(part).is_some());
+        match self.findings.iter().find_map(read) {
+            Some(_) if is_explained => self
+                .findings
+                .retain(|finding| finding.severity() == Severity::Obstacle),
+            Some(part) => remark!(
+                self,
+                Unsupported,
+                part,
+                "neither this nor any other part is in the format of {}: they are another tool's, or wholly lost",
+                self.spec.tool
+            ),
+            None => {}
+        }
+        Ok(())
+    }
+
+    pub(crate) fn path(&self, part: PartId) -> &Path {
+        &self.parts[part].0
+    }
+
+    pub(crate) fn suffix(&self, part: PartId) -> &'static str {
+        self.spec.parts[part].suffix
+    }
+
+    /// "the .a file", or "the .a, .b and .c files".
+    pub(crate) fn listed(&self, parts: Parts) -> impl Display + use<> {
+        let declared = self.spec.parts;
+        let suffixes = in_words(parts.iter().map(move |part| declared[part].suffix));
+        let plural = if parts.len() > 1 { "s" } else { "" };
+        displayed(move |f| write!(f, "the {suffixes} file{plural}"))
+    }
+
+    pub(crate) fn the_file(&self, part: PartId) -> impl Display + use<> {
+        self.listed(Parts::from_iter([part]))
+    }
+
+    /// A part that is there and not empty.
+    pub(crate) fn source(&self, part: PartId) -> Option<&dyn Source> {
+        self.parts.get(part)?.1.source()
+    }
+
+    /// Whether the part that was named is in gzip.
+    pub(crate) fn is_unpacked(&self) -> bool {
+        self.parts
+            .iter()
+            .any(|(_, contents)| matches!(contents, Contents::Unpacked(_)))
+    }
+
+    pub(crate) fn add(
+        &mut self,
+        code: FindingCode,
+        part: Option<PartId>,
+        message: String,
+    ) -> Result<()> {
+        let file = part.map(|part| owned(self.path(part))).transpose()?;
+        self.findings.try_push(Finding {
+            file,
+            part,
+            ..Finding::new(code, message)
+        })
+    }
+
+    pub(crate) fn has(&self, code: FindingCode) -> bool {
+        self.findings.iter().any(|finding| finding.code == code)
+    }
+
+    pub(crate) fn faults(&self) -> impl Iterator<Item = &Finding> + Clone {
+        self.findings
+            .iter()
+            .filter(|finding| finding.severity() == Severity::Fault)
+    }
+
+    /// Notes a flaw as that of `part`.
+    pub(crate) fn attribute<T>(
+        &mut self,
+        part: PartId,
+        outcome: ReadResult<T>,
+    ) -> Result<Option<T>> {
+        match outcome {
+            Ok(value) => return Ok(Some(value)),
+            Err(ReadError::Flaw(code, message)) => self.add(code, Some(part), message.text)?,
+            Err(ReadError::Stopped(error)) => return Err(error),
+        }
+        Ok(None)
+    }
+
+    /// What `read` makes of a part, unless that is absent or flawed.
+    pub(crate) fn read<T>(
+        &mut self,
+        part: PartId,
+        read: impl FnOnce(&dyn Source) -> ReadResult<T>,
+    ) -> Result<Option<T>> {
+        match self.source(part).map(read) {
+            Some(outcome) => self.attribute(part, outcome),
+            None => Ok(None),
+        }
+    }
+
+    /// The length of the genome by most of these parts, or by the first of equally many. Each part
+    /// that says otherwise has a fault.
+    pub(crate) fn agree_on_length(
+        &mut self,
+        claims: &[(PartId, Option<usize>)],
+    ) -> Result<Option<usize>> {
+        let backers = |len: usize| {
+            let backing = claims.iter().filter(|claim| claim.1 == Some(len));
+            Parts::from_iter(backing.map(|claim| claim.0))
+        };
+        let lengths = claims.iter().filter_map(|claim| claim.1);
+        let Some(agreed) = lengths.rev().max_by_key(|&len| backers(len).len()) else {
+            return Ok(None);
+        };
+        for &(part, len) in claims {
+            if let Some(len) = len.filter(|&len| len != agreed) {
+                let is_tied = backers(len).len() == backers(agreed).len();
+                self.is_length_tied |= is_tied;
+                let subject = if is_tied { "one of them" } else { "it" };
+                remark!(
+                    self,
+                    Mismatch,
+                    part,
+                    "it is of {len} bases, against {agreed} in {}: {subject} is damaged, or of another genome",
+                    self.listed(backers(agreed))
+                );
+            }
+        }
+        Ok(Some(agreed))
+    }
+
+    /// Whoever names one file asks about what is there, and not about what is not there yet.
+    pub(crate) fn excuses(&self, finding: &Finding) -> bool {
+        use FindingCode::{Compressed, Missing, Unfinished};
+        self.named.is_some() && matches!(finding.code, Missing | Unfinished | Compressed)
+    }
+
+    /// The gravest of the findings that are not excused.
+    pub(crate) fn worst(&self) -> Severity {
+        let counted = self
+            .findings
+            .iter()
+            .filter(|finding| !self.excuses(finding));
+        counted
+            .map(Finding::severity)
+            .min()
+            .unwrap_or(Severity::Note)
+    }
+
+    pub(crate) fn has_problems(&self) -> bool {
+        self.worst() <= Severity::Obstacle
+    }
+
+    /// The bases in the genome, as far as the headers tell.
+    pub(crate) fn genome_len(&self) -> usize {
+        let of_bwts = self
+            .bwts
+            .iter()
+            .map(|bwt| bwt.len / bwt.arrangement.copies());
+        let of_genomes = self.genomes.iter().map(|genome| genome.len);
+        let of_records = self.catalogue.iter().map(|all| {
+            all.sequences
+                .iter()
+                .map(|one| one.stored_len(self.spec.letters))
+                .sum()
+        });
+        of_bwts
+            .chain(of_genomes)
+            .chain(of_records)
+            .next()
+            .unwrap_or(0)
+    }
+
+    /// Whether a part changed since it was opened. That then replaces every other finding, since
+    /// each may rest on it.
+    pub(crate) fn notice_changes(&mut self) -> Result<bool> {
+        let earlier = std::mem::take(&mut self.findings);
+        for part in 0..self.parts.len() {
+            self.read(part, |source| source.check_unchanged())?;
+        }
+        let has_changed = !self.findings.is_empty();
+        if !has_changed {
+            self.findings = earlier;
+        }
+        Ok(has_changed)
+    }
+}
+
+impl Contents {
+    fn source(&self) -> Option<&dyn Source> {
+        match self {
+            Self::Absent => None,
+            Self::File(file) => Some(file),
+            Self::Unpacked(bytes) => Some(bytes),
+        }
+    }
+}

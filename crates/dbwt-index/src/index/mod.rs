@@ -1,0 +1,126 @@
+//! Finds an aligner's whole index, judges it, and gives its genome back. No tool is named here.
+//!
+//! Nearly every part of an index follows from its BWT. The samples tell each walk where in the text
+//! it starts, so a sound index is confirmed in one pass. Only after a failure is the text decoded,
+//! and then the parts vote on which of them is at fault.
+
+mod against;
+mod bwt;
+mod candidates;
+mod comparison;
+pub(crate) mod decode;
+mod difference;
+mod extract;
+mod fasta_writer;
+mod find;
+mod judge;
+mod letters;
+mod lookup;
+mod remedy;
+mod report;
+mod restore;
+mod search;
+mod shell;
+mod verifier;
+mod warnings;
+pub mod words;
+
+use std::io::ErrorKind;
+use std::path::Path;
+
+pub use extract::Extraction;
+pub use find::{Found, find};
+pub use report::{CheckedIndex, IndexReport, Soundness};
+pub use restore::{Restoration, RestoredFile};
+pub use search::{Subject, subjects};
+pub use verifier::Verifier;
+
+use dbwt_core::internal::Job;
+use dbwt_core::internal::files::LONGEST_PATH;
+use dbwt_core::{Options, Result};
+
+pub use crate::formats::finding::Finding;
+
+use crate::formats::error::{ReadError, ReadResult, flaw};
+use crate::formats::fallible::{collect, owned, with_capacity};
+
+/// Checks every part of each index of bwa, bwa-mem2, minibwa, GATK, bowtie, bowtie2 or hisat2 at `path`.
+///
+/// `path` is the prefix that the aligner is given, an indexed FASTA, a folder to search, or one
+/// file of an index. In the last case a part that is missing is only a warning. With a `reference`,
+/// a FASTA that may be in gzip, each index must be of that genome; an indexed FASTA is its own
+/// reference. A part that is missing or cut short ends the check of a large index at once.
+///
+/// Whatever is wrong with the files is in the report. An error is about the call: it was
+/// cancelled, or memory ran out. The options' threads, progress and memory settings apply, the last
+/// to the scratch memory beside the parts, which are read into memory.
+///
+/// ```
+/// # mod dbwt { pub use {dbwt_core::*, dbwt_index::*}; }
+/// let report = dbwt::verify_index("ref.fa", None, &mut dbwt::Options::new().threads(2))?;
+/// if !report.is_sound() {
+///     report.problems().for_each(|finding| eprintln!("{finding}"));
+/// }
+/// # Ok::<(), dbwt::Error>(())
+/// ```
+pub fn verify_index(
+    path: impl AsRef<Path>,
+    reference: Option<&Path>,
+    options: &mut Options<'_>,
+) -> Result<IndexReport> {
+    let path = path.as_ref();
+    Job::run(options, |job| {
+        let subjects = if path.as_os_str().len() > LONGEST_PATH {
+            Vec::new()
+        } else {
+            subjects(path)?
+        };
+        let (mut verifier, mut indexes) = (
+            Verifier::new(reference.as_slice()),
+            with_capacity(subjects.len().max(1))?,
+        );
+        for (number, subject) in subjects.iter().enumerate() {
+            indexes.push(job.share(number, subjects.len(), |job| {
+                verifier.verify_in(subject, job)
+            })?);
+        }
+        if subjects.is_empty() {
+            indexes.push(CheckedIndex::none_at(path)?);
+        }
+        Ok(IndexReport { indexes })
+    })
+}
+
+impl CheckedIndex {
+    #[doc(hidden)]
+    pub fn none_at(path: &Path) -> Result<Self> {
+        match why_none_at(path) {
+            Err(ReadError::Flaw(code, why)) => Ok(Self::new(
+                owned(path)?,
+                None,
+                collect([Finding::new(code, why.text)])?,
+            )),
+            Err(ReadError::Stopped(error)) => Err(error),
+        }
+    }
+}
+
+fn why_none_at(path: &Path) -> ReadResult<std::convert::Infallible> {
+    if path.as_os_str().len() > LONGEST_PATH {
+        flaw!(NoIndex, "the path has more than {LONGEST_PATH} bytes");
+    }
+    match path.metadata() {
+        Ok(metadata) if metadata.is_dir() => flaw!(NoIndex, "no aligner's index is in this folder"),
+        Ok(_) => flaw!(
+            NoIndex,
+            "this is neither a part of an aligner's index nor the prefix of one"
+        ),
+        Err(error) if error.kind() == ErrorKind::NotFound => {
+            flaw!(
+                NoIndex,
+                "there is no such file, and no aligner's index has this prefix"
+            )
+        }
+        Err(error) => Err(error.into()),
+    }
+}
