@@ -53,7 +53,7 @@
 
 /** Initialises a `dbwt_options` with the defaults. */
 #define DBWT_OPTIONS_INIT \
-    {sizeof(dbwt_options), 0, 0, 0, 0, 0, 0, NULL, 0, NULL, NULL, 0, NULL, 0, 0}
+    {sizeof(dbwt_options), 0, 0, 0, 0, 0, 0, NULL, 0, NULL, NULL, 0, NULL, 0, 0, 0}
 
 /** Initialises a `dbwt_word` in any encoding but runs. */
 #define DBWT_WORD(encoding, symbols, length) \
@@ -94,6 +94,11 @@
  * Flag: the sentinel sorts after every symbol, as in bowtie.
  */
 #define DBWT_SENTINEL_LAST 2
+
+/**
+ * Flag: the options' `sentinel_symbol` applies. Since 0.3.
+ */
+#define DBWT_NAMED_SENTINEL 8
 
 /**
  * Engine: runs for a word given as runs or made of long ones, else contraction.
@@ -268,7 +273,7 @@ typedef struct dbwt_options {
      */
     uint32_t struct_size;
     /**
-     * `DBWT_PRIMARY_INDEX` and `DBWT_SENTINEL_LAST`, or'ed together.
+     * Flags such as `DBWT_PRIMARY_INDEX` and `DBWT_SENTINEL_LAST`, or'ed together.
      */
     uint32_t flags;
     /**
@@ -330,6 +335,12 @@ typedef struct dbwt_options {
      * size changes nothing, nor does any beside a `workspace`. Default: the preferred size.
      */
     uint64_t memory_budget;
+    /**
+     * With `DBWT_NAMED_SENTINEL`: the symbol that stands for the sentinels of a collection. A column
+     * that lacks it, or has a smaller one, is `DBWT_INVALID_WORD`, unless it is empty. Default: its
+     * smallest symbol, whichever that is. Since 0.3.
+     */
+    uint64_t sentinel_symbol;
 } dbwt_options;
 
 /**
@@ -370,7 +381,7 @@ typedef struct dbwt_finding {
      */
     const char *message;
     /**
-     * A shell command that mends it.
+     * A POSIX shell command that mends it, and loses nothing.
      */
     const char *remedy;
 } dbwt_finding;
@@ -631,7 +642,7 @@ dbwt_status dbwt_invert_collection(const struct dbwt_word *column,
                                    const struct dbwt_options *options);
 
 /**
- * Checks every part of each index of bwa, bwa-mem2, minibwa, bowtie, bowtie2 or hisat2 at `path`:
+ * Checks every part of each index of bwa, bwa-mem2, minibwa, GATK, bowtie, bowtie2 or hisat2 at `path`:
  * the prefix that the aligner is given, an indexed FASTA, a folder to search, or one file of an
  * index. In the last case a part that is missing is only a warning. Unless `reference` is NULL,
  * each index must be of the genome in that FASTA, which may be in gzip. An indexed FASTA is its own
@@ -642,8 +653,10 @@ dbwt_status dbwt_invert_collection(const struct dbwt_word *column,
  * which may be NULL, receives the findings of each index, the gravest first.
  *
  * Files are read into memory, never mapped, so one that changes meanwhile is an obstacle and no
- * signal. That memory is allocated, whatever the options say of scratch memory. If a small
- * allocation fails, such as that of a name, the process ends.
+ * signal. That memory is allocated, whatever the options say of scratch memory, and a failure is
+ * `DBWT_OUT_OF_MEMORY`. The one exception is the copy that Rust makes of a path of 384 to about
+ * 4,400 bytes to pass it to the system; on Windows, of any path, name in a folder or system message.
+ * 128 KiB of stack suffice. docs/indexes.md has the limits on what is read.
  */
 dbwt_status dbwt_verify_index(const char *path,
                               const char *reference,

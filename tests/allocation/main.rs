@@ -12,3 +12,4 @@ mod collections;
 mod index_files;
 mod memory_budget;
 mod resilience;
+mod verify_index;

@@ -15,6 +15,8 @@ pub struct Usage {
     failing_size: Option<usize>,
     /// ...once this many of them have succeeded.
     spared: usize,
+    /// ...and until this many have failed.
+    most_failures: usize,
     pub failures: usize,
     /// The addresses of the live maps that were counted.
     maps: [usize; 32],
@@ -35,9 +37,23 @@ pub fn failing<R>(size: usize, spared: usize, work: impl FnOnce() -> R) -> (Usag
     let usage = Usage {
         failing_size: Some(size),
         spared,
+        most_failures: usize::MAX,
         ..Usage::default()
     };
     watch(usage, work)
+}
+
+/// Runs `work` with one allocation failing, after the first `spared`.
+pub fn failing_once<R>(spared: usize, work: impl FnOnce() -> R) -> (Usage, R) {
+    watch(
+        Usage {
+            failing_size: Some(0),
+            spared,
+            most_failures: 1,
+            ..Usage::default()
+        },
+        work,
+    )
 }
 
 fn watch<R>(usage: Usage, work: impl FnOnce() -> R) -> (Usage, R) {
@@ -50,7 +66,8 @@ fn admit(size: usize) -> bool {
     let Some(mut usage) = USAGE.get() else {
         return true;
     };
-    let large = usage.failing_size.is_some_and(|failing| size >= failing);
+    let large = usage.failing_size.is_some_and(|failing| size >= failing)
+        && usage.failures < usage.most_failures;
     let refused = large && usage.spared == 0;
     if refused {
         usage.failures += 1;

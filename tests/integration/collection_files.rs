@@ -2,7 +2,7 @@
 //! files where `DBWT_FIXTURES` names a folder of those, and on an index that sga builds.
 #![cfg(feature = "cli")]
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use crate::common::string_files::{self, Runs, letters, runs_of};
 use crate::common::{strings, words};

@@ -59,3 +59,32 @@ fn the_folder_is_synced_after_the_rename() {
     let script = format!("cc -shared -fPIC spy.c -o spy.so && LD_PRELOAD=./spy.so {INVERT} -o new");
     assert_eq!(sandbox.ok(&script), "file -1\nfolder 0\n");
 }
+
+#[test]
+fn a_dash_is_standard_output() {
+    let sandbox = Sandbox::new();
+    assert_eq!(sandbox.ok(&format!("{INVERT} -o -; ls")), "banana\n");
+    sandbox.ok(
+        "dbwt explain --word annnaa --svg file && dbwt explain --word annnaa --svg - | cmp - file",
+    );
+}
+
+#[test]
+fn a_signal_leaves_no_partial_file_unless_it_is_ignored() {
+    let sandbox = Sandbox::new();
+    let spy = "#include <signal.h>\n#include <stdlib.h>\nint fsync(int file) { return raise(atoi(getenv(\"N\"))); }";
+    sandbox.write("spy.c", spy);
+    sandbox.ok("cc -shared -fPIC spy.c -o spy.so && mkdir d");
+    for signal in [1, 2, 15] {
+        let script = format!(
+            "env --default-signal N={signal} LD_PRELOAD=./spy.so {INVERT} -o d/new; echo $?; ls -A d"
+        );
+        assert_eq!(sandbox.ok(&script), format!("{}\n", 128 + signal));
+    }
+    assert_eq!(
+        sandbox.ok(&format!(
+            "N=1 LD_PRELOAD=./spy.so nohup {INVERT} -o d/new; ls -A d"
+        )),
+        "new\n"
+    );
+}

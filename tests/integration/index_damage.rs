@@ -1,12 +1,15 @@
 //! Every file of a whole index is removed, emptied, cut, swapped and flipped. Whatever is still called
 //! sound must leave the aligner's output as it was, and whatever is not must name the file.
+//! The remedies are run.
 #![cfg(all(feature = "cli", target_os = "linux"))]
 
+use std::collections::HashSet;
 use std::ops::Range;
 
 use crate::common::indexes::{fixtures, genome, reads};
+use crate::support::remedy::assert_mends;
 use crate::support::sandbox::Sandbox;
-use dbwt::{IndexReport, Options, Severity, Soundness};
+use dbwt::{FindingCode, IndexReport, Options, Soundness};
 use dbwt_needs::needs;
 
 /// Headers and tables lie at the ends of a file, and there every bit is flipped. Elsewhere one bit
@@ -60,7 +63,11 @@ fn damages(sandbox: &Sandbox, name: &str, others: &[String]) -> Vec<(Damage, Opt
 
 /// The index has the prefix x, and is of ref.fa. Files with the prefix y are of another genome.
 /// `is_harmless` is asked about each damage that is called sound, while the file has it.
-fn inflict_all(sandbox: &Sandbox, mut is_harmless: impl FnMut(&str, &Damage) -> bool) {
+fn inflict_all(
+    sandbox: &Sandbox,
+    has_builder: bool,
+    mut is_harmless: impl FnMut(&str, &Damage) -> bool,
+) {
     let verify = || -> IndexReport {
         let reference = sandbox.path("ref.fa");
         dbwt::verify_index(sandbox.path("x"), Some(&reference), &mut Options::new()).unwrap()
@@ -68,6 +75,7 @@ fn inflict_all(sandbox: &Sandbox, mut is_harmless: impl FnMut(&str, &Damage) -> 
     let names = parts(sandbox, "x");
     let others = [names.clone(), parts(sandbox, "y")].concat();
     let (mut wrong, mut tried, mut passed) = (Vec::new(), 0, 0);
+    let mut remedies = HashSet::new();
     for name in &names {
         assert!(verify().is_sound(), "{:#?}", verify());
         let (whole, suffix) = (sandbox.read(name), &name[1..]);
@@ -76,13 +84,28 @@ fn inflict_all(sandbox: &Sandbox, mut is_harmless: impl FnMut(&str, &Damage) -> 
             let _ = std::fs::remove_file(sandbox.path(name));
             contents.inspect(|contents| sandbox.write(name, contents));
             let report = verify();
-            let names_the_file = report.problems().any(|finding| {
-                finding.to_string().contains(suffix)
-                    && finding.remedy.is_some() == (finding.severity() == Severity::Fault)
-            });
+            let names_the_file = report
+                .problems()
+                .any(|finding| finding.to_string().contains(suffix));
+            let remedy = report.problems().find_map(|finding| finding.remedy.clone());
+            if let Some(remedy) = &remedy {
+                // A builder does the same whatever the damage, but recover does not.
+                let codes = Vec::from_iter(report.problems().map(|finding| finding.code));
+                let is_recover = remedy.starts_with("dbwt recover");
+                if (is_recover || has_builder)
+                    && remedies.insert((remedy.clone(), is_recover.then_some((name, codes))))
+                {
+                    assert_mends(sandbox, remedy);
+                }
+            }
+            // An index that differs from the FASTA may be the one to keep.
+            let has_remedy = remedy.is_some()
+                || report
+                    .problems()
+                    .any(|finding| finding.code == FindingCode::ReferenceDiffers);
             let is_right = match (report.soundness(), &damage) {
                 (Soundness::Sound, _) => is_harmless(name, &damage),
-                (Soundness::NotSound, _) => names_the_file,
+                (Soundness::NotSound, _) => names_the_file && has_remedy,
                 // A flip in a header can make it that of a variant, and a swap brings one along.
                 (_, Damage::Flipped { offset, .. }) => names_the_file && *offset < 64,
                 (_, damage) => names_the_file && matches!(damage, Damage::SwappedFor(_)),
@@ -95,6 +118,7 @@ fn inflict_all(sandbox: &Sandbox, mut is_harmless: impl FnMut(&str, &Damage) -> 
         std::fs::remove_file(sandbox.path(name)).ok();
         sandbox.write(name, whole);
     }
+    assert!(!remedies.is_empty());
     eprintln!("{tried} damages, of which {passed} are called sound");
     assert!(
         wrong.is_empty(),
@@ -116,7 +140,7 @@ fn against_the_aligner(build: &str, align: &str) {
     let alignments = sandbox.ok(align);
     let placed = alignments.lines().filter(|line| line.contains("\t36M\t"));
     assert!(placed.count() > 80, "{alignments}");
-    inflict_all(&sandbox, |name, damage| {
+    inflict_all(&sandbox, true, |name, damage| {
         let is_local = name.starts_with("x.5.ht2") || name.starts_with("x.6.ht2");
         let is_whole = !matches!(damage, Damage::Removed | Damage::Cut(_) | Damage::Grown);
         is_local && is_whole || sandbox.run(align).stdout == alignments
@@ -181,7 +205,7 @@ fn against_the_list(tool: &str, is_listed: impl Fn(&str, &[u8], usize, usize) ->
          copy tiny x && copy single y && rm -f ?.decoded && cat {0}/tiny.fa > ref.fa",
         folder.display()
     ));
-    inflict_all(&sandbox, |name, damage| match *damage {
+    inflict_all(&sandbox, false, |name, damage| match *damage {
         Damage::Flipped { offset, bit } => {
             let mut whole = sandbox.read(name);
             whole[offset] ^= 1 << bit;
@@ -231,4 +255,39 @@ fn minibwa() {
         };
         name == "x.l2b" && listed().iter().any(|range| range.contains(&offset))
     });
+}
+
+#[test]
+#[needs("$DBWT_FIXTURES")]
+fn gatk() {
+    let (sandbox, folder) = (Sandbox::new(), fixtures().join("gatk"));
+    let whole = std::fs::read(folder.join("ref.fa.img")).unwrap();
+    let is_sound = |offset: &usize| {
+        let mut flipped = whole.clone();
+        flipped[*offset] ^= 0x80;
+        sandbox.write("x.img", flipped);
+        let report = dbwt::verify_index(
+            sandbox.path("x.img"),
+            Some(&folder.join("ref.fa")),
+            &mut Options::new(),
+        );
+        report.unwrap().is_sound()
+    };
+    // Pointers, padding, and the records' seed, number and ALT flag.
+    let unread = [
+        64..72,
+        1100..1104,
+        1112..1120,
+        2200..2203,
+        2792..2804,
+        2808..2828,
+        2844..2868,
+    ];
+    let passed = Vec::from_iter((0..whole.len()).filter(is_sound));
+    assert!(
+        passed
+            .iter()
+            .all(|offset| unread.iter().any(|range| range.contains(offset))),
+        "{passed:?}"
+    );
 }

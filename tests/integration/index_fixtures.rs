@@ -36,11 +36,14 @@ fn no_file_is_called_damaged() {
     );
     for (path, name) in [
         ("hisat2/tiny.graph", "graph index"),
+        ("paladin/prot.fasta", "PALADIN"),
+        ("paladin/prot.fasta.bwt", "PALADIN"),
+        ("bwa-meme", "BWA-MEME"),
         ("kaiju/tiny", "kaiju"),
         ("kaiju/tiny.fmi", "kaiju"),
     ] {
         for subcommand in ["verify", "recover", "extract"] {
-            let name = if subcommand == "recover" && name != "kaiju" {
+            let name = if subcommand == "recover" && name == "graph index" {
                 "hisat2"
             } else {
                 name
@@ -52,6 +55,59 @@ fn no_file_is_called_damaged() {
         }
     }
     sandbox.refuses("dbwt invert F/kaiju/tiny.bwt", "kaiju");
+}
+
+#[test]
+#[needs("$DBWT_FIXTURES")]
+fn no_subcommand_calls_a_healthy_file_or_folder_damaged() {
+    // The texts that were indexed are no BWTs, and one column has billions of rows.
+    let script = r#"for path in $(ls -d F/* F/*/* | grep -Ev '[.](decoded|seq|lines|md)$|huge'); do
+        for subcommand in verify recover extract invert; do
+            dbwt $subcommand $path > /dev/null 2> errors
+            if [ $? = 1 ] && ! grep -q 'indexes fit' errors; then echo $subcommand $path; fi
+        done; done"#;
+    // Each of these folders has an index that lacks parts.
+    assert_eq!(sandbox().ok(script), "verify F/bowtie2\nverify F/minibwa\n");
+}
+
+#[test]
+#[needs("$DBWT_FIXTURES")]
+fn gatks_image_and_hisat_3n_are_read_in_full() {
+    let sandbox = sandbox();
+    sandbox
+        .run("dbwt verify F/gatk/ref.fa")
+        .exits(0)
+        .says("sound (gatk index)")
+        .says("every sample");
+    assert_eq!(
+        records(&sandbox.ok("dbwt extract F/gatk/ref.fa.img")),
+        records(&sandbox.ok("cat F/gatk/ref.fa"))
+    );
+    let whole = sandbox.read("F/gatk/ref.fa.img");
+    for len in (56..whole.len()).step_by(7) {
+        sandbox.write("cut.img", &whole[..len]);
+        let report =
+            dbwt::verify_index(sandbox.path("cut.img"), None, &mut dbwt::Options::new()).unwrap();
+        assert_eq!(
+            report.problems().next().unwrap().code,
+            dbwt::FindingCode::Truncated,
+            "{len}"
+        );
+    }
+    let report = sandbox.ok("dbwt verify F/hisat-3n/tiny.fa");
+    assert_eq!(
+        report
+            .matches("the names, gaps and bases are those of")
+            .count(),
+        2
+    );
+    sandbox.ok(r"for n in $(seq 8); do cat F/hisat-3n/tiny.3n.CT.$n.ht2 | tee x.3n.CT.$n.ht2 > renamed.$n.ht2; done");
+    sandbox.run("dbwt verify renamed").exits(2).says("HISAT-3N");
+    sandbox
+        .run("echo damage | dd of=x.3n.CT.4.ht2 conv=notrunc; dbwt verify x.3n.CT")
+        .exits(1)
+        .says("fault: x.3n.CT.4.ht2");
+    sandbox.run("dbwt extract x.3n.CT").exits(1).prints("");
 }
 
 #[test]
@@ -132,6 +188,13 @@ fn recover_restores_bwa_mem2_and_minibwa_byte_for_byte() {
     for (prefix, suffix, damage, is_the_index) in [
         (mem2, ".bwt.2bit.64", zero(".bwt.2bit.64", 6585), true),
         (mem2, ".bwt.2bit.64", zero(".bwt.2bit.64", 6000), false),
+        (
+            mem2,
+            ".bwt.2bit.64",
+            "truncate -s 6000 x.bwt.2bit.64".into(),
+            false,
+        ),
+        (minibwa, ".mbw", "truncate -s 3000 x.mbw".into(), false),
         (mem2, ".0123", "truncate -s 1000 x.0123".into(), false),
         (mem2, ".pac", "rm x.pac".into(), false),
         (minibwa, ".mbw", zero(".mbw", 8), true),
@@ -146,7 +209,7 @@ fn recover_restores_bwa_mem2_and_minibwa_byte_for_byte() {
             .run("dbwt verify x")
             .exits(1)
             .says(&format!("fault: x{suffix}: "))
-            .says("dbwt recover x -o");
+            .says("dbwt recover x --in-place");
         sandbox
             .run("dbwt recover x -o new")
             .exits(0)

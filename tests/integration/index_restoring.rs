@@ -98,7 +98,7 @@ fn recover_writes_bwas_parts_byte_for_byte_and_tells_what_it_did() {
     sandbox
         .run(&foreign)
         .exits(1)
-        .says("not the BWT that the .pac and .sa files belong to");
+        .says("x.bwt: its genome differs");
     assert!(!sandbox.path("new.pac").exists());
 
     let copied = sandbox
@@ -108,5 +108,5 @@ fn recover_writes_bwas_parts_byte_for_byte_and_tells_what_it_did() {
     copied
         .says("x.bwt was right")
         .says("x.sa: the file is empty")
-        .says("dbwt recover x -o ");
+        .says("dbwt recover x --in-place");
 }

@@ -131,96 +131,68 @@ fn one_named_file_may_lack_its_fellows_but_none_may_be_wrong() {
 
 #[test]
 #[needs("bwa", "bowtie-build", "bowtie2-build", "hisat2-build")]
-fn each_remedy_mends_its_fault() {
+fn each_fault_has_its_code_and_its_file() {
     let sandbox = indexed(&genome(1));
     sandbox.ok("mkdir good && cp ref.* good && sed '3s/$/ /' ref.fa > \"it's.fa\"");
     let zero = |name: &str, offset: usize| {
         format!("head -c 8 /dev/zero | dd of={name} bs=1 seek={offset} conv=notrunc")
     };
-    for (damage, path, code, file, mended) in [
-        (
-            "rm ref.fa.sa".into(),
-            "ref.fa",
-            "missing",
-            "ref.fa.sa",
-            "ref.fa.fixed",
-        ),
-        (
-            zero("ref.fa.bwt", 0),
-            "ref.fa",
-            "invalid-bwt",
-            "ref.fa.bwt",
-            "ref.fa.fixed",
-        ),
+    for (damage, path, code, file) in [
+        ("rm ref.fa.sa".into(), "ref.fa", "missing", "ref.fa.sa"),
+        (zero("ref.fa.bwt", 0), "ref.fa", "invalid-bwt", "ref.fa.bwt"),
         (
             zero("ref.fa.pac", 40),
             "ref.fa",
             "wrong-genome",
             "ref.fa.pac",
-            "ref.fa.fixed",
         ),
         (
             zero("ref.fa.sa", 80),
             "ref.fa",
             "wrong-samples",
             "ref.fa.sa",
-            "ref.fa.fixed",
         ),
         (
             zero("ref.fa.bwt", 80),
             "ref.fa",
             "wrong-counts",
             "ref.fa.bwt",
-            "ref.fa",
         ),
-        (
-            ": > ref.fa.ann".into(),
-            "ref.fa",
-            "empty",
-            "ref.fa.ann",
-            "ref.fa",
-        ),
+        (": > ref.fa.ann".into(), "ref.fa", "empty", "ref.fa.ann"),
         (
             "sed -i 's/^120 /121 /' ref.fa.amb".into(),
             "ref.fa.bwt",
             "wrong-records",
             "ref.fa.amb",
-            "ref.fa",
         ),
         (
             "bwa index it*.fa".into(),
             "it*.fa",
             "white-space",
             "it's.fa.amb",
-            "it*s.fa",
         ),
         (
             zero("ref.4.bt2", 8),
             "ref.4.bt2 -r ref.fa",
             "wrong-genome",
             "ref.4.bt2",
-            "ref",
         ),
         (
             zero("ref.1.ht2", 400),
             "ref.1.ht2 -r ref.fa",
             "wrong-lookup-table",
             "ref.1.ht2",
-            "ref",
         ),
         (
             "truncate -s 50 ref.rev.2.ebwt".into(),
             "ref.1.ebwt -r ref.fa",
             "truncated",
             "ref.rev.2.ebwt",
-            "ref",
         ),
     ] {
-        sandbox.ok(&format!("rm -f *.fixed.*; cp good/* . && {damage}"));
+        sandbox.ok(&format!("cp good/* . && {damage}"));
         let fault = findings(&sandbox, path).remove(0);
         assert_eq!([&fault["code"], &fault["file"]], [code, file], "{damage}");
-        sandbox.ok(fault["remedy"].as_str().unwrap());
-        sandbox.ok(&format!("dbwt verify {mended} -r ref.fa"));
     }
 }
 

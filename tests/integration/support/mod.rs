@@ -4,4 +4,6 @@ pub mod c_build;
 #[cfg(feature = "cli")]
 pub mod indexed;
 #[cfg(feature = "cli")]
+pub mod remedy;
+#[cfg(feature = "cli")]
 pub mod sandbox;

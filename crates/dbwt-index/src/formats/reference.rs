@@ -103,8 +103,10 @@ impl Fasta {
         self.files.iter().all(|file| file.metadata.is_file())
     }
 
-    pub(crate) fn has_gzip(&self) -> bool {
-        self.files.iter().any(|file| file.stream.is_gzip())
+    pub(crate) fn is_gzip(&self, file: usize) -> bool {
+        self.files
+            .get(file)
+            .is_some_and(|file| file.stream.is_gzip())
     }
 
     /// Whether all was read, and has nothing that some builder would stumble over or store.

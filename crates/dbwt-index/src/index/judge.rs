@@ -70,7 +70,7 @@ pub(super) fn judge(
     }
     if let Some(number) = vouched {
         candidates[..=number].rotate_right(1);
-        candidates[0].is_confirmed = true;
+        candidates[0].is_confirmed |= standing.matches();
     }
     let rival = candidates
         .get(1)
@@ -97,8 +97,14 @@ pub(super) fn judge(
         );
     }
     let doubts_records = opened.catalogue.as_ref().is_some_and(|catalogue| {
-        let is_disputed = opened.has(FindingCode::WrongRecords) || losers.contains(catalogue.part);
-        is_disputed && !catalogue.is_confirmed && !standing.matches()
+        let is_backer = |part| catalogue.backers.contains(part);
+        let is_disputed = opened.has(FindingCode::WrongRecords) && catalogue.backers.len() < 2;
+        let is_of_a_loser = losers.iter().any(is_backer)
+            && !genome
+                .iter()
+                .flat_map(|one| one.holders.iter())
+                .any(is_backer);
+        (is_disputed || is_of_a_loser) && !standing.matches()
     });
     Ok(Judgement {
         genome,

@@ -199,6 +199,7 @@ impl<'a> Remedies<'a> {
             "{}",
             displayed(|f| {
                 write!(f, "mkdir {} && ", quoted(&folder))?;
+                let is_gzip = |file| self.fasta.is_some_and(|fasta| fasta.is_gzip(file));
                 let is_tidy = self.fasta.is_some_and(Fasta::is_tidy);
                 // bowtie and its descendants split a path at its commas, and hisat2 reads no gzip.
                 match (origin, self.references()) {
@@ -208,7 +209,7 @@ impl<'a> Remedies<'a> {
                         self.arguments(),
                         quoted(&genome)
                     )?,
-                    (_, [path]) if is_tidy && self.fasta.is_some_and(Fasta::has_gzip) => {
+                    (_, [path]) if is_tidy && is_gzip(0) => {
                         write!(f, "gzip -dc < {} > {}", quoted(path), quoted(&genome))?
                     }
                     (_, [path])

@@ -77,6 +77,8 @@ pub fn subjects(path: &Path) -> Result<Vec<Subject>> {
         found.dedup_by(|one, other| one.covers(other));
         subjects.try_extend(found.into_iter().map(Subject::Index))?;
     }
+    subjects
+        .sort_unstable_by(|one, other| (one.name(), one.tool()).cmp(&(other.name(), other.tool())));
     Ok(subjects)
 }
 

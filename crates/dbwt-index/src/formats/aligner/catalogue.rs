@@ -3,7 +3,7 @@
 use std::fmt::Display;
 use std::ops::Range;
 
-use super::spec::PartId;
+use super::spec::{PartId, Parts};
 use crate::formats::shown::shown_name;
 
 /// What a tool does with a letter that is not A, C, G or T.
@@ -79,8 +79,8 @@ pub(crate) struct Catalogue {
     pub(crate) gaps_part: Option<PartId>,
     /// In the genome, if the tool keeps the case.
     pub(crate) lower_case: Option<Vec<Range<usize>>>,
-    /// Two parts describe these records in full, so a third that differs is outvoted.
-    pub(crate) is_confirmed: bool,
+    /// The parts that each describe just these records, in full.
+    pub(crate) backers: Parts,
 }
 
 impl Catalogue {
@@ -90,7 +90,7 @@ impl Catalogue {
             sequences,
             gaps_part,
             lower_case: None,
-            is_confirmed: false,
+            backers: Parts::from_iter([part]),
         }
     }
 

@@ -193,7 +193,7 @@ impl Image {
                 gap[12],
             )?;
         }
-        annotations.take_gaps(&holes)?;
+        annotations.take_gaps(&holes, "the list of records")?;
         Ok((
             Catalogue::new(FILE, annotations.sequences, Some(FILE)),
             genome_start,

@@ -115,8 +115,15 @@ fn recognise_3n(opened: &mut OpenedIndex, main: Option<&Main>) -> Result<()> {
     let Some(main) = main else {
         return Ok(());
     };
-    let lacks = |base: usize| {
-        main.totals[base] == base.checked_sub(1).map_or(0, |before| main.totals[before])
+    let start = main.side_range.start;
+    let mut in_bwt = [0; 4];
+    if let Some(bytes) = opened.read(FORWARD, |file| file.bytes(start..start + 32))? {
+        count_bases(&bytes, &mut in_bwt);
+    }
+    // The totals alone may be damaged. The sentinel and the padding are stored as A.
+    let lacks = |base: usize| match base {
+        0 => main.totals[0] == 0 && (in_bwt[0] <= 1 || main.len < 128),
+        _ => main.totals[base] == main.totals[base - 1] && in_bwt[base] == 0,
     };
     if let (Some((from, to)), Some(bwt)) = (
         named.filter(|&(from, _)| lacks(from.into())),

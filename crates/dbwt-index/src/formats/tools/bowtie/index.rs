@@ -264,9 +264,11 @@ fn enter_records(
     let is_exact = stretches
         .as_ref()
         .is_some_and(|all| !all.has_bare_gaps(dialect));
-    let (mut dissenters, mut is_confirmed) = (Parts::default(), is_backed);
-    if stretches.is_some() && !is_backed {
-        dissenters.insert(STRETCHES);
+    let (mut dissenters, mut backers) = (Parts::default(), Parts::from_iter([best.part]));
+    match (is_backed, &stretches) {
+        (true, _) => backers.insert(STRETCHES),
+        (false, Some(_)) => dissenters.insert(STRETCHES),
+        (false, None) => {}
     }
     if let Some(half) = halves.iter().find(|half| half.part != best.part) {
         let agrees = match half.main.header.is_wholly_reversed() && !is_exact {
@@ -274,7 +276,12 @@ fn enter_records(
             false => half.tables.has_layout_of(&best.tables),
         };
         let has_same_names = half.tables.names == best.tables.names;
-        is_confirmed = has_same_names && (is_backed || agrees);
+        if !has_same_names {
+            // The .3 file has no names, and cannot settle this.
+            backers = Parts::from_iter([best.part]);
+        } else if agrees {
+            backers.insert(half.part);
+        }
         if !agrees {
             dissenters.insert(half.part);
         } else if !has_same_names {
@@ -288,7 +295,7 @@ fn enter_records(
         }
     }
     for part in dissenters.iter() {
-        let doubt = if is_confirmed {
+        let doubt = if backers.len() > 1 {
             ""
         } else {
             "; either may be the damaged one"
@@ -304,7 +311,7 @@ fn enter_records(
     warn_of_added_length(opened, best, &sequences)?;
     let gaps_part = if is_backed { STRETCHES } else { best.part };
     opened.catalogue = Some(Catalogue {
-        is_confirmed,
+        backers,
         ..Catalogue::new(best.part, sequences, Some(gaps_part))
     });
     Ok(())

@@ -4,7 +4,7 @@ use std::io::Write;
 
 use dbwt_core::Result;
 
-use super::records::{Annotations, Holes, check_filling};
+use super::records::{Annotations, Holes, check_filling, has_signature};
 use crate::formats::aligner::{
     Catalogue, Derived, Letters, OpenedIndex, Packing, Part, PartId, StoredGenome, remark,
 };
@@ -28,8 +28,8 @@ pub(crate) const fn parts_after(first: Part, second: Part) -> [Part; 6] {
         first,
         second,
         Part::required(".pac").restored(0, write_pac),
-        Part::required(".ann").known_by(Annotations::has_signature),
-        Part::required(".amb"),
+        Part::required(".ann").known_by(has_signature),
+        Part::required(".amb").known_by(has_signature),
         Part::optional(".alt"),
     ]
 }
@@ -125,7 +125,7 @@ fn enter_records(
         );
         return Ok(());
     }
-    let gaps = holes.map(|holes| annotations.take_gaps(&holes));
+    let gaps = holes.map(|holes| annotations.take_gaps(&holes, "the .ann file"));
     let has_gaps = match gaps {
         Some(outcome) => opened.attribute(AMB, outcome)?.is_some(),
         None => false,

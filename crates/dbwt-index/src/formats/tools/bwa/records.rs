@@ -16,6 +16,13 @@ struct Scanner<'a> {
     offset: usize,
 }
 
+/// Both files start with three numbers.
+pub(super) fn has_signature(file: &dyn Source) -> bool {
+    let mut start = [0; 40];
+    let text = &mut start[..file.size().min(40)];
+    file.read_at(0, text).is_ok() && Scanner { text, offset: 0 }.header("").is_ok()
+}
+
 fn is_space(byte: u8) -> bool {
     byte.is_ascii_whitespace() || byte == 0x0b
 }
@@ -88,19 +95,6 @@ pub(crate) struct Annotations {
 }
 
 impl Annotations {
-    /// Two numbers and the seed.
-    pub(super) fn has_signature(file: &dyn Source) -> bool {
-        let mut start = [0; 40];
-        let start = &mut start[..file.size().min(40)];
-        file.read_at(0, start).is_ok()
-            && Scanner {
-                text: start,
-                offset: 0,
-            }
-            .header("")
-            .is_ok_and(|[_, _, seed]| seed == SEED)
-    }
-
     pub(super) fn read(file: &dyn Source) -> ReadResult<Self> {
         let text = file.text(0..file.size())?;
         let mut scanner = Scanner::new(&text, file)?;
@@ -160,7 +154,7 @@ impl Annotations {
     }
 
     /// Gives each record its gaps, or none of them any.
-    pub(crate) fn take_gaps(&mut self, holes: &Holes) -> ReadResult<()> {
+    pub(crate) fn take_gaps(&mut self, holes: &Holes, own_name: &str) -> ReadResult<()> {
         let counted = (
             self.sequences.len(),
             self.gap_counts
@@ -170,7 +164,7 @@ impl Annotations {
         if (holes.records, holes.gaps.len()) != counted {
             flaw!(
                 WrongRecords,
-                "it has {} records and {} gaps, but the list of records has {} and {}",
+                "it has {} records and {} gaps, but {own_name} has {} and {}",
                 holes.records,
                 holes.gaps.len(),
                 counted.0,
@@ -184,7 +178,7 @@ impl Annotations {
             if let Some(gap) = own.iter().find(is_outside) {
                 flaw!(
                     WrongRecords,
-                    "the gap at {} lies outside {}, where the list of records counts it",
+                    "the gap at {} lies outside {}, where {own_name} counts it",
                     gap.start,
                     sequence.shown_name()
                 );
