@@ -117,4 +117,6 @@ codes! {
     WrongLength = "wrong-length", Warning;
     /// A FASTA of a like name has other records, and was not taken as the reference.
     OtherRecords = "other-records", Warning;
+    /// The index is a graph, whose paths were not checked.
+    PathsNotChecked = "paths-not-checked", Note;
 }

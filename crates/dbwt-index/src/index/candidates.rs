@@ -4,7 +4,6 @@ use dbwt_core::Result;
 use dbwt_core::internal::Job;
 
 use super::bwt::LoadedBwt;
-use super::lookup;
 use crate::formats::aligner::{Arrangement, Bases, OpenedIndex, PartId, Parts, StoredBwt, remark};
 use crate::formats::fallible::Grow;
 use crate::formats::finding::Finding;
@@ -125,9 +124,7 @@ fn add_bwt(
     if let Some(table) = &bwt.lookup_table {
         let text = bwt.arrangement.text_of(&candidate.genome)?;
         let check = |job: &mut Job<'_, '_>| {
-            opened.read(bwt.part, |file| {
-                lookup::check(table, file, &text, job.control)
-            })
+            opened.read(bwt.part, |file| table.check(file, &text, job.control))
         };
         has_right_table = job.within(end, 1.0, check)?.is_some();
     }

@@ -83,9 +83,9 @@ impl Verifier<'_> {
             }
         };
         let source = opened.listed(candidate.holders);
-        if candidate.bwts.is_empty() {
+        if !candidate.is_confirmed {
             notes.push(format!(
-                "the bases are from {source}, and no BWT confirms them"
+                "the bases are from {source}, and nothing confirms them"
             ));
         } else if opened
             .genomes

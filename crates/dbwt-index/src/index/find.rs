@@ -247,7 +247,11 @@ impl Found {
     pub(super) fn open(&self) -> Result<OpenedIndex> {
         let named = self.named.as_ref().map(|(part, file)| (*part, &**file));
         let mut opened = OpenedIndex::new(self.spec, &self.prefix, named)?;
-        if named.is_some() && opened.bwts.is_empty() && !opened.has_problems() {
+        if named.is_some()
+            && opened.bwts.is_empty()
+            && opened.check_further.is_none()
+            && !opened.has_problems()
+        {
             remark!(
                 opened,
                 NoIndex,

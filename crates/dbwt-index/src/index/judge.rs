@@ -49,7 +49,13 @@ pub(super) fn judge(
     primary_index: Option<u64>,
     job: &mut Job<'_, '_>,
 ) -> Result<Judgement> {
-    let end = if against.is_some() { 0.85 } else { 1.0 };
+    // The shares of the progress: the parts, the reference, and what only this tool has.
+    let further = if opened.check_further.is_some() {
+        0.5
+    } else {
+        1.0
+    };
+    let end = further * if against.is_some() { 0.85 } else { 1.0 };
     let mut candidates = job.within(0.0, end, |job| gather(opened, primary_index, job))?;
     if let (Some(check), Some(catalogue), [_, _, ..]) =
         (opened.check_filling, &opened.catalogue, &candidates[..])
@@ -65,7 +71,7 @@ pub(super) fn judge(
     // The reference is read last, when the BWT's memory is free.
     let (mut standing, mut vouched) = (Standing::None, None);
     if let Some(against) = &mut against {
-        job.within(end, 1.0, |job| against.read(opened, job))?;
+        job.within(end, further, |job| against.read(opened, job))?;
         (standing, vouched) = against.compare(opened, &candidates)?;
     }
     if let Some(number) = vouched {
@@ -80,11 +86,19 @@ pub(super) fn judge(
         |first: &Candidate| vouched.is_some() || first.votes > rival && !opened.is_length_tied;
     let is_tied = candidates.first().is_some_and(|first| !leads(first));
     let losers = blame_all_but_the_first(opened, &mut candidates, is_tied)?;
-    let genome = candidates
+    let mut genome = candidates
         .into_iter()
         .next()
         .filter(|first| !is_tied && !first.is_converted);
 
+    if let Some(check) = opened.check_further {
+        let confirms = job.within(further, 1.0, |job| {
+            check(opened, genome.as_ref().map(|one| &one.genome), job.control)
+        })?;
+        genome
+            .iter_mut()
+            .for_each(|genome| genome.is_confirmed |= confirms);
+    }
     if !standing.matches() {
         check_gaps(opened, genome.as_ref())?;
     }

@@ -15,7 +15,6 @@ mod fasta_writer;
 mod find;
 mod judge;
 mod letters;
-mod lookup;
 mod remedy;
 mod report;
 mod restore;

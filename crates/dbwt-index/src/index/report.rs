@@ -36,7 +36,7 @@ impl CheckedIndex {
             (
                 code.severity(),
                 code != FindingCode::Advice,
-                code == FindingCode::NotChecked,
+                matches!(code, FindingCode::NotChecked | FindingCode::PathsNotChecked),
             )
         };
         // An insertion sort is stable, and unlike the standard one never allocates.

@@ -18,9 +18,6 @@ use crate::formats::fallible::{collect, owned, text};
 use crate::formats::finding::Finding;
 use crate::formats::reference::Fasta;
 
-/// Of a longer genome, a fault in the headers is told at once, and the contents are not read.
-const LONGEST_ALWAYS_READ: usize = 1 << 25;
-
 /// Verifies, restores and extracts.
 pub struct Verifier<'a> {
     given: &'a [&'a Path],
@@ -127,7 +124,7 @@ impl<'a> Verifier<'a> {
         };
         let is_settled = opened.findings.iter().any(is_obstacle)
             || opened.has(FindingCode::WhiteSpace)
-            || opened.has_problems() && opened.genome_len() > LONGEST_ALWAYS_READ;
+            || opened.has_problems() && opened.is_large();
         let mut judgement = None;
         if is_settled {
             opened.findings.retain(|finding| {

@@ -7,6 +7,7 @@
 mod arrangement;
 mod bases;
 mod catalogue;
+mod lookup;
 mod opened;
 mod rows;
 mod spec;
@@ -15,9 +16,8 @@ mod stored;
 pub(crate) use arrangement::{Arrangement, IndexedText};
 pub(crate) use bases::{BaseChange, Bases, pieces};
 pub(crate) use catalogue::{Catalogue, Gap, Letters, Sequence};
+pub(crate) use lookup::LookupTable;
 pub(crate) use opened::{OpenedIndex, remark};
 pub(crate) use rows::{Rows, check_counts, check_totals, claimed_len, count_bases};
 pub(crate) use spec::{Builder, Derived, IndexSpec, Part, PartId, Parts, Prefix};
-pub(crate) use stored::{
-    LookupTable, Packing, SampleCoding, Samples, StoredBwt, StoredGenome, StoredSamples,
-};
+pub(crate) use stored::{Packing, SampleCoding, Samples, StoredBwt, StoredGenome, StoredSamples};

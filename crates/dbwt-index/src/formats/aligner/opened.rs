@@ -5,6 +5,7 @@ use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 
 use dbwt_core::Result;
+use dbwt_core::internal::Control;
 use dbwt_core::internal::files::with_link_target;
 
 use super::bases::Bases;
@@ -41,6 +42,9 @@ enum Contents {
 
 type FillingCheck = fn(&Catalogue, &Bases) -> ReadResult<()>;
 
+/// Says whether what it checked confirms the genome.
+type FurtherCheck = fn(&mut OpenedIndex, Option<&Bases>, &mut Control<'_>) -> Result<bool>;
+
 pub(crate) struct OpenedIndex {
     pub(crate) spec: &'static IndexSpec,
     pub(crate) prefix: PathBuf,
@@ -53,6 +57,8 @@ pub(crate) struct OpenedIndex {
     pub(crate) catalogue: Option<Catalogue>,
     /// Holds the gaps against the bases that the tool puts into them.
     pub(crate) check_filling: Option<FillingCheck>,
+    /// Checks the parts that only this tool has, against the genome if that is known.
+    pub(crate) check_further: Option<FurtherCheck>,
     /// As many parts give the genome another length.
     pub(crate) is_length_tied: bool,
     /// The tool's, unless this is a variant that it would not build.
@@ -76,6 +82,7 @@ impl OpenedIndex {
             genomes: Vec::new(),
             catalogue: None,
             check_filling: None,
+            check_further: None,
             is_length_tied: false,
             builder: spec.builder,
         };
@@ -246,6 +253,18 @@ impl OpenedIndex {
         }
     }
 
+    /// Like [`Self::read`], but passes over a part that has a fault already.
+    pub(crate) fn read_unflawed<T>(
+        &mut self,
+        part: PartId,
+        read: impl FnOnce(&dyn Source) -> ReadResult<T>,
+    ) -> Result<Option<T>> {
+        if self.faults().any(|fault| fault.part == Some(part)) {
+            return Ok(None);
+        }
+        self.read(part, read)
+    }
+
     /// The length of the genome by most of these parts, or by the first of equally many. Each part
     /// that says otherwise has a fault.
     pub(crate) fn agree_on_length(
@@ -317,6 +336,11 @@ impl OpenedIndex {
             .chain(of_records)
             .next()
             .unwrap_or(0)
+    }
+
+    /// Whether a fault in the headers is told at once, and the contents are not read.
+    pub(crate) fn is_large(&self) -> bool {
+        self.genome_len() > 1 << 25
     }
 
     /// Whether a part changed since it was opened. That then replaces every other finding, since

@@ -6,6 +6,7 @@ use dbwt_core::internal::{Control, prefetch};
 
 use super::arrangement::Arrangement;
 use super::bases::{Bases, reversed_in_bytes};
+use super::lookup::LookupTable;
 use super::spec::PartId;
 use crate::formats::bytes::{Bytes, CHANGED};
 use crate::formats::error::{ReadResult, flaw};
@@ -38,13 +39,6 @@ impl StoredBwt {
         }
         Ok(record)
     }
-}
-
-/// For each string of so many letters, the rows that start with it, as bowtie lays them out.
-pub(crate) struct LookupTable {
-    pub(crate) range: Range<usize>,
-    pub(crate) letters: usize,
-    pub(crate) width: usize,
 }
 
 #[derive(Clone, Copy)]

@@ -1,16 +1,13 @@
-//! Where things lie in a .1 file.
-
-use std::ops::Range;
+//! The parameters that a .1 file starts with.
 
 use super::Dialect;
-use super::sides::Sides;
-use crate::formats::aligner::claimed_len;
+use crate::formats::aligner::LookupTable;
 use crate::formats::error::{ReadResult, flaw};
 use crate::formats::fields::Fields;
 use crate::formats::source::Source;
 
 /// The flags are stored negated, with 1 always set.
-const PLAIN: i32 = -1;
+pub(super) const PLAIN: i32 = -1;
 const COLOUR_SPACE: i32 = -3;
 const WHOLLY_REVERSED: i32 = -5;
 
@@ -35,17 +32,17 @@ pub(super) fn after_byte_order_mark(file: &dyn Source) -> ReadResult<Fields<'_>>
 pub(super) struct Header {
     /// The bytes in an offset: 4, or 8 in a large index.
     pub(super) width: usize,
-    len: u64,
+    pub(super) len: u64,
     pub(super) line_rate: u64,
     pub(super) lines_per_side: u64,
     pub(super) sample_shift: u32,
     pub(super) table_letters: usize,
-    flags: i32,
+    pub(super) flags: i32,
     /// Only hisat2 stores these four.
     pub(super) version: u64,
-    rows: u64,
-    nodes: u64,
-    extra_entries: u64,
+    pub(super) rows: u64,
+    pub(super) nodes: u64,
+    pub(super) extra_entries: u64,
 }
 
 impl Header {
@@ -104,7 +101,7 @@ impl Header {
         self.flags == WHOLLY_REVERSED
     }
 
-    fn check(&self, dialect: Dialect) -> ReadResult<()> {
+    pub(super) fn check(&self, dialect: Dialect) -> ReadResult<()> {
         let is_colour_space = [COLOUR_SPACE, COLOUR_SPACE - 4].contains(&self.flags);
         if is_colour_space && dialect == Dialect::Bowtie {
             flaw!(
@@ -115,107 +112,46 @@ impl Header {
         if ![PLAIN, WHOLLY_REVERSED].contains(&self.flags) {
             flaw!(Malformed, "the header has unknown flags, {}", self.flags);
         }
-        if self.extra_entries != 2 * self.table_letters as u64 {
-            flaw!(
-                Malformed,
-                "the sizes of the two lookup tables contradict each other"
-            );
-        }
         Ok(())
     }
 
-    fn is_linear(&self) -> bool {
-        [self.rows, self.nodes]
-            .iter()
-            .all(|&count| count == 0 || count - 1 == self.len)
-    }
-}
-
-pub(super) struct Main {
-    pub(super) header: Header,
-    pub(super) len: usize,
-    pub(super) lengths: Range<usize>,
-    pub(super) fragments: Range<usize>,
-    pub(super) sides: Sides,
-    pub(super) side_range: Range<usize>,
-    pub(super) primary_index: u64,
-    /// Running, of A, C, G and T.
-    pub(super) totals: [u64; 4],
-    /// With the extra table.
-    pub(super) lookup_table: Range<usize>,
-    /// Without the final NUL.
-    pub(super) names: Range<usize>,
-}
-
-impl Main {
-    pub(super) fn read(file: &dyn Source, dialect: Dialect) -> ReadResult<Self> {
-        let (header, fields) = Header::read(file, dialect)?;
-        let main = Self::lay_out(file, header, fields, dialect);
-        if header.is_linear() {
-            return main;
-        }
-        // A graph has more edges, which are its rows, than nodes, and other sides.
-        if header.rows > header.nodes && header.nodes > header.len && main.is_err() {
-            flaw!(
-                Unsupported,
-                "this is a graph index of hisat2, built with --snp, --ss or --exon, which is not read"
-            );
-        }
-        flaw!(
-            Malformed,
-            "the header's {} bases, {} rows and {} nodes contradict each other",
-            header.len,
-            header.rows,
-            header.nodes
-        )
+    /// hisat2 goes by the rows alone.
+    pub(super) fn is_linear(&self) -> bool {
+        self.rows == 0 || self.rows - 1 == self.len
     }
 
-    fn lay_out(
-        file: &dyn Source,
-        header: Header,
-        mut fields: Fields<'_>,
-        dialect: Dialect,
-    ) -> ReadResult<Self> {
-        header.check(dialect)?;
-        let (len, width) = (claimed_len(header.len)?, header.width);
-        let lengths = fields.table(1, width, "the table of records")?;
-        let fragments = fields.table(3, width, "the table of fragments")?;
-        let sides = Sides::new(&header, dialect)?;
-        let side_range = fields.skip(sides.count(len) as u64, sides.bytes, "the BWT")?;
-        if dialect == Dialect::Hisat2 && fields.integers(width, "the primary index")? != [1] {
-            flaw!(
-                Malformed,
-                "it does not count one primary index after the BWT"
-            );
+    /// The rows that a BWT samples, or the nodes that a graph does.
+    pub(super) fn sample_count(&self) -> u64 {
+        match self.is_linear() {
+            true => (self.len >> self.sample_shift) + 1,
+            false => self.nodes.div_ceil(1 << self.sample_shift),
         }
-        let [primary_index, zero, totals @ ..] =
-            fields.integers::<6>(width, "the primary index and totals")?;
-        if zero != 0 || !totals.is_sorted() || totals[3] != len as u64 {
+    }
+
+    /// Passes over the running totals of A, C, G and T, which must end at `len`, and the lookup table.
+    pub(super) fn totals_and_table(
+        &self,
+        fields: &mut Fields<'_>,
+        len: u64,
+    ) -> ReadResult<([u64; 4], LookupTable)> {
+        let [zero, totals @ ..] = fields.integers::<5>(self.width, "the totals")?;
+        if zero != 0 || !totals.is_sorted() || totals[3] != len {
             flaw!(
                 WrongCounts,
                 "the totals after the BWT should rise from 0 to {len}, and are {zero} and {totals:?}"
             );
         }
-        let entries = (1 << (2 * header.table_letters)) + 1 + header.extra_entries;
-        let lookup_table = fields.skip(entries, width, "the lookup table")?;
-        let end = file.size();
-        if fields.left() == 0 || file.bytes(end - 1..end)?[0] != 0 {
-            flaw!(
-                Truncated,
-                "the file ends at byte {end}, inside the names of the records"
-            );
-        }
-        Ok(Self {
-            header,
-            len,
-            lengths,
-            fragments,
-            sides,
-            side_range,
-            primary_index,
+        let entries = self
+            .extra_entries
+            .saturating_add((1 << (2 * self.table_letters)) + 1);
+        let range = fields.skip(entries, self.width, "the lookup table")?;
+        Ok((
             totals,
-            lookup_table,
-            names: fields.offset..end - 1,
-        })
+            LookupTable {
+                range,
+                letters: self.table_letters,
+                width: self.width,
+            },
+        ))
     }
 }

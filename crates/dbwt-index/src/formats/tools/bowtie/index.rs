@@ -2,13 +2,14 @@
 
 use dbwt_core::Result;
 
-use super::header::{Main, after_byte_order_mark, has_byte_order_mark};
+use super::header::{after_byte_order_mark, has_byte_order_mark};
+use super::layout::Main;
 use super::records::Tables;
 use super::stretches::Stretches;
 use super::{Dialect, hisat2};
 use crate::formats::aligner::{
-    Arrangement, Builder, Catalogue, IndexSpec, Letters, LookupTable, OpenedIndex, Packing, Part,
-    PartId, Parts, SampleCoding, Sequence, StoredBwt, StoredGenome, StoredSamples, remark,
+    Arrangement, Builder, Catalogue, IndexSpec, Letters, OpenedIndex, Packing, Part, PartId, Parts,
+    SampleCoding, Sequence, StoredBwt, StoredGenome, StoredSamples, remark,
 };
 use crate::formats::code::FindingCode;
 use crate::formats::error::{ReadResult, flaw};
@@ -101,9 +102,16 @@ impl Half {
         Ok(Self { part, main, tables })
     }
 
-    fn stored(&self, samples: Option<StoredSamples>, dialect: Dialect) -> Result<StoredBwt> {
+    fn stored(
+        &self,
+        samples: Option<StoredSamples>,
+        dialect: Dialect,
+    ) -> Result<Option<StoredBwt>> {
         let (main, header) = (&self.main, self.main.header);
-        Ok(StoredBwt {
+        let Some(linear) = main.linear() else {
+            return Ok(None);
+        };
+        Ok(Some(StoredBwt {
             part: self.part,
             len: main.len,
             arrangement: match self.part {
@@ -113,11 +121,7 @@ impl Half {
             },
             sample_shift: header.sample_shift,
             samples,
-            lookup_table: Some(LookupTable {
-                range: main.lookup_table.clone(),
-                letters: header.table_letters,
-                width: header.width,
-            }),
+            lookup_table: Some(linear.lookup_table.clone()),
             load: match dialect {
                 Dialect::Bowtie => {
                     |file, control| Main::read(file, Dialect::Bowtie)?.record(file, control)
@@ -129,12 +133,12 @@ impl Half {
                     |file, control| Main::read(file, Dialect::Hisat2)?.record(file, control)
                 }
             },
-        })
+        }))
     }
 
     fn samples(&self, file: &dyn Source, own_suffix: &str) -> ReadResult<StoredSamples> {
         let (header, mut fields) = (self.main.header, after_byte_order_mark(file)?);
-        let count = (self.main.len as u64 >> header.sample_shift) + 1;
+        let count = header.sample_count();
         let what = displayed(|f| {
             write!(
                 f,
@@ -187,7 +191,7 @@ fn read_headers(opened: &mut OpenedIndex, dialect: Dialect, width: usize) -> Res
         for half in &halves {
             let suffix = opened.suffix(half.part);
             let samples = opened.read(half.part + 1, |file| half.samples(file, suffix))?;
-            opened.bwts.try_push(half.stored(samples, dialect)?)?;
+            opened.bwts.try_extend(half.stored(samples, dialect)?)?;
         }
         let genome = opened.read(GENOME, |file| genome(file, len))?;
         opened.genomes.try_extend(genome)?;
@@ -353,7 +357,9 @@ fn read_centrifuge(opened: &mut OpenedIndex) -> Result<()> {
     } else if let Some(half) = opened.read(FORWARD, |file| {
         Half::read(file, FORWARD, Dialect::Bowtie2, 8)
     })? {
-        opened.bwts.try_push(half.stored(None, Dialect::Bowtie2)?)?;
+        opened
+            .bwts
+            .try_extend(half.stored(None, Dialect::Bowtie2)?)?;
         enter_records(opened, &[half], None, Dialect::Bowtie2)?;
         remark!(
             opened,

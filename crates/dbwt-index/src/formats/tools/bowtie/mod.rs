@@ -1,15 +1,17 @@
 //! bowtie and the tools that descend from it: bowtie2, hisat2 and centrifuge. Their .1 files are
 //! dialects of one layout, in which the sentinel sorts last.
 
+mod graph;
 mod header;
 mod hisat2;
 mod index;
-mod local;
+mod layout;
 mod records;
 mod sides;
 mod stretches;
 
-use self::header::{Header, Main};
+use self::header::Header;
+use self::layout::Main;
 use crate::formats::error::ReadResult;
 use crate::formats::record::Record;
 use crate::formats::source::{Source, read_word};
@@ -65,7 +67,8 @@ fn dialect_of(file: &dyn Source) -> Option<Dialect> {
     // bowtie2 always writes 2 here, and bowtie does if it is told to. Then the rest has to decide.
     let is_bowtie = header.lines_per_side != 2
         || Main::read(file, Dialect::Bowtie).is_ok()
-            && !Main::read(file, Dialect::Bowtie2).is_ok_and(|main| main.starts_at_zero(file));
+            && !Main::read(file, Dialect::Bowtie2)
+                .is_ok_and(|main| main.linear().is_some_and(|bwt| bwt.starts_at_zero(file)));
     Some(if is_bowtie {
         Dialect::Bowtie
     } else {

@@ -2,7 +2,7 @@
 
 use dbwt_core::Result;
 
-use super::header::Main;
+use super::layout::Main;
 use crate::formats::aligner::{Gap, Sequence, claimed_len};
 use crate::formats::error::{ReadResult, flaw};
 use crate::formats::fallible::{Grow, collect, copied, with_capacity};
