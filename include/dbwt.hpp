@@ -183,6 +183,8 @@ struct options {
     std::uint64_t memory_budget = 0;
     /// Of a collection, such as '$'. A column that lacks it, or has a smaller symbol, is refused.
     std::optional<std::uint32_t> sentinel_symbol = std::nullopt;
+    /// `verify_index` checks only presence, sizes and headers.
+    bool quick = false;
 };
 
 struct pseudo_cycle {
@@ -205,7 +207,7 @@ public:
     explicit call(const options &given) : given_(given) {
         raw_.flags = (given.primary_index ? DBWT_PRIMARY_INDEX : 0U) |
                      (given.sentinel_last ? DBWT_SENTINEL_LAST : 0U) |
-                     (given.sentinel_symbol ? DBWT_NAMED_SENTINEL : 0U);
+                     (given.sentinel_symbol ? DBWT_NAMED_SENTINEL : 0U) | (given.quick ? DBWT_QUICK : 0U);
         raw_.sentinel_symbol = given.sentinel_symbol.value_or(0);
         raw_.threads = given.threads;
         raw_.engine = given.engine;
@@ -625,8 +627,12 @@ struct index_report {
     /// `DBWT_OK`, `DBWT_NOT_SOUND` or `DBWT_NOT_JUDGED`.
     dbwt_status status = DBWT_NOT_JUDGED;
     std::vector<finding> findings;
+    bool quick = false;
 
-    [[nodiscard]] bool sound() const noexcept { return status == DBWT_OK; }
+    /// No problem was found.
+    [[nodiscard]] bool passed() const noexcept { return status == DBWT_OK; }
+    /// That, by the full check.
+    [[nodiscard]] bool sound() const noexcept { return passed() && !quick; }
 };
 
 /// Checks every part of each aligner's index at `path`. Whatever is wrong with the files is in the
@@ -639,6 +645,7 @@ inline index_report verify_index(const std::string &path,
     }
     detail::call c(given);
     index_report report;
+    report.quick = given.quick;
     auto keep = [&](const dbwt_finding &raw) {
         return c.guard([&] {
             report.findings.push_back({raw.severity, raw.index_number, raw.index, raw.tool,

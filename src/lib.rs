@@ -34,7 +34,8 @@ pub use dbwt_core::{
     with_strings, with_text, witness, workspace_size,
 };
 pub use dbwt_index::{
-    CheckedIndex, Finding, FindingCode, IndexReport, Severity, Soundness, verify_index,
+    CheckedIndex, Finding, FindingCode, IndexReport, Severity, Soundness, check_index_quickly,
+    verify_index,
 };
 // Public for the command and the fuzzers, and no part of the stable interface.
 #[doc(hidden)]

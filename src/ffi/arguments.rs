@@ -23,6 +23,8 @@ pub(super) struct Arguments {
     /// The addresses of each buffer, and whether it is written.
     buffers: [(Range<usize>, bool); MOST_BUFFERS],
     count: usize,
+    /// The options' flags.
+    pub(super) flags: u32,
 }
 
 impl Arguments {

@@ -62,6 +62,10 @@ pub type dbwt_finding_callback =
 /// there is none, else `DBWT_OK`. The options' message gets the first cause. At the end `callback`,
 /// which may be NULL, receives the findings of each index, the gravest first.
 ///
+/// In a folder each index is held against the FASTA beside it, and BWTs of several strings are checked
+/// too. With `DBWT_QUICK` and no `reference` the call takes a moment, and `DBWT_OK` then says only that
+/// no part is missing or cut, not that the index is sound.
+///
 /// Files are read into memory, never mapped, so one that changes meanwhile is an obstacle and no
 /// signal. That memory is allocated, whatever the options say of scratch memory, and a failure is
 /// `DBWT_OUT_OF_MEMORY`. The one exception is the copy that Rust makes of a path of 384 to about
@@ -80,7 +84,11 @@ pub unsafe extern "C" fn dbwt_verify_index(
         call_failing(options, |arguments, options| {
             let path = path_at(arguments, path)?;
             let path = path.ok_or(Error::InvalidArgument("the path is NULL"))?;
-            let report = crate::verify_index(path, path_at(arguments, reference)?, options)?;
+            let report = match (path_at(arguments, reference)?, arguments.flags & DBWT_QUICK) {
+                (reference, 0) => crate::verify_index(path, reference, options),
+                (None, _) => crate::check_index_quickly(path, options),
+                (Some(_), _) => Err(Error::InvalidArgument("a quick check reads no reference")),
+            }?;
             for (number, index) in report.indexes.iter().enumerate() {
                 for (finding, callback) in index.findings.iter().zip(callback.into_iter().cycle()) {
                     proceed(wish(lend(number, index, finding, |raw| {

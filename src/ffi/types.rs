@@ -38,6 +38,8 @@ pub const DBWT_PRIMARY_INDEX: u32 = 1;
 pub const DBWT_SENTINEL_LAST: u32 = 2;
 /// Flag: the options' `sentinel_symbol` applies. Since 0.3.
 pub const DBWT_NAMED_SENTINEL: u32 = 8;
+/// Flag: `dbwt_verify_index` checks only presence, sizes and headers. Since 0.3.
+pub const DBWT_QUICK: u32 = 16;
 
 /// Engine: runs for a word given as runs or made of long ones, else contraction.
 pub const DBWT_ENGINE_AUTO: u32 = 0;

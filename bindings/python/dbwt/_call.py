@@ -54,7 +54,7 @@ def library_version() -> str:
 
 
 class Call:
-    def __init__(self, options: Options) -> None:
+    def __init__(self, options: Options, flags: int = 0) -> None:
         if unknown := options.keys() - Options.__annotations__.keys():
             raise TypeError(f"unexpected keyword argument {min(unknown)!r}")
         engine, first = options.get("engine", "auto"), int(not options.get("primary_index"))
@@ -71,7 +71,7 @@ class Call:
             self._progress = signal_poll(self._remember)
         self._options = raw = ffi.new("dbwt_options *")
         raw.struct_size = ffi.sizeof("dbwt_options")
-        raw.flags = 0 if first else lib.DBWT_PRIMARY_INDEX
+        raw.flags = flags | (0 if first else lib.DBWT_PRIMARY_INDEX)
         raw.flags |= lib.DBWT_SENTINEL_LAST if options.get("sentinel_last") else 0
         if (sentinel := options.get("sentinel")) is not None:
             raw.flags |= lib.DBWT_NAMED_SENTINEL

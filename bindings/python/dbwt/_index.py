@@ -45,9 +45,14 @@ class _Verdict:
         return tuple(one for one in self.findings if one.severity in ("fault", "obstacle"))
 
     @property
-    def sound(self) -> bool:
-        """Whether every check passed."""
+    def passed(self) -> bool:
+        """Whether no problem was found."""
         return not self.problems
+
+    @property
+    def sound(self) -> bool:
+        """Whether the full check passed. A quick one cannot tell."""
+        return self.passed and all(one.code != "quick" for one in self.findings)
 
     @property
     def judged(self) -> bool:
@@ -55,7 +60,7 @@ class _Verdict:
         return self.sound or any(one.severity == "fault" for one in self.findings)
 
     def __bool__(self) -> bool:
-        return self.sound
+        return self.passed
 
 
 @dataclass(frozen=True)
@@ -70,7 +75,7 @@ class CheckedIndex(_Verdict):
 
 @dataclass(frozen=True)
 class IndexReport(_Verdict):
-    """The answer of `verify`. It is true only if it is `sound`."""
+    """The answer of `verify`. It is true only if it has `passed`."""
 
     indexes: tuple[CheckedIndex, ...]
     """Never empty: where there is no index, one entry says so."""
@@ -86,13 +91,18 @@ def _encoded(path: PathLike) -> bytes:
 
 
 def verify(
-    path: PathLike, reference: PathLike | None = None, **options: Unpack[Options]
+    path: PathLike,
+    reference: PathLike | None = None,
+    *,
+    quick: bool = False,
+    **options: Unpack[Options],
 ) -> IndexReport:
     """Check every part of each aligner's index at `path`.
 
     `path` is a prefix, an indexed FASTA, a folder to search, or one file of an index of bwa,
-    bwa-mem2, minibwa, bowtie, bowtie2 or hisat2. With a `reference`, a FASTA that may be in gzip,
+    bwa-mem2, minibwa, GATK, bowtie, bowtie2 or hisat2. With a `reference`, a FASTA that may be in gzip,
     each index must be of that genome. Whatever is wrong with the files is in the report.
+    With `quick`, only presence, sizes and headers are checked, which takes a moment.
     """
     found: list[tuple[tuple[int, str, str | None], Finding]] = []
 
@@ -108,7 +118,7 @@ def verify(
         status = lib.dbwt_verify_index(*arguments)
         return int(lib.DBWT_OK if status in (lib.DBWT_NOT_SOUND, lib.DBWT_NOT_JUDGED) else status)
 
-    call, fasta = Call(options), ffi.NULL if reference is None else _encoded(reference)
+    call, fasta = Call(options, lib.DBWT_QUICK if quick else 0), ffi.NULL if reference is None else _encoded(reference)
     deliver = call.callback("dbwt_finding_callback", collect)
     call.run(check, _encoded(path), fasta, deliver, ffi.NULL)
     indexes = (

@@ -11,4 +11,4 @@ pub mod formats;
 pub mod index;
 
 pub use formats::code::{FindingCode, Severity};
-pub use index::{CheckedIndex, Finding, IndexReport, Soundness, verify_index};
+pub use index::{CheckedIndex, Finding, IndexReport, Soundness, check_index_quickly, verify_index};

@@ -9,7 +9,7 @@ use dbwt::Numbering;
 use dbwt::formats::{Alphabet, Format, ReadOptions, WordFile, shown};
 use dbwt::index::words::conventions::{Numbers, Order, Tally};
 use dbwt::index::words::{Request, settle_order};
-use dbwt::index::{Found, Subject, subjects};
+use dbwt::index::{Found, Subject, Tree, search};
 
 use crate::choices::with_flags;
 use crate::marker::{Marker, order_parser};
@@ -35,7 +35,7 @@ pub enum Form {
     Text,
 }
 
-#[derive(clap::Args, Clone)]
+#[derive(clap::Args, Clone, Default)]
 #[command(next_help_heading = "Input")]
 pub struct InputArgs {
     /// The file to read, or - for standard input
@@ -89,7 +89,7 @@ impl InputArgs {
 
     /// What the input stands for as a prefix, a FASTA, a folder or a part, unless a flag says to
     /// read it otherwise.
-    pub fn subjects(&self) -> Result<Vec<Subject>> {
+    pub fn search(&self, is_excluded: &dyn Fn(&Path) -> bool) -> Result<Tree> {
         let is_plain = self.sentinel.is_none()
             && self.order().is_none()
             && self.block.is_none()
@@ -97,10 +97,14 @@ impl InputArgs {
         let path = self
             .path()
             .filter(|&path| is_plain && path != Path::new("-"));
-        let mut subjects = path.map(subjects).transpose()?.unwrap_or_default();
+        let mut tree = path
+            .map(|path| search(path, is_excluded))
+            .transpose()?
+            .unwrap_or_default();
         let is_of = |format: Format, subject: &Subject| matches!(subject, Subject::Index(index) if index.tool() == format.name());
-        subjects.retain(|subject| self.format.is_none_or(|format| is_of(format, subject)));
-        Ok(subjects)
+        tree.subjects
+            .retain(|subject| self.format.is_none_or(|format| is_of(format, subject)));
+        Ok(tree)
     }
 
     /// The aligners' indexes among them.
@@ -109,7 +113,28 @@ impl InputArgs {
             Subject::Index(found) => Some(found),
             _ => None,
         };
-        Ok(self.subjects()?.into_iter().filter_map(index).collect())
+        Ok(self
+            .search(&|_| false)?
+            .subjects
+            .into_iter()
+            .filter_map(index)
+            .collect())
+    }
+
+    /// The same, unless they are in a folder and have several prefixes, and so perhaps several genomes.
+    pub fn indexes_of_one_genome(&self) -> Result<Vec<Found>> {
+        let indexes = self.indexes()?;
+        let other = indexes
+            .iter()
+            .find(|index| index.prefix != indexes[0].prefix);
+        if let Some(other) = other.filter(|_| self.path().is_some_and(Path::is_dir)) {
+            bail!(
+                "there are several indexes, such as {} and {}; name one",
+                shown(&indexes[0].prefix),
+                shown(&other.prefix)
+            );
+        }
+        Ok(indexes)
     }
 
     pub fn name(&self) -> String {

@@ -9,6 +9,7 @@ mod destination;
 mod explain;
 mod extract;
 mod hints;
+mod info;
 mod input;
 mod invert;
 mod links;
@@ -35,9 +36,10 @@ Examples:
   dbwt verify ref.fa                       checks every aligner's index of ref.fa
   dbwt recover ref.fa --in-place           restores a lost primary index, .sa or .pac
   dbwt extract ref.fa -o again.fa          writes the FASTA back
+  dbwt info hg38                           lists the records that an index holds
   dbwt explain --word annnaa               says why the other positions are not nice
 
-Exit status: 0 for an answer, 1 for \"no\" (verify, invert, recover, extract), 2 for an error.";
+Exit status: 0 for an answer, 1 for \"no\" (verify, invert, recover, extract, info), 2 for an error.";
 
 /// Finds where inserting the sentinel $ makes a word a Burrows-Wheeler transform
 ///
@@ -60,6 +62,7 @@ enum Command {
     Verify(verify::Args),
     Recover(recover::Args),
     Extract(extract::Args),
+    Info(info::Args),
     Invert(invert::Args),
     Transform(transform::Args),
     Explain(explain::Args),
@@ -92,6 +95,7 @@ fn run(command: Command) -> anyhow::Result<Answer> {
         Command::Verify(args) => return args.run(),
         Command::Recover(args) => return args.run(),
         Command::Extract(args) => return args.run(),
+        Command::Info(args) => return args.run(),
         Command::Invert(args) => return args.run(),
         Command::Transform(args) => return args.run(),
         Command::Explain(args) => return args.run(),

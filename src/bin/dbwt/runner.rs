@@ -1,6 +1,7 @@
 //! The flags that say how the library runs, and the progress bar.
 
 use std::cell::Cell;
+use std::io::IsTerminal;
 use std::ops::ControlFlow;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::time::Duration;
@@ -81,6 +82,10 @@ pub fn set_verbose(verbose: bool) {
     VERBOSE.store(verbose, Relaxed);
 }
 
+pub fn is_verbose() -> bool {
+    VERBOSE.load(Relaxed)
+}
+
 /// Prints a call's events. It can make millions of small passes, so the later ones are only counted.
 fn event_printer(bar: &ProgressBar) -> impl Fn(Event) {
     const MOST_LINES: u64 = 60;
@@ -112,7 +117,17 @@ impl ThreadArgs {
             ProgressStyle::with_template("{wide_bar} {percent:>3}% {elapsed}")
                 .expect("the template is valid"),
         );
+        // A log gets a line for each tenth.
+        let (is_logged, mut tenths) = (is_verbose() && !std::io::stderr().is_terminal(), 0);
         let mut show = |fraction: f64| {
+            if is_logged && (fraction * 10.0) as u32 > tenths {
+                tenths = (fraction * 10.0) as u32;
+                note(format_args!(
+                    "{}% done after {:.1} s",
+                    10 * tenths,
+                    bar.elapsed().as_secs_f64()
+                ));
+            }
             if bar.elapsed() > QUIET {
                 bar.set_position((fraction * TICKS as f64) as u64);
             }
@@ -122,7 +137,7 @@ impl ThreadArgs {
         let mut options = Options::new()
             .threads(self.count())
             .progress_interval(Duration::from_millis(100));
-        if VERBOSE.load(Relaxed) {
+        if is_verbose() {
             options = options.observer(&print);
         }
         work(options.progress(&mut show), &bar)

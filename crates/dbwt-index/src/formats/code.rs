@@ -119,4 +119,16 @@ codes! {
     OtherRecords = "other-records", Warning;
     /// The index is a graph, whose paths were not checked.
     PathsNotChecked = "paths-not-checked", Note;
+    /// The check was a quick one, of presence, sizes and headers.
+    Quick = "quick", Note;
+    /// The FASTA is a link that leads nowhere.
+    BrokenLink = "broken-link", Warning;
+    /// The aligner will not find the index under the name of its FASTA.
+    OtherPrefix = "other-prefix", Warning;
+    /// bwa will use no ALT contig, though there is a list of them.
+    UnusedAlt = "unused-alt", Warning;
+    /// A .fai or .dict file beside the FASTA is not of it.
+    StaleList = "stale-list", Warning;
+    /// A build that did not finish left a file beside a whole part.
+    Leftover = "leftover", Warning;
 }

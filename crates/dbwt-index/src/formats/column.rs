@@ -159,11 +159,11 @@ impl Record {
     pub(crate) fn in_ropebwt_order(&self) -> Result<Self> {
         let mut codes = [0; 256];
         for (code, &letter) in (0..).zip(LETTERS) {
-            let symbols = self.alphabet.symbols(&char::from(letter).to_string());
-            symbols
-                .into_iter()
-                .flatten()
-                .for_each(|symbol| codes[symbol as usize] = code);
+            let symbol = match self.alphabet {
+                Alphabet::Letters(letters) => letters.iter().position(|&other| other == letter),
+                _ => Some(letter.into()),
+            };
+            symbol.into_iter().for_each(|symbol| codes[symbol] = code);
         }
         let recoded = |symbols: &[u8]| {
             let mut copy = with_capacity(symbols.len())?;

@@ -3,9 +3,12 @@
 use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 
+use dbwt_core::Error;
+
 use super::bytes::{Bytes, CHANGED};
 use super::message::{Message, OTHER_FORMAT, Setting};
 use super::record::{Record, Storage};
+use super::source::{OpenFile, Source};
 use super::spec::{Reader, Reading};
 use super::table::Format;
 use super::tools::{rle, text};
@@ -232,6 +235,44 @@ impl WordFile {
         }
         Ok(rewrite(&contents, primary_index, output)?)
     }
+}
+
+/// The column in a file that a folder's check has found, read with no allocation that could abort.
+pub(crate) fn read_column(path: &Path, format: Format) -> ReadResult<Record> {
+    let (file, spec) = (OpenFile::new(path)?, format.spec());
+    let source: &dyn Source = &file;
+    let name = path.as_os_str().as_encoded_bytes();
+    if source.size() == 0 {
+        flaw!(Empty, "the file is empty");
+    }
+    let is_named = spec
+        .suffixes
+        .iter()
+        .any(|suffix| name.ends_with(suffix.as_bytes()));
+    if !is_named && !(spec.signature)(&source.bytes(0..source.size().min(64))?) {
+        flaw!(
+            Unsupported,
+            "it is no part of an index that is known; name it to check it as a word"
+        );
+    }
+    let Reader::Binary(read) = spec.reader else {
+        return Err(Error::Internal.into());
+    };
+    let options = &ReadOptions {
+        format: Some(format),
+        ..ReadOptions::default()
+    };
+    let bytes = source.bytes(0..source.size())?;
+    source.check_unchanged()?;
+    let mut records = read(
+        bytes,
+        &mut Reading {
+            options,
+            format,
+            notes: Vec::new(),
+        },
+    )?;
+    Ok(records.pop().ok_or(Error::Internal)?)
 }
 
 /// Every file that may be read on behalf of `path`, whatever its format.

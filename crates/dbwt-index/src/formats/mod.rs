@@ -30,6 +30,7 @@ pub(crate) mod table;
 pub(crate) mod tools;
 
 pub use error::{ReadError, ReadResult};
+pub(crate) use file::read_column;
 pub use file::{ReadOptions, WordFile, files_read_for, read_text};
 pub use message::{Choice, Message, Setting};
 pub use record::{Alphabet, Framing, Record};

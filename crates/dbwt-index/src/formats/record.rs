@@ -7,6 +7,8 @@ use dbwt_core::internal::Layout;
 use dbwt_core::{Sentinel, Word};
 
 use super::bytes::Bytes;
+use super::error::ReadResult;
+use super::fallible::collect;
 
 pub(crate) const DNA: Alphabet = Alphabet::Letters(b"ACGT");
 
@@ -129,6 +131,11 @@ impl Record {
             has_both_strands: false,
             storage,
         }
+    }
+
+    /// As the only record of its file.
+    pub(crate) fn alone(self) -> ReadResult<Vec<Self>> {
+        Ok(collect([self])?)
     }
 
     /// The marker that was taken out of the word, and its row.

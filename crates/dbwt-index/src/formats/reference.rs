@@ -36,6 +36,14 @@ pub(crate) struct Reference {
     pub(crate) bases: Bases,
 }
 
+/// A record's first line of letters.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct FirstLine {
+    /// In the text.
+    pub(crate) offset: usize,
+    pub(crate) letters: usize,
+}
+
 /// How much of a reference is read for one index. A little gzip can hold any amount.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Size {
@@ -111,7 +119,7 @@ impl Fasta {
 
     /// Whether all was read, and has nothing that some builder would stumble over or store.
     pub(crate) fn is_tidy(&self) -> bool {
-        let is_tidy = |file: &FastaFile| !file.has_preamble && !file.stream.has_trailer();
+        let is_tidy = |file: &FastaFile| file.preamble == 0 && !file.stream.has_trailer();
         self.files_read == self.paths.len()
             && !self.parser.has_white_space
             && self.files.iter().all(is_tidy)
@@ -142,6 +150,20 @@ impl Fasta {
         Ok(())
     }
 
+    /// If one file was read to its end: it, its records, and their first lines.
+    pub(crate) fn only_file(
+        &self,
+    ) -> Option<(&Path, impl Iterator<Item = (&Sequence, FirstLine)> + Clone)> {
+        let ([path], [file], 1) = (&self.paths[..], &self.files[..], self.files_read) else {
+            return None;
+        };
+        let lines = self.parser.first_lines.iter().map(|line| FirstLine {
+            offset: line.offset + file.preamble,
+            ..*line
+        });
+        Some((path, self.parser.reference.sequences.iter().zip(lines)))
+    }
+
     /// What [`Self::read`] came to, under that limit.
     pub(crate) fn reading(&self, limit: Size) -> Reading<'_> {
         match self.failure {
@@ -161,7 +183,8 @@ pub(crate) fn is_fasta(path: &Path) -> Result<bool> {
 struct FastaFile {
     stream: Stream<File>,
     metadata: Metadata,
-    has_preamble: bool,
+    /// The bytes before the first record.
+    preamble: usize,
 }
 
 impl FastaFile {
@@ -181,7 +204,7 @@ impl FastaFile {
                     return Ok(Self {
                         stream,
                         metadata,
-                        has_preamble: offset > 0,
+                        preamble: offset,
                     });
                 }
                 [b';' | b'#', ..] => is_in_comment = true,
@@ -219,6 +242,7 @@ impl FastaFile {
 
 struct Parser {
     reference: Reference,
+    first_lines: Vec<FirstLine>,
     size: Size,
     /// Bases that are not packed yet.
     codes: Vec<u8>,
@@ -235,6 +259,7 @@ impl Parser {
                 sequences: Vec::new(),
                 bases: Bases::empty(),
             },
+            first_lines: Vec::new(),
             size: Size::default(),
             codes: Vec::new(),
             is_in_header: false,
@@ -247,22 +272,34 @@ impl Parser {
         reserve(&mut self.codes, text.len())?;
         let ends_line = |byte: &u8| matches!(byte, b'\n' | b'\r');
         for mut line in text.split_inclusive(ends_line) {
+            let offset = self.size.text;
+            self.size.text += line.len();
             let is_whole = line.last().is_some_and(ends_line);
             self.has_white_space |= line.ends_with(b"\r");
             line = &line[..line.len() - usize::from(is_whole)];
             if let (true, [b'>', header @ ..]) = (self.is_at_line_start, line) {
                 self.reference.sequences.try_push(Sequence::default())?;
-                self.size.memory += size_of::<Sequence>();
+                self.first_lines.try_push(FirstLine::default())?;
+                self.size.memory += size_of::<(Sequence, FirstLine)>();
                 (self.is_in_header, line) = (true, header);
             }
             self.take_line(line)?;
+            if let (Some(first), Some(sequence)) =
+                (self.first_lines.last_mut(), self.reference.sequences.last())
+            {
+                if first.offset == 0 && sequence.len > 0 {
+                    first.offset = offset;
+                }
+                if first.letters == 0 && is_whole {
+                    first.letters = sequence.len;
+                }
+            }
             self.is_in_header &= !is_whole;
             self.is_at_line_start = is_whole;
         }
         self.reference.bases.extend(&self.codes)?;
         self.codes.clear();
-        (self.size.bases, self.size.text) =
-            (self.reference.bases.len(), self.size.text + text.len());
+        self.size.bases = self.reference.bases.len();
         Ok(())
     }
 

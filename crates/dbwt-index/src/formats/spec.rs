@@ -17,6 +17,8 @@ pub(crate) struct Spec {
     pub(crate) name: &'static str,
     /// Endings, in lower case, that make a file this format whatever it holds.
     pub(crate) suffixes: &'static [&'static str],
+    /// Endings by which the check of a folder takes a file for a column in this format.
+    pub(crate) found_by: &'static [&'static str],
     /// Whether a whole file, of any name, is plainly of this format.
     pub(crate) signature: fn(&[u8]) -> bool,
     /// Whether it could be. That decides only for a .bwt file that nothing else claims, and is
@@ -47,6 +49,7 @@ impl Spec {
         Self {
             name,
             suffixes: &[],
+            found_by: &[],
             signature: |_| false,
             is_plausible: |_| false,
             reader,

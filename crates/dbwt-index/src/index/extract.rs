@@ -13,7 +13,9 @@ use crate::formats::error::{ReadError, ReadResult, flaw};
 use crate::formats::finding::Finding;
 
 pub struct Extraction {
-    /// What is wrong with the index, and what cannot be restored.
+    /// What is wrong with the index.
+    pub problems: Vec<String>,
+    /// Where the bases are from, and what cannot be restored.
     pub notes: Vec<String>,
     /// Why this may not be the true genome.
     pub doubt: Option<&'static str>,
@@ -67,7 +69,7 @@ impl Verifier<'_> {
         let is_told = |finding: &&Finding| {
             finding.severity() <= Severity::Obstacle || finding.code == FindingCode::OtherRecords
         };
-        let mut notes = Vec::from_iter(
+        let problems = Vec::from_iter(
             opened
                 .findings
                 .iter()
@@ -76,12 +78,13 @@ impl Verifier<'_> {
         );
         let doubt = judgement.doubt();
         let Some(candidate) = judgement.genome else {
-            let (why, notes) = (doubt.unwrap_or_default(), notes.join("; "));
+            let (why, notes) = (doubt.unwrap_or_default(), problems.join("; "));
             match opened.faults().next() {
                 Some(_) => flaw!(Malformed, "{why}: {notes}"),
                 None => flaw!(Unreadable, "{why}: {notes}"),
             }
         };
+        let mut notes = Vec::new();
         let source = opened.listed(candidate.holders);
         if !candidate.is_confirmed {
             notes.push(format!(
@@ -106,6 +109,7 @@ impl Verifier<'_> {
         let (sequences, lower_case) =
             catalogue.map_or((vec![whole], None), |all| (all.sequences, all.lower_case));
         Ok(Extraction {
+            problems,
             notes,
             doubt,
             is_whole,

@@ -1,93 +1,108 @@
-//! Writes a genome and its records as FASTA.
+//! The letters of an extracted genome: record by record, and as FASTA.
 
 use std::io::{self, Write};
-use std::ops::Range;
 
 use super::extract::Extraction;
-use crate::formats::aligner::{Letters, pieces};
+use super::letters::{Content, stretches};
+use crate::formats::aligner::{Letters, Sequence, pieces};
+
+pub struct ExtractedRecord<'a> {
+    all: &'a Extraction,
+    sequence: &'a Sequence,
+    /// In the genome.
+    offset: usize,
+}
 
 impl Extraction {
+    pub fn records(&self) -> impl Iterator<Item = ExtractedRecord<'_>> {
+        self.sequences.iter().scan(0, |next, sequence| {
+            let offset = std::mem::replace(next, *next + sequence.stored_len(self.letters));
+            Some(ExtractedRecord {
+                all: self,
+                sequence,
+                offset,
+            })
+        })
+    }
+
     /// With `width` letters a line.
     pub fn write(&self, width: usize, output: &mut dyn Write) -> io::Result<()> {
-        let mut lines = Lines {
-            output,
-            width,
-            column: 0,
-            place: 0,
-            lower_case: &self.lower_case,
-        };
-        let mut offset = 0;
-        for (number, sequence) in self.sequences.iter().enumerate() {
-            let unnamed = format!("unnamed_{}", number + 1);
-            let header = sequence.header.as_deref().unwrap_or(unnamed.as_bytes());
-            lines.output.write_all(&[b">", header, b"\n"].concat())?;
-            let mut end = 0;
-            for gap in &sequence.gaps {
-                self.write_bases(&mut offset, gap.start - end, &mut lines)?;
-                for (_, len) in pieces(gap.len) {
-                    lines.write(&mut [gap.letter.unwrap_or(b'N'); 32][..len])?;
+        let mut lower_case = &self.lower_case[..];
+        for (record, number) in self.records().zip(1..) {
+            let unnamed = format!("unnamed_{number}");
+            let header = record
+                .sequence
+                .header
+                .as_deref()
+                .unwrap_or(unnamed.as_bytes());
+            output.write_all(&[b">", header, b"\n"].concat())?;
+            // A tool that keeps the case fills its gaps, so letters and offsets count alike.
+            let (mut start, mut column) = (record.offset, 0);
+            record.for_each_piece(|letters| {
+                let end = start + letters.len();
+                while let Some(lower) = lower_case.first().filter(|lower| lower.start < end) {
+                    letters[lower.start.max(start) - start..lower.end.min(end) - start]
+                        .make_ascii_lowercase();
+                    if lower.end > end {
+                        break;
+                    }
+                    lower_case = &lower_case[1..];
                 }
-                if let Letters::Filled { .. } = self.letters {
-                    offset += gap.len;
+                start = end;
+                let mut rest = &letters[..];
+                while !rest.is_empty() {
+                    let line;
+                    (line, rest) = rest.split_at(rest.len().min(width - column));
+                    output.write_all(line)?;
+                    column = (column + line.len()) % width;
+                    output.write_all(if column == 0 { b"\n" } else { b"" })?;
                 }
-                end = gap.start + gap.len;
-            }
-            self.write_bases(&mut offset, sequence.len - end, &mut lines)?;
-            lines.end_line()?;
+                Ok(())
+            })?;
+            output.write_all(if column == 0 { b"" } else { b"\n" })?;
         }
-        Ok(())
-    }
-
-    fn write_bases(&self, offset: &mut usize, len: usize, lines: &mut Lines<'_>) -> io::Result<()> {
-        for (start, len) in pieces(len) {
-            let piece = self.genome.piece(*offset + start, len);
-            let mut letters: [u8; 32] =
-                std::array::from_fn(|at| b"ACGT"[(piece >> (2 * at)) as usize & 3]);
-            lines.write(&mut letters[..len])?;
-        }
-        *offset += len;
         Ok(())
     }
 }
 
-struct Lines<'a> {
-    output: &'a mut dyn Write,
-    width: usize,
-    column: usize,
-    /// The letters written so far, in all records.
-    place: usize,
-    /// What is not wholly written yet.
-    lower_case: &'a [Range<usize>],
-}
+impl ExtractedRecord<'_> {
+    pub fn name(&self) -> Option<&[u8]> {
+        self.sequence.header.as_ref().map(|_| self.sequence.name())
+    }
 
-impl Lines<'_> {
-    fn write(&mut self, letters: &mut [u8]) -> io::Result<()> {
-        let (start, end) = (self.place, self.place + letters.len());
-        while let Some(lower) = self.lower_case.first().filter(|lower| lower.start < end) {
-            letters[lower.start.max(start) - start..lower.end.min(end) - start]
-                .make_ascii_lowercase();
-            if lower.end > end {
-                break;
+    /// Gaps included.
+    pub fn letter_count(&self) -> usize {
+        self.sequence.len
+    }
+
+    /// Whether the index knows each of its letters, but for the case.
+    pub fn is_exact(&self) -> bool {
+        // Where a final gap is not listed, any record may end in random bases.
+        self.all.letters
+            != Letters::Filled {
+                lists_final_gaps: false,
             }
-            self.lower_case = &self.lower_case[1..];
-        }
-        self.place = end;
-        let mut rest = &letters[..];
-        while !rest.is_empty() {
-            let (line, later) = rest.split_at(rest.len().min(self.width - self.column));
-            self.output.write_all(line)?;
-            (self.column, rest) = (self.column + line.len(), later);
-            if self.column == self.width {
-                self.end_line()?;
+            && self.sequence.gaps.iter().all(|gap| gap.letter.is_some())
+    }
+
+    /// Visits its letters in upper case, a few at a time.
+    pub fn for_each_piece(
+        &self,
+        mut visit: impl FnMut(&mut [u8]) -> io::Result<()>,
+    ) -> io::Result<()> {
+        let is_filled = matches!(self.all.letters, Letters::Filled { .. });
+        for (content, len) in stretches(self.sequence, self.offset, is_filled) {
+            for (start, len) in pieces(len) {
+                let mut letters: [u8; 32] = match content {
+                    Content::Gap(letter) => [letter.unwrap_or(b'N'); 32],
+                    Content::Bases(offset) => {
+                        let piece = self.all.genome.piece(offset + start, len);
+                        std::array::from_fn(|at| b"ACGT"[(piece >> (2 * at)) as usize & 3])
+                    }
+                };
+                visit(&mut letters[..len])?;
             }
         }
         Ok(())
-    }
-
-    fn end_line(&mut self) -> io::Result<()> {
-        match std::mem::take(&mut self.column) {
-            0 => Ok(()),
-            _ => self.output.write_all(b"\n"),
-        }
     }
 }

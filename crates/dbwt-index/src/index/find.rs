@@ -4,23 +4,14 @@ use std::path::{Path, PathBuf};
 
 use dbwt_core::Result;
 
-use crate::formats::aligner::{IndexSpec, OpenedIndex, PartId, Prefix, remark};
+use crate::formats::aligner::{
+    IndexSpec, Letters, OpenedIndex, PartId, Prefix, UNFINISHED, remark,
+};
 use crate::formats::code::Severity;
 use crate::formats::fallible::{Grow, owned};
 use crate::formats::reference::is_fasta;
 use crate::formats::table::indexes;
 use crate::formats::tools::relatives::RELATIVES;
-
-/// What tools add to the prefix that they are given: `bwa index -6`, bwa-meth and HISAT-3N.
-const PREFIX_ENDINGS: [&str; 7] = [
-    "",
-    ".64",
-    ".bwameth.c2t",
-    ".3n.CT",
-    ".3n.GA",
-    ".3n.TC",
-    ".3n.AG",
-];
 
 /// An index, of which nothing is known yet but that some of its files are there.
 pub struct Found {
@@ -28,8 +19,12 @@ pub struct Found {
     pub prefix: PathBuf,
     /// The one file that was named, which may be the part in gzip.
     pub(super) named: Option<(PartId, PathBuf)>,
-    /// The FASTA that it was found by, or beside.
-    pub(super) fasta: Option<PathBuf>,
+    /// The FASTA that it was found by, or the one or more that lie with it.
+    pub(super) fasta: Vec<PathBuf>,
+    /// What would be its FASTA, but leads nowhere.
+    pub(super) broken_link: Option<PathBuf>,
+    /// It was asked for by its FASTA's name, which is not what its aligner must be given.
+    pub(super) has_other_prefix: bool,
     /// Stands in for the one in the named file.
     pub primary_index: Option<u64>,
 }
@@ -38,7 +33,9 @@ pub struct Found {
 pub fn find(path: &Path) -> Result<Vec<Found>> {
     let mut found = Vec::new();
     add_at_prefix(path, &mut found)?;
-    if is_fasta(path)? {
+    let is_broken_link = path.is_symlink() && !path.exists();
+    if is_fasta(path)? || is_broken_link {
+        let own = found.len();
         // `bowtie2-build ref.fa ref` is as usual as `bwa index ref.fa`.
         let plain = without_gzip(path);
         for prefix in [plain]
@@ -48,8 +45,21 @@ pub fn find(path: &Path) -> Result<Vec<Found>> {
         {
             add_at_prefix(prefix, &mut found)?;
         }
-        for index in &mut found {
-            index.fasta = Some(owned(path)?);
+        for number in 0..found.len() {
+            let (earlier, [index, ..]) = found.split_at_mut(number) else {
+                break;
+            };
+            // Users of bowtie name a prefix as a matter of course, and users of bwa the FASTA.
+            index.has_other_prefix = number >= own
+                && matches!(index.spec.letters, Letters::Filled { .. })
+                && index.spec.builder.is_some()
+                && !earlier[..own]
+                    .iter()
+                    .any(|other| other.is_of_the_kind_of(index));
+            match is_broken_link {
+                true => index.broken_link = Some(owned(path)?),
+                false => index.fasta.try_push(owned(path)?)?,
+            }
         }
     }
     if path.is_file() {
@@ -66,7 +76,8 @@ pub fn find(path: &Path) -> Result<Vec<Found>> {
         if found.is_empty() {
             for_each_owner(path, |index, part| {
                 found.try_push(Found {
-                    named: Some((part, owned(path)?)),
+                    named: Some((part, owned(path)?))
+                        .filter(|_| !Prefix(path).ends_with(UNFINISHED)),
                     ..index
                 })
             })?;
@@ -95,8 +106,11 @@ fn all_specs() -> impl Iterator<Item = &'static IndexSpec> {
 
 /// A file's name is no evidence: an index needs a part that belongs to no relative of its tool.
 fn is_claimed(spec: &IndexSpec, prefix: Prefix<'_>) -> Result<bool> {
+    if !spec.is_read {
+        return (spec.claims)(prefix);
+    }
     for part in prefix.present(spec.parts)?.iter() {
-        if !spec.is_read || !is_of_a_relative(&prefix.path(spec.parts[part].suffix)?)? {
+        if !is_of_a_relative(&prefix.path(spec.parts[part].suffix)?)? {
             return (spec.claims)(prefix);
         }
     }
@@ -119,9 +133,19 @@ fn is_of_a_relative(file: &Path) -> Result<bool> {
 }
 
 fn add_at_prefix(path: &Path, found: &mut Vec<Found>) -> Result<()> {
-    PREFIX_ENDINGS
-        .iter()
-        .try_for_each(|ending| found.try_extend(exactly_at(&Prefix(path).path(ending)?)?))
+    found.try_extend(exactly_at(path)?)?;
+    for (spec, ending) in
+        indexes().flat_map(|spec| spec.prefix_endings.iter().map(move |ending| (spec, ending)))
+    {
+        let prefix = Prefix(path).path(ending)?;
+        let has_part = spec.parts.iter().try_fold(false, |has, part| {
+            Result::Ok(has || Prefix(&prefix).has(part.suffix)?)
+        })?;
+        if has_part && is_claimed(spec, Prefix(&prefix))? {
+            found.try_push(Found::new(spec, &prefix)?)?;
+        }
+    }
+    Ok(())
 }
 
 pub(super) fn exactly_at(prefix: &Path) -> Result<Vec<Found>> {
@@ -134,16 +158,19 @@ pub(super) fn exactly_at(prefix: &Path) -> Result<Vec<Found>> {
     Ok(found)
 }
 
-/// Visits each index that a file, plain or in gzip, is a part of.
+/// Visits each index that a file, plain, in gzip or unfinished, is a part of.
 pub(super) fn for_each_owner(
     file: &Path,
     mut visit: impl FnMut(Found, PartId) -> Result<()>,
 ) -> Result<()> {
+    let plain = Prefix(file)
+        .without(UNFINISHED)
+        .unwrap_or(without_gzip(file));
     for spec in all_specs() {
         // x.rev.1.bt2 is the mirror index of x, unless more speaks for an index named x.rev.
         let mut best = None;
         for (part, declared) in spec.parts.iter().enumerate() {
-            if let Some(prefix) = Prefix(without_gzip(file)).without(declared.suffix) {
+            if let Some(prefix) = Prefix(plain).without(declared.suffix) {
                 best = best.max(Some((
                     Prefix(prefix).present(spec.parts)?.len(),
                     part,
@@ -161,12 +188,14 @@ pub(super) fn for_each_owner(
 }
 
 impl Found {
-    fn new(spec: &'static IndexSpec, prefix: &Path) -> Result<Self> {
+    pub(super) fn new(spec: &'static IndexSpec, prefix: &Path) -> Result<Self> {
         Ok(Self {
             spec,
             prefix: owned(prefix)?,
             named: None,
-            fasta: None,
+            fasta: Vec::new(),
+            broken_link: None,
+            has_other_prefix: false,
             primary_index: None,
         })
     }
@@ -225,7 +254,7 @@ impl Found {
             && self.is_of_the_kind_of(other)
             && (is_plain(self) && is_plain(other) || self.named == other.named)
             && (self.named.is_none() || other.named.is_some())
-            && (other.fasta.is_none() || self.fasta == other.fasta)
+            && (other.fasta.is_empty() || self.fasta == other.fasta)
     }
 
     /// Whether its FASTA's name is only like its prefix, and no part of it.
@@ -233,7 +262,7 @@ impl Found {
         let (prefix, fasta) = (
             self.prefix.file_name(),
             self.fasta
-                .as_deref()
+                .first()
                 .and_then(|fasta| without_gzip(fasta).file_name()),
         );
         prefix.zip(fasta).is_some_and(|(prefix, fasta)| {

@@ -107,7 +107,7 @@ pub(super) fn judge(
             opened,
             NotChecked,
             None,
-            "that the names and bases are those of a FASTA, since none was given"
+            "that the names and bases are those of a FASTA, since there is none"
         );
     }
     let doubts_records = opened.catalogue.as_ref().is_some_and(|catalogue| {

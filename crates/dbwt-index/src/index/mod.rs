@@ -7,14 +7,20 @@
 mod against;
 mod bwt;
 mod candidates;
+mod column;
 mod comparison;
 pub(crate) mod decode;
+mod description;
 mod difference;
 mod extract;
 mod fasta_writer;
 mod find;
+mod folder;
 mod judge;
 mod letters;
+mod lists;
+mod no_index;
+mod pairing;
 mod remedy;
 mod report;
 mod restore;
@@ -24,24 +30,23 @@ mod verifier;
 mod warnings;
 pub mod words;
 
-use std::io::ErrorKind;
 use std::path::Path;
 
+pub use description::Description;
 pub use extract::Extraction;
+pub use fasta_writer::ExtractedRecord;
 pub use find::{Found, find};
 pub use report::{CheckedIndex, IndexReport, Soundness};
 pub use restore::{Restoration, RestoredFile};
-pub use search::{Subject, subjects};
+pub use search::{Subject, Tree, search};
 pub use verifier::Verifier;
 
 use dbwt_core::internal::Job;
-use dbwt_core::internal::files::LONGEST_PATH;
 use dbwt_core::{Options, Result};
 
 pub use crate::formats::finding::Finding;
 
-use crate::formats::error::{ReadError, ReadResult, flaw};
-use crate::formats::fallible::{collect, owned, with_capacity};
+use crate::formats::fallible::with_capacity;
 
 /// Checks every part of each index of bwa, bwa-mem2, minibwa, GATK, bowtie, bowtie2 or hisat2 at `path`.
 ///
@@ -67,17 +72,27 @@ pub fn verify_index(
     reference: Option<&Path>,
     options: &mut Options<'_>,
 ) -> Result<IndexReport> {
-    let path = path.as_ref();
+    verify_all(path.as_ref(), Verifier::new(reference.as_slice()), options)
+}
+
+/// Like [`verify_index`], but checks only that each part is there, and its size and header. That
+/// takes a moment, and finds a copy that was cut short or a build that was stopped. A report without
+/// problems does not show that an index is sound, whatever [`IndexReport::is_sound`] says.
+pub fn check_index_quickly(
+    path: impl AsRef<Path>,
+    options: &mut Options<'_>,
+) -> Result<IndexReport> {
+    verify_all(path.as_ref(), Verifier::quick(), options)
+}
+
+fn verify_all(
+    path: &Path,
+    mut verifier: Verifier<'_>,
+    options: &mut Options<'_>,
+) -> Result<IndexReport> {
     Job::run(options, |job| {
-        let subjects = if path.as_os_str().len() > LONGEST_PATH {
-            Vec::new()
-        } else {
-            subjects(path)?
-        };
-        let (mut verifier, mut indexes) = (
-            Verifier::new(reference.as_slice()),
-            with_capacity(subjects.len().max(1))?,
-        );
+        let subjects = search(path, &|_| false)?.subjects;
+        let mut indexes = with_capacity(subjects.len().max(1))?;
         for (number, subject) in subjects.iter().enumerate() {
             indexes.push(job.share(number, subjects.len(), |job| {
                 verifier.verify_in(subject, job)
@@ -88,38 +103,4 @@ pub fn verify_index(
         }
         Ok(IndexReport { indexes })
     })
-}
-
-impl CheckedIndex {
-    #[doc(hidden)]
-    pub fn none_at(path: &Path) -> Result<Self> {
-        match why_none_at(path) {
-            Err(ReadError::Flaw(code, why)) => Ok(Self::new(
-                owned(path)?,
-                None,
-                collect([Finding::new(code, why.text)])?,
-            )),
-            Err(ReadError::Stopped(error)) => Err(error),
-        }
-    }
-}
-
-fn why_none_at(path: &Path) -> ReadResult<std::convert::Infallible> {
-    if path.as_os_str().len() > LONGEST_PATH {
-        flaw!(NoIndex, "the path has more than {LONGEST_PATH} bytes");
-    }
-    match path.metadata() {
-        Ok(metadata) if metadata.is_dir() => flaw!(NoIndex, "no aligner's index is in this folder"),
-        Ok(_) => flaw!(
-            NoIndex,
-            "this is neither a part of an aligner's index nor the prefix of one"
-        ),
-        Err(error) if error.kind() == ErrorKind::NotFound => {
-            flaw!(
-                NoIndex,
-                "there is no such file, and no aligner's index has this prefix"
-            )
-        }
-        Err(error) => Err(error.into()),
-    }
 }

@@ -219,9 +219,14 @@ impl<'a> Remedies<'a> {
                     }
                     (_, paths) => {
                         f.write_str("{ ")?;
-                        paths.iter().try_for_each(|path| {
-                            write!(f, "gzip -dcf < {}; echo; ", quoted(path))
-                        })?;
+                        for (file, path) in paths.iter().enumerate() {
+                            write!(
+                                f,
+                                "{} < {}; echo; ",
+                                if is_gzip(file) { "gzip -dc" } else { "cat" },
+                                quoted(path)
+                            )?;
+                        }
                         write!(f, "}} | {TIDY} > {}", quoted(&genome))?
                     }
                 }

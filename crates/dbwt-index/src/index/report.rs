@@ -36,7 +36,10 @@ impl CheckedIndex {
             (
                 code.severity(),
                 code != FindingCode::Advice,
-                matches!(code, FindingCode::NotChecked | FindingCode::PathsNotChecked),
+                matches!(
+                    code,
+                    FindingCode::NotChecked | FindingCode::PathsNotChecked | FindingCode::Quick
+                ),
             )
         };
         // An insertion sort is stable, and unlike the standard one never allocates.

@@ -2,16 +2,19 @@
 
 use std::path::{Path, PathBuf};
 
-use dbwt_core::internal::Job;
-use dbwt_core::{Options, Result};
+use dbwt_core::internal::{Job, zeroed_bytes};
+use dbwt_core::{Error, Options, Result};
 
-use super::against::Against;
+use super::against::{Against, Standing};
+use super::column;
 use super::find::Found;
+use super::folder::identity;
 use super::judge::{Judgement, judge};
+use super::lists::warn_of_stale_lists;
 use super::remedy::Remedies;
 use super::report::CheckedIndex;
-use super::search::{Subject, identity};
-use super::warnings::{warn_of_duplicate_names, warn_of_uracil};
+use super::search::Subject;
+use super::warnings::{warn_of_duplicate_names, warn_of_paths, warn_of_uracil};
 use crate::formats::aligner::{OpenedIndex, remark};
 use crate::formats::code::{FindingCode, Severity};
 use crate::formats::fallible::{collect, owned, text};
@@ -23,6 +26,7 @@ pub struct Verifier<'a> {
     given: &'a [&'a Path],
     /// The last one used. A pipe cannot be read again, and a file takes long.
     fasta: Option<Fasta>,
+    is_quick: bool,
 }
 
 impl<'a> Verifier<'a> {
@@ -31,6 +35,15 @@ impl<'a> Verifier<'a> {
         Self {
             given: references,
             fasta: None,
+            is_quick: false,
+        }
+    }
+
+    /// Verifies only presence, sizes and headers.
+    pub fn quick() -> Self {
+        Self {
+            is_quick: true,
+            ..Self::new(&[])
         }
     }
 
@@ -43,13 +56,18 @@ impl<'a> Verifier<'a> {
         subject: &Subject,
         job: &mut Job<'_, '_>,
     ) -> Result<CheckedIndex> {
-        match subject {
-            Subject::Index(found) => self.verify_index(found, job),
-            Subject::Unsearched(folder, why) => {
-                let finding = Finding::new(FindingCode::Unreadable, text!("{why}")?);
-                Ok(CheckedIndex::new(owned(folder)?, None, collect([finding])?))
+        let findings = match subject {
+            Subject::Index(found) => return self.verify_index(found, job),
+            Subject::Column(..) if self.is_quick => collect([Finding::new(
+                FindingCode::Unsupported,
+                text!("only an aligner's index has a quick check")?,
+            )])?,
+            Subject::Column(path, format) => column::check_file(path, *format, job)?,
+            Subject::Unsearched(_, why) => {
+                collect([Finding::new(FindingCode::Unreadable, text!("{why}")?)])?
             }
-        }
+        };
+        Ok(CheckedIndex::new(owned(subject.name())?, None, findings))
     }
 
     pub(super) fn is_reference_given(&self) -> bool {
@@ -62,7 +80,7 @@ impl<'a> Verifier<'a> {
             .fasta
             .iter()
             .map(PathBuf::as_path)
-            .filter(|_| self.given.is_empty());
+            .filter(|_| self.given.is_empty() && !self.is_quick);
         let paths = self.given.iter().copied().chain(own);
         let is_same = |fasta: &Fasta| {
             let is_same_file = |(old, new): (&PathBuf, &Path)| {
@@ -94,6 +112,13 @@ impl<'a> Verifier<'a> {
         opened: &mut OpenedIndex,
         job: &mut Job<'_, '_>,
     ) -> Result<Judgement> {
+        // A failure now can name the total, and spares the reading of gigabytes.
+        let needed = opened.bytes_to_hold();
+        if opened.is_large() && zeroed_bytes(needed).is_none() {
+            return Err(Error::OutOfMemory {
+                needed: needed as u64,
+            });
+        }
         // bwa stored the white space, so its genome cannot be that of the FASTA as it is read here.
         let against = self
             .against(found)?
@@ -122,7 +147,8 @@ impl<'a> Verifier<'a> {
         let is_obstacle = |finding: &Finding| {
             finding.severity() == Severity::Obstacle && !opened.excuses(finding)
         };
-        let is_settled = opened.findings.iter().any(is_obstacle)
+        let is_settled = self.is_quick
+            || opened.findings.iter().any(is_obstacle)
             || opened.has(FindingCode::WhiteSpace)
             || opened.has_problems() && opened.is_large();
         let mut judgement = None;
@@ -130,12 +156,28 @@ impl<'a> Verifier<'a> {
             opened.findings.retain(|finding| {
                 finding.severity() < Severity::Note || finding.code == FindingCode::Advice
             });
-            remark!(opened, NotChecked, None, "the contents of the files");
+            match self.is_quick {
+                true => remark!(
+                    opened,
+                    Quick,
+                    None,
+                    "anything but presence, sizes and headers"
+                ),
+                false => remark!(opened, NotChecked, None, "the contents of the files"),
+            }
         } else {
             judgement = Some(self.judge(found, &mut opened, job)?);
             warn_of_duplicate_names(&mut opened)?;
             warn_of_uracil(&mut opened, None)?;
+            if let Some(fasta) = self.fasta.as_ref().filter(|_| {
+                judgement
+                    .as_ref()
+                    .is_some_and(|one| one.reference != Standing::None)
+            }) {
+                warn_of_stale_lists(&mut opened, fasta)?;
+            }
         }
+        warn_of_paths(&mut opened, found, self.is_reference_given())?;
         opened.notice_changes()?;
 
         let has_remedy = |code: FindingCode| {

@@ -2,11 +2,12 @@
 
 use dbwt_core::Result;
 
-use crate::formats::aligner::{OpenedIndex, remark};
+use super::find::Found;
+use crate::formats::aligner::{OpenedIndex, Prefix, UNFINISHED, remark};
 use crate::formats::code::FindingCode;
 use crate::formats::fallible::{set, text};
 use crate::formats::reference::Reference;
-use crate::formats::shown::displayed;
+use crate::formats::shown::{displayed, shown};
 
 pub(super) fn warn_of_duplicate_names(opened: &mut OpenedIndex) -> Result<()> {
     let Some(catalogue) = &opened.catalogue else {
@@ -31,6 +32,44 @@ pub(super) fn warn_of_duplicate_names(opened: &mut OpenedIndex) -> Result<()> {
         first.shown_name()
     )?;
     opened.add(FindingCode::DuplicateName, Some(catalogue.part), message)
+}
+
+pub(super) fn warn_of_paths(
+    opened: &mut OpenedIndex,
+    found: &Found,
+    is_reference_given: bool,
+) -> Result<()> {
+    if let Some(link) = found.broken_link.as_ref().filter(|_| !is_reference_given) {
+        remark!(
+            opened,
+            BrokenLink,
+            None,
+            "{} is a broken link, so the index is not held against its FASTA",
+            shown(link)
+        );
+    }
+    if let (true, [fasta]) = (found.has_other_prefix, &found.fasta[..]) {
+        let (tool, prefix) = (found.tool(), shown(&found.prefix));
+        remark!(
+            opened,
+            OtherPrefix,
+            None,
+            "{tool} must be given the prefix {prefix}: it finds no index under {}",
+            shown(fasta)
+        );
+    }
+    for (part, suffix) in found.suffixes().enumerate() {
+        if opened.source(part).is_some() && Prefix(&found.prefix).has_unfinished(suffix)? {
+            remark!(
+                opened,
+                Leftover,
+                part,
+                "another build is running or was stopped: it has this name with {UNFINISHED} added"
+            );
+            break;
+        }
+    }
+    Ok(())
 }
 
 /// Only some tools keep a trace of a U, so a reference that matches is asked first.

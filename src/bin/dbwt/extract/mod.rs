@@ -51,20 +51,12 @@ pub struct Args {
 
 impl Args {
     pub fn run(&self) -> Result<Answer> {
-        let indexes = self.input.indexes()?;
+        let indexes = self.input.indexes_of_one_genome()?;
         if indexes.is_empty() {
             self.reference.require_none()?;
             return words::extract(self);
         }
         self.strings.require_none()?;
-        // A prefix and a FASTA stand for one genome, but a folder need not.
-        let other = indexes
-            .iter()
-            .find(|index| index.prefix != indexes[0].prefix);
-        if let Some(other) = other.filter(|_| self.input.path().is_some_and(|path| path.is_dir())) {
-            let (first, other) = (indexes[0].prefix.display(), other.prefix.display());
-            anyhow::bail!("there are several indexes, such as {first} and {other}; name one");
-        }
         let destination = self.output.destination_beside(
             &indexes,
             &self.reference.references,
@@ -84,7 +76,11 @@ impl Args {
             }
         };
         if let Some(doubt) = extraction.doubt.filter(|_| !self.unconfirmed) {
-            extraction.notes.iter().for_each(note);
+            extraction
+                .problems
+                .iter()
+                .chain(&extraction.notes)
+                .for_each(note);
             note(format_args!(
                 "{}: {doubt}, so nothing was written; --reference can confirm it, and --unconfirmed writes it as it is",
                 self.input.name()
@@ -94,7 +90,11 @@ impl Args {
         deliver(destination.as_ref(), |out| {
             Ok(extraction.write(self.line_width(), out)?)
         })?;
-        extraction.notes.iter().for_each(note);
+        extraction
+            .problems
+            .iter()
+            .chain(&extraction.notes)
+            .for_each(note);
         Ok(Answer::Yes)
     }
 

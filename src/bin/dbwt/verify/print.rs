@@ -32,16 +32,19 @@ impl Printer {
         }
     }
 
-    pub fn print(&mut self, indexes: &[CheckedIndex]) -> Result<()> {
+    /// Each comes with whether it fails.
+    pub fn print<'a>(
+        &mut self,
+        indexes: impl Iterator<Item = (&'a CheckedIndex, bool)>,
+    ) -> Result<()> {
+        let indexes = Vec::from_iter(indexes);
         to_stdout(|out| {
-            for index in indexes {
+            for (index, fails) in indexes {
                 match self.style {
                     Style::Text => write_text(index, out)?,
                     Style::Json => writeln!(out, "{}", as_json(index))?,
                     Style::Names => {
-                        if index.soundness() != Soundness::Sound
-                            && self.failed.insert(index.name.clone())
-                        {
+                        if fails && self.failed.insert(index.name.clone()) {
                             write_name(&index.name, out)?;
                         }
                     }
@@ -61,21 +64,32 @@ fn write_name(name: &Path, out: &mut dyn Write) -> io::Result<()> {
     writeln!(out)
 }
 
+fn has(index: &CheckedIndex, code: FindingCode) -> bool {
+    index.findings.iter().any(|finding| finding.code == code)
+}
+
 fn is_incomplete(index: &CheckedIndex) -> bool {
     let lacks = [
         FindingCode::Incomplete,
         FindingCode::Missing,
         FindingCode::Unfinished,
     ];
-    index
-        .findings
-        .iter()
-        .any(|finding| lacks.contains(&finding.code))
+    lacks.into_iter().any(|code| has(index, code))
+}
+
+fn is_unchecked(code: FindingCode) -> bool {
+    matches!(
+        code,
+        FindingCode::NotChecked | FindingCode::PathsNotChecked | FindingCode::Quick
+    )
 }
 
 fn write_text(index: &CheckedIndex, out: &mut dyn Write) -> io::Result<()> {
     let (name, soundness) = (shown(&index.name), index.soundness());
+    let is_quick = has(index, FindingCode::Quick);
     let verdict = match soundness {
+        Soundness::Sound if is_quick => "passes the quick check",
+        Soundness::NotSound if is_quick => "FAILS the quick check",
         Soundness::Sound => "sound",
         Soundness::NotJudged => "NOT JUDGED",
         Soundness::NotSound => "NOT SOUND",
@@ -96,13 +110,17 @@ fn write_text(index: &CheckedIndex, out: &mut dyn Write) -> io::Result<()> {
             };
             writeln!(out, "{name}: {verdict}{but} the {tool} index is incomplete")?;
         }
+        Some(tool) if has(index, FindingCode::PathsNotChecked) => writeln!(
+            out,
+            "{name}: {verdict} ({tool} graph index; the graph's paths were not checked)"
+        )?,
         Some(tool) => writeln!(out, "{name}: {verdict} ({tool} index)")?,
     }
     let mut findings = index.findings.iter().peekable();
     while let Some(finding) = findings.next() {
         let heading = match finding.code {
             FindingCode::Checked => "checked",
-            FindingCode::NotChecked => "not checked",
+            code if is_unchecked(code) => "not checked",
             code => code.severity().as_str(),
         };
         writeln!(out, "  {heading}: {finding}")?;
@@ -136,15 +154,18 @@ fn as_json(index: &CheckedIndex) -> serde_json::Value {
             "remedy": finding.remedy,
         })
     });
+    let is_open = has(index, FindingCode::Quick) && index.soundness() == Soundness::Sound;
     json!({
         "label": index.name.to_string_lossy(),
         "tool": index.tool,
-        "sound": index.soundness() == Soundness::Sound,
+        "sound": (!is_open).then_some(index.soundness() == Soundness::Sound),
+        "quick": has(index, FindingCode::Quick),
+        "paths_not_checked": has(index, FindingCode::PathsNotChecked),
         "judged": index.soundness() != Soundness::NotJudged,
         "complete": !is_incomplete(index),
         "findings": Vec::from_iter(findings),
         "faults": lines(|finding| finding.severity() == Severity::Fault),
         "checked": lines(|finding| finding.code == FindingCode::Checked),
-        "unchecked": lines(|finding| finding.code == FindingCode::NotChecked),
+        "unchecked": lines(|finding| is_unchecked(finding.code)),
     })
 }

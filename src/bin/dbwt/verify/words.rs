@@ -1,6 +1,6 @@
 //! `dbwt verify` on a file that is no part of an aligner's index.
 
-use anyhow::{Error, Result};
+use anyhow::{Error, Result, anyhow};
 use dbwt::CheckedIndex;
 use dbwt::formats::{Format, ReadError, Record};
 use dbwt::index::words::Question;
@@ -22,13 +22,18 @@ pub fn check(
     let check = |record: &Record| {
         let verdict = run.with_bar(|mut options, _| question.verify(record, &mut options))?;
         let Some(verdict) = verdict else {
-            let error = hints::no_index(&question, record, run);
-            return Err(match (file.format, input.format) {
-                (Format::Fasta, None) => {
-                    error.context("no aligner's index has this prefix, so it is read as a BWT")
-                }
-                _ => error,
-            });
+            return Err(
+                match (
+                    file.format,
+                    input.format,
+                    input.path().filter(|path| path.is_file()),
+                ) {
+                    (Format::Fasta, None, Some(path)) => {
+                        anyhow!("{}", CheckedIndex::none_at(path)?.findings[0])
+                    }
+                    _ => hints::no_index(&question, record, run),
+                },
+            );
         };
         let alternatives = &verdict.alternatives;
         if let Some((_, fit)) = alternatives.adopted(record) {

@@ -19,5 +19,5 @@ pub(crate) use catalogue::{Catalogue, Gap, Letters, Sequence};
 pub(crate) use lookup::LookupTable;
 pub(crate) use opened::{OpenedIndex, remark};
 pub(crate) use rows::{Rows, check_counts, check_totals, claimed_len, count_bases};
-pub(crate) use spec::{Builder, Derived, IndexSpec, Part, PartId, Parts, Prefix};
+pub(crate) use spec::{Builder, Derived, IndexSpec, Part, PartId, Parts, Prefix, UNFINISHED};
 pub(crate) use stored::{Packing, SampleCoding, Samples, StoredBwt, StoredGenome, StoredSamples};

@@ -8,9 +8,10 @@ use dbwt_core::Result;
 use dbwt_core::internal::Control;
 use dbwt_core::internal::files::with_link_target;
 
+use super::arrangement::Arrangement;
 use super::bases::Bases;
 use super::catalogue::Catalogue;
-use super::spec::{Builder, IndexSpec, PartId, Parts, Prefix};
+use super::spec::{Builder, IndexSpec, PartId, Parts, Prefix, UNFINISHED};
 use super::stored::{StoredBwt, StoredGenome};
 use crate::formats::bytes::Bytes;
 use crate::formats::code::{FindingCode, Severity};
@@ -99,11 +100,23 @@ impl OpenedIndex {
         }
         (spec.read_headers)(&mut opened)?;
         opened.doubt_the_format()?;
-        // Nothing is known of the parts that an unknown variant should have.
-        let is_unsupported = |finding: &Finding| finding.code == FindingCode::Unsupported;
-        if let Some(first) = opened.findings.iter().position(is_unsupported) {
-            opened.findings.swap(0, first);
-            opened.findings.truncate(1);
+        // A tool that is only named still needs its parts, but an unknown version may have others.
+        if let Some(first) = opened
+            .findings
+            .iter()
+            .position(|finding| finding.code == FindingCode::Unsupported)
+        {
+            let unsupported = opened.findings.remove(first);
+            let is_lacking = |code| {
+                matches!(
+                    code,
+                    FindingCode::Missing | FindingCode::Empty | FindingCode::Unfinished
+                )
+            };
+            opened
+                .findings
+                .retain(|finding| unsupported.part.is_none() && is_lacking(finding.code));
+            opened.findings.try_push(unsupported)?;
         }
         Ok(opened)
     }
@@ -122,6 +135,12 @@ impl OpenedIndex {
                 flaw!(
                     Compressed,
                     "it is there only in gzip, which the aligner does not read"
+                );
+            }
+            if Prefix(&self.prefix).has_unfinished(declared.suffix)? {
+                flaw!(
+                    Unfinished,
+                    "it is there only with {UNFINISHED} added, so its build is running or was stopped"
                 );
             }
             return match declared.is_optional {
@@ -336,6 +355,35 @@ impl OpenedIndex {
             .chain(of_records)
             .next()
             .unwrap_or(0)
+    }
+
+    /// The bytes in all parts.
+    pub(crate) fn file_bytes(&self) -> usize {
+        (0..self.parts.len())
+            .filter_map(|part| self.source(part))
+            .map(Source::size)
+            .sum()
+    }
+
+    /// About the most that a check holds at once, beside its scratch memory.
+    pub(crate) fn bytes_to_hold(&self) -> usize {
+        let (genome, size) = (self.genome_len() / 4, |part| {
+            self.source(part).map_or(0, Source::size)
+        });
+        let of_bwt = |bwt: &StoredBwt| {
+            let rearranged = match bwt.arrangement {
+                Arrangement::Forward | Arrangement::BothStrands => 0,
+                _ => genome,
+            };
+            size(bwt.part).min(bwt.len / 2)
+                + bwt
+                    .samples
+                    .as_ref()
+                    .map_or(0, |samples| samples.range.len())
+                + rearranged
+        };
+        // A graph is held as it lies in the first part.
+        genome + self.bwts.iter().map(of_bwt).max().unwrap_or(size(0))
     }
 
     /// Whether a fault in the headers is told at once, and the contents are not read.

@@ -12,6 +12,9 @@ use crate::formats::error::{ReadResult, unless_flawed};
 use crate::formats::fallible::extended;
 use crate::formats::source::{OpenFile, Source};
 
+/// What bowtie2-build adds to the name of each part until all are written.
+pub(crate) const UNFINISHED: &str = ".tmp";
+
 /// A part's place in [`IndexSpec::parts`].
 pub(crate) type PartId = usize;
 
@@ -52,6 +55,8 @@ pub(crate) struct IndexSpec {
     pub(crate) read_headers: fn(&mut OpenedIndex) -> Result<()>,
     /// False for a tool that is only named.
     pub(crate) is_read: bool,
+    /// What the builder, or a tool that runs it, may add to the prefix that it is given.
+    pub(crate) prefix_endings: &'static [&'static str],
     pub(crate) letters: Letters,
     /// `None` if no command is known to build it from a FASTA alone.
     pub(crate) builder: Option<Builder>,
@@ -79,6 +84,7 @@ impl IndexSpec {
                 Ok(())
             },
             is_read: false,
+            prefix_endings: &[],
             letters: Letters::Dropped { gap_letters: b"" },
             builder: None,
         }
@@ -211,17 +217,24 @@ impl<'a> Prefix<'a> {
         Ok(extended(self.0, &[suffix.as_ref(), ".gz".as_ref()])?.is_file())
     }
 
+    pub(crate) fn has_unfinished(self, suffix: &str) -> Result<bool> {
+        Ok(extended(self.0, &[suffix.as_ref(), UNFINISHED.as_ref()])?.is_file())
+    }
+
     pub(crate) fn has_any(self, suffixes: &[&str]) -> Result<bool> {
         suffixes
             .iter()
             .try_fold(false, |found, suffix| Ok(found || self.has(suffix)?))
     }
 
-    /// Those that are there, plain or in gzip.
+    /// Those that are there: plain, in gzip, or as a builder names them until it is done.
     pub(crate) fn present(self, parts: &[Part]) -> Result<Parts> {
         let mut present = Parts::default();
         for (id, part) in parts.iter().enumerate() {
-            if self.has(part.suffix)? || self.has_in_gzip(part.suffix)? {
+            if self.has(part.suffix)?
+                || self.has_in_gzip(part.suffix)?
+                || self.has_unfinished(part.suffix)?
+            {
                 present.insert(id);
             }
         }

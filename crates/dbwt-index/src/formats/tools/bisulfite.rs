@@ -1,6 +1,7 @@
 //! Tools for bisulfite reads that convert a FASTA, and have an ordinary aligner index the result.
 
 use std::fmt;
+use std::path::{Path, PathBuf};
 
 use dbwt_core::Result;
 
@@ -8,6 +9,38 @@ use crate::formats::aligner::{BaseChange, Bases, Catalogue, Gap, Prefix, Sequenc
 use crate::formats::fallible::{Grow, collect, joined};
 use crate::formats::reference::Reference;
 use crate::formats::shown::in_words;
+
+pub(super) const BWA_METH: &str = ".bwameth.c2t";
+/// The endings of the prefixes of two indexes, neither of which is of use alone.
+const TWINS: [[&str; 2]; 3] = [
+    ["CT_conversion/BS_CT", "GA_conversion/BS_GA"],
+    [".3n.CT", ".3n.GA"],
+    [".3n.TC", ".3n.AG"],
+];
+
+/// The prefix of the index for the other strand, if this one needs one.
+pub(crate) fn twin_of(prefix: Prefix<'_>) -> Result<Option<PathBuf>> {
+    let mut pairs = TWINS
+        .into_iter()
+        .flat_map(|[one, other]| [(one, other), (other, one)]);
+    pairs
+        .find_map(|(own, other)| Some(Prefix(prefix.without(own)?).path(other)))
+        .transpose()
+}
+
+/// The folder whose FASTA files Bismark made this index of, and their endings in the order that it tries them.
+pub(crate) fn bismark_genome(prefix: Prefix<'_>) -> Option<(&Path, [&'static str; 4])> {
+    let folder = Prefix(TWINS[0].iter().find_map(|ending| prefix.without(ending))?)
+        .without("Bisulfite_Genome/")?;
+    Some((
+        if folder == Path::new("") {
+            Path::new(".")
+        } else {
+            folder
+        },
+        [".fa", ".fa.gz", ".fasta", ".fasta.gz"],
+    ))
+}
 
 pub(crate) struct Conversion {
     tool: &'static str,
@@ -48,7 +81,7 @@ pub(crate) const CONVERSIONS: &[Conversion] = &[
     bismark!("GA", BaseChange::G_TO_A.reversed()),
     Conversion {
         tool: "bwa-meth",
-        prefix_ending: ".bwameth.c2t",
+        prefix_ending: BWA_METH,
         copies: &[
             RecordCopy {
                 before_name: b"r",

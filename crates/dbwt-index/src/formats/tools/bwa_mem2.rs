@@ -19,6 +19,7 @@ use crate::formats::fields::Fields;
 use crate::formats::record::Record;
 use crate::formats::source::{Source, read_word};
 use crate::formats::spec::{Reader, Spec};
+use crate::formats::tools::bisulfite::BWA_METH;
 
 pub(crate) const BWT: Spec = Spec {
     suffixes: &[".bwt.2bit.64"],
@@ -54,6 +55,7 @@ const INDEX: IndexSpec = IndexSpec {
     claims,
     read_headers,
     is_read: true,
+    prefix_endings: &[BWA_METH],
     letters: genome::LETTERS,
     builder: Some(Builder {
         command: "bwa-mem2 index -p {prefix} {fasta}",
@@ -195,7 +197,7 @@ fn spread(bits: u64) -> u64 {
 
 fn read_headers(opened: &mut OpenedIndex) -> Result<()> {
     if opened.source(MAIN).is_none() && Prefix(&opened.prefix).has(".bwt.8bit.32")? {
-        remark!(opened, Unsupported, None, "{VERSION_2_0}");
+        remark!(opened, Unsupported, MAIN, "{VERSION_2_0}");
     }
     let main = opened.read(MAIN, Main::read)?;
     let text_len = opened.source(TEXT).map(Source::size);

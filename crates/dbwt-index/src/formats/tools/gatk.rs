@@ -28,6 +28,7 @@ pub(crate) const IMAGE: Spec = Spec {
         claims,
         read_headers,
         is_read: true,
+        prefix_endings: &[],
         letters: genome::LETTERS,
         builder: None,
     }],

@@ -16,6 +16,7 @@ use crate::formats::{Format, column};
 
 pub(crate) const RECORDS: Spec = Spec {
     suffixes: &[".rl_bwt"],
+    found_by: &[".rl_bwt"],
     signature: |data| matches!(Fields::new(data).integers(8, ""), Ok([1, 1..=8])),
     checked: Some("that the file holds whole records; it stores no counts"),
     takes_sentinel: true,
@@ -162,6 +163,6 @@ fn of_bytes(
             "the smallest byte is {:?}, or {smallest:#04x}, so the sentinels seem to be lost, as in a file that is cut short",
             char::from(smallest)
         ),
-        _ => Ok(vec![column::record(storage, Alphabet::Raw, strings)]),
+        _ => column::record(storage, Alphabet::Raw, strings).alone(),
     }
 }

@@ -3,6 +3,7 @@
 use crate::formats::bytes::Bytes;
 use crate::formats::column;
 use crate::formats::error::{ReadResult, flaw};
+use crate::formats::fallible::collect;
 use crate::formats::fields::Fields;
 use crate::formats::message::{Choice, Message, Setting};
 use crate::formats::record::Record;
@@ -12,6 +13,7 @@ use crate::formats::table::Format;
 
 pub(crate) const NPY: Spec = Spec {
     suffixes: &[".npy"],
+    found_by: &["msbwt.npy"],
     signature: |data| data.starts_with(MAGIC),
     checked: Some("the array's size"),
     ..Spec::new("msbwt", Reader::Binary(read))
@@ -38,7 +40,13 @@ fn read(bytes: Bytes, reading: &mut Reading<'_>) -> ReadResult<Vec<Record>> {
         _ => flaw!(Unsupported, "it is no NumPy array of version 1, 2 or 3"),
     };
     let header_len = little_endian(fields.items(1, width, "the header")?);
-    let Some(len) = byte_count(fields.items(header_len, 1, "the header")?) else {
+    let header = fields.items(header_len, 1, "the header")?;
+    let Some(len) = byte_count(&collect(
+        header
+            .iter()
+            .copied()
+            .filter(|byte| !byte.is_ascii_whitespace()),
+    )?) else {
         flaw!(
             Unsupported,
             "this array is not msbwt's, which has one dimension of unsigned bytes"
@@ -46,6 +54,13 @@ fn read(bytes: Bytes, reading: &mut Reading<'_>) -> ReadResult<Vec<Record>> {
     };
     let digits = fields.items(len, 1, "the array")?;
     fields.expect_end("the array")?;
+    if digits.contains(&0) && digits.iter().all(|&byte| usize::from(byte) < LETTERS.len()) {
+        flaw!(
+            Unsupported,
+            offering OTHER_ARRAY,
+            "this may be msbwt's msbwt.npy, with a byte a row, which is not read; `msbwt compress` writes the runs that are"
+        );
+    }
     if !digits.iter().any(|&byte| symbol_of(byte) == 0 && byte > 0) {
         flaw!(
             Unsupported,
@@ -59,12 +74,12 @@ fn read(bytes: Bytes, reading: &mut Reading<'_>) -> ReadResult<Vec<Record>> {
         let text = "read as msbwt's runs, which nothing marks";
         reading.notes.push(Message::new(text, OTHER_ARRAY));
     }
-    Ok(vec![record])
+    record.alone()
 }
 
-/// From the header's Python dictionary, if the array is one of bytes.
+/// From the header's Python dictionary without its white space, if the array is one of bytes.
 fn byte_count(header: &[u8]) -> Option<u64> {
-    let header: String = str::from_utf8(header).ok()?.split_whitespace().collect();
+    let header = str::from_utf8(header).ok()?;
     let value = |key: &str| Some(header.split_once(key)?.1);
     value("'descr':")?.get(2..)?.strip_prefix("u1'")?;
     let (count, _) = value("'shape':(")?.split_once(",)")?;

@@ -11,9 +11,10 @@ use crate::formats::spec::{Reader, Spec};
 
 pub(crate) const BWT: Spec = Spec {
     signature: has_signature,
+    found_by: &[".bwt", ".rbwt"],
     checked: Some("the file's size, and its counts of strings, rows and runs"),
     unchecked: Some("the .sai and .rsai files, and that the .bwt and .rbwt hold the same reads"),
-    ..Spec::new("sga", Reader::Binary(|bytes, _| Ok(vec![parse(&bytes)?])))
+    ..Spec::new("sga", Reader::Binary(|bytes, _| parse(&bytes)?.alone()))
 };
 
 const MAGIC: &[u8] = b"\xca\xca";

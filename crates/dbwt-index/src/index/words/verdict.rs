@@ -8,8 +8,8 @@ use super::question::{Alternatives, Question};
 use crate::formats::Record;
 use crate::formats::aligner::Arrangement;
 use crate::formats::code::{FindingCode, Severity};
-use crate::index::Finding;
 use crate::index::decode::{decode, off_by_one};
+use crate::index::{Finding, column};
 
 #[derive(Default)]
 pub struct Verdict {
@@ -83,17 +83,11 @@ impl Question<'_> {
     }
 
     fn verify_column(&self, record: &Record, options: &mut Options<'_>) -> Result<Verdict> {
-        self.with_format(|verdict| {
-            let (rows, found) = (record.word().len(), check_collection(record.word(), options)?);
-            let (strings, plural) = (found.strings, if found.strings == 1 { "" } else { "s" });
-            match found.unreached_rows {
-                0 => verdict.add(FindingCode::Checked, format!("the {rows} rows are the BWT of {strings} string{plural}")),
-                unreached => verdict.add(FindingCode::InvalidBwt, format!(
-                    "no string reaches {unreached} of the {rows} rows, so with its {strings} sentinel{plural} this is no BWT"
-                )),
-            }
-            verdict.add(FindingCode::NotChecked, "that the strings are the true ones: a changed column can be the BWT of others");
-            Ok(())
+        let found = check_collection(record.word(), options)?;
+        let findings = column::findings(self.file.format, record.word().len(), found)?;
+        Ok(Verdict {
+            findings,
+            ..Verdict::default()
         })
     }
 

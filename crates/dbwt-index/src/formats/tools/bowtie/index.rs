@@ -36,6 +36,10 @@ macro_rules! index {
             claims: |_| Ok(true),
             read_headers: |opened| read_headers(opened, Dialect::$dialect, $width),
             is_read: true,
+            prefix_endings: match Dialect::$dialect {
+                Dialect::Hisat2 => &[".3n.CT", ".3n.GA", ".3n.TC", ".3n.AG"],
+                _ => &[],
+            },
             letters: LETTERS,
             builder: Some(Builder {
                 command: concat!($tool, "-build ", $flags, "{fasta} {prefix}"),
@@ -67,9 +71,10 @@ const CENTRIFUGE: IndexSpec = IndexSpec {
         Part::required(".3.cf"),
         Part::optional(".4.cf"),
     ],
-    claims: |prefix| prefix.has(".1.cf"),
+    claims: |_| Ok(true),
     read_headers: read_centrifuge,
     is_read: true,
+    prefix_endings: &[],
     letters: LETTERS,
     builder: None,
 };

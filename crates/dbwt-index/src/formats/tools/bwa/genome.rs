@@ -4,13 +4,13 @@ use std::io::Write;
 
 use dbwt_core::Result;
 
+use super::alt;
 use super::records::{Annotations, Holes, check_filling, has_signature};
 use crate::formats::aligner::{
     Catalogue, Derived, Letters, OpenedIndex, Packing, Part, PartId, StoredGenome, remark,
 };
 use crate::formats::error::{ReadResult, flaw};
-use crate::formats::fallible::{Grow, copied, set};
-use crate::formats::shown::shown_name;
+use crate::formats::fallible::Grow;
 use crate::formats::source::Source;
 
 pub(super) const PAC: PartId = 2;
@@ -131,38 +131,10 @@ fn enter_records(
         None => false,
     };
     let catalogue = Catalogue::new(ANN, annotations.sequences, has_gaps.then_some(AMB));
-    if let Some(stranger) = opened.read(ALT, |file| first_stranger(file, &catalogue))? {
-        remark!(
-            opened,
-            NotChecked,
-            None,
-            "the alignments in the .alt file, of which bwa reads only the names"
-        );
-        if let Some(name) = stranger {
-            remark!(
-                opened,
-                UnknownRecord,
-                ALT,
-                "it lists {}, which is no record of the index",
-                shown_name(&name)
-            );
-        }
-    }
+    alt::warn(opened, ALT, &catalogue)?;
     opened.catalogue = Some(catalogue);
     opened.check_filling = Some(check_filling);
     Ok(())
-}
-
-/// The first name in an .alt file, which is SAM, that no record has.
-fn first_stranger(file: &dyn Source, catalogue: &Catalogue) -> ReadResult<Option<Vec<u8>>> {
-    let mut names = set(catalogue.sequences.len())?;
-    names.extend(catalogue.sequences.iter().map(|sequence| sequence.name()));
-    let text = file.text(0..file.size())?;
-    let stranger = text
-        .split(|&byte| byte == b'\n')
-        .filter_map(|line| line.split(|byte| b"\t\r".contains(byte)).next())
-        .find(|name| !matches!(name, [] | [b'@', ..]) && !names.contains(name));
-    Ok(stranger.map(copied).transpose()?)
 }
 
 /// The last byte is the length modulo 4, and the one before it is never full.

@@ -16,7 +16,9 @@ use crate::formats::code::FindingCode;
 use crate::formats::error::{ReadResult, flaw};
 use crate::formats::fallible::{Grow, text};
 use crate::formats::fields::Fields;
+use crate::formats::reference::is_fasta;
 use crate::formats::source::Source;
+use crate::formats::tools::bisulfite::BWA_METH;
 use crate::formats::tools::bwa_mem2;
 
 const BWT: PartId = 0;
@@ -30,6 +32,7 @@ pub(super) const INDEX: IndexSpec = IndexSpec {
     claims,
     read_headers,
     is_read: true,
+    prefix_endings: &[".64", BWA_METH],
     letters: genome::LETTERS,
     builder: Some(Builder {
         command: "bwa index -p {prefix} {fasta}",
@@ -54,8 +57,11 @@ fn claims(prefix: Prefix<'_>) -> Result<bool> {
     if prefix.has_signature(own)? || prefix.has_such(".bwt", |file| file.size() == 0)? {
         return Ok(true);
     }
+    // A build that was stopped early leaves only a .pac beside its FASTA.
     let (own, shared) = (prefix.present(own)?.len(), prefix.present(shared)?.len());
-    Ok(shared > 0 && own + shared > 1 && !bwa_mem2::claims(prefix)?)
+    Ok(shared > 0
+        && (own + shared > 1 || prefix.has(".pac")? && is_fasta(prefix.0)?)
+        && !bwa_mem2::claims(prefix)?)
 }
 
 fn read_headers(opened: &mut OpenedIndex) -> Result<()> {

@@ -1,5 +1,6 @@
 //! bwa: its .bwt file, before or after `bwtupdate`, which is used as it lies.
 
+mod alt;
 pub(super) mod genome;
 mod index;
 pub(super) mod records;

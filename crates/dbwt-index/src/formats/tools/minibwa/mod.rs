@@ -58,6 +58,7 @@ const INDEX: IndexSpec = IndexSpec {
     claims: |_| Ok(true),
     read_headers,
     is_read: true,
+    prefix_endings: &[],
     letters: Letters::Filled {
         lists_final_gaps: false,
     },

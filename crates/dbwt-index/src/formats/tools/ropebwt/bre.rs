@@ -9,9 +9,10 @@ use crate::formats::spec::{Reader, Spec};
 
 pub(crate) const BRE: Spec = Spec {
     suffixes: &[".bre"],
+    found_by: &[".bre"],
     signature: |data| matches!(data, [b'B', b'R', b'E', 1, 1..=8, 1..=8, ..]),
     checked: Some("the file's size, and its counts of records, rows and runs"),
-    ..Spec::new("bre", Reader::Binary(|bytes, _| Ok(vec![parse(&bytes)?])))
+    ..Spec::new("bre", Reader::Binary(|bytes, _| parse(&bytes)?.alone()))
 };
 
 /// The header's number for the alphabet `$ACGTN`.

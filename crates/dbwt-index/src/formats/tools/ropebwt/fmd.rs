@@ -7,15 +7,17 @@ use crate::formats::error::{ReadResult, flaw};
 use crate::formats::fields::Fields;
 use crate::formats::record::Record;
 use crate::formats::runs::RunSource;
+use crate::formats::shown::displayed;
 use crate::formats::source::integer;
 use crate::formats::spec::{Reader, Spec};
 
 pub(crate) const FMD: Spec = Spec {
     suffixes: &[".fmd"],
+    found_by: &[".fmd"],
     signature: |data| data.starts_with(MAGIC),
     checked: Some("the file's size, its totals, and the counts of every block and frame"),
     unchecked: Some("the samples in a .fmd.ssa file"),
-    ..Spec::new("fmd", Reader::Binary(|bytes, _| Ok(vec![parse(&bytes)?])))
+    ..Spec::new("fmd", Reader::Binary(|bytes, _| parse(&bytes)?.alone()))
 };
 
 const MAGIC: &[u8] = b"RLD\x03";
@@ -98,8 +100,14 @@ impl RunSource for Fmd<'_> {
     }
 }
 
-fn block_name(index: usize) -> String {
-    format!("the block at byte {}", HEADER_BYTES + index * BLOCK_BYTES)
+fn block_name(index: usize) -> impl std::fmt::Display {
+    displayed(move |f| {
+        write!(
+            f,
+            "the block at byte {}",
+            HEADER_BYTES + index * BLOCK_BYTES
+        )
+    })
 }
 
 /// The number of words in a header that has the counts of the `previous` block.

@@ -11,9 +11,10 @@ use crate::formats::spec::{Reader, Spec};
 
 pub(crate) const FMR: Spec = Spec {
     suffixes: &[".fmr"],
+    found_by: &[".fmr"],
     signature: |data| matches!(data, [b'R', b'B', 2, 0..=2, _, _, 0, 0, ..]),
     checked: Some("the file's size, the counts of every leaf, and the rows of each tree"),
-    ..Spec::new("fmr", Reader::Binary(|bytes, _| Ok(vec![parse(&bytes)?])))
+    ..Spec::new("fmr", Reader::Binary(|bytes, _| parse(&bytes)?.alone()))
 };
 
 /// No balanced tree in a file of any size is deeper.
