@@ -101,6 +101,11 @@
 #define DBWT_NAMED_SENTINEL 8
 
 /**
+ * Flag: `dbwt_verify_index` checks only presence, sizes and headers. Since 0.3.
+ */
+#define DBWT_QUICK 16
+
+/**
  * Engine: runs for a word given as runs or made of long ones, else contraction.
  */
 #define DBWT_ENGINE_AUTO 0
@@ -651,6 +656,10 @@ dbwt_status dbwt_invert_collection(const struct dbwt_word *column,
  * `DBWT_NOT_SOUND` if any index has a fault, else `DBWT_NOT_JUDGED` if any could not be judged or
  * there is none, else `DBWT_OK`. The options' message gets the first cause. At the end `callback`,
  * which may be NULL, receives the findings of each index, the gravest first.
+ *
+ * In a folder each index is held against the FASTA beside it, and BWTs of several strings are checked
+ * too. With `DBWT_QUICK` and no `reference` the call takes a moment, and `DBWT_OK` then says only that
+ * no part is missing or cut, not that the index is sound.
  *
  * Files are read into memory, never mapped, so one that changes meanwhile is an obstacle and no
  * signal. That memory is allocated, whatever the options say of scratch memory, and a failure is

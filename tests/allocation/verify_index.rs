@@ -70,7 +70,7 @@ fn fail_each(sandbox: &Sandbox, path: &str, reference: Option<&str>, status: dbw
 fn each_failed_allocation_is_a_status() {
     let sandbox = indexed(&genome(1));
     sandbox.ok(
-        r"mkdir d && mv ref.*.ebwt d && ln -s gone d/x.1.bt2 && echo nine > ref.fa.alt
+        r"mkdir d && mv ref.*.ebwt d && ln -s gone d/x.1.bt2 && echo nine > ref.fa.alt && echo one > ref.fa.fai && cp ref.fa d && ln -s . d/loop
         sed -e 's/>two/>2/' -e '2s/^./U/' ref.fa | gzip > other.gz && gzip -k ref.fa.bwt",
     );
     fail_each(&sandbox, "ref.fa.bwt.gz", Some("ref.fa"), DBWT_OK);
@@ -95,6 +95,11 @@ fn so_it_is_for_the_other_tools() {
         "F/bwa-mem2/single.fa",
         "F/minibwa/tiny.bs",
         "F/hisat-3n/tiny.3n.CT",
+        "F/hisat2/tiny.graph",
+        "F/msbwt2",
+        "F/sga",
+        "F/grlbwt",
+        "F/ropebwt2",
     ] {
         fail_each(&sandbox, path, None, DBWT_OK);
     }

@@ -50,6 +50,12 @@ static void suite(void) {
     CHECK(dbwt_verify_index(prefix, "none", NULL, NULL, NULL) == DBWT_NOT_JUDGED);
     CHECK(dbwt_verify_index(NULL, NULL, NULL, NULL, NULL) == DBWT_INVALID_ARGUMENT);
 
+    options.flags = DBWT_QUICK;
+    CHECK(dbwt_verify_index(prefix, NULL, NULL, NULL, &options) == DBWT_OK);
+    CHECK(dbwt_verify_index("cut", NULL, NULL, NULL, &options) == DBWT_NOT_SOUND);
+    CHECK(dbwt_verify_index(prefix, prefix, NULL, NULL, &options) == DBWT_INVALID_ARGUMENT);
+    options.flags = 0;
+
     tally = (struct tally){0, 0, 1, 0};
     CHECK(dbwt_verify_index(prefix, NULL, count, &tally, NULL) == DBWT_CANCELLED);
     CHECK(tally.findings == 1);

@@ -44,3 +44,27 @@ pub fn reads(fasta: &str) -> String {
 pub fn fixtures() -> PathBuf {
     std::env::var_os("DBWT_FIXTURES").unwrap().into()
 }
+
+/// For hisat2: a substitution, an insertion or a deletion every `step` bases, away from the gaps.
+pub fn variants(fasta: &str, step: usize) -> String {
+    let mut table = String::new();
+    for (header, letters) in records(&fasta.to_uppercase().replace('R', "N")) {
+        let name = header.split(' ').next().unwrap().to_lowercase();
+        for (number, offset) in (4..letters.len().saturating_sub(8))
+            .step_by(step)
+            .enumerate()
+        {
+            let other = if &letters[offset..=offset] == "A" {
+                "C"
+            } else {
+                "A"
+            };
+            let (kind, data) =
+                [("single", other), ("insertion", "GT"), ("deletion", "2")][number % 3];
+            if !letters[offset - 4..offset + 8].contains('N') {
+                table += &format!("{name}{offset}\t{kind}\t{name}\t{offset}\t{data}\n");
+            }
+        }
+    }
+    table
+}

@@ -6,7 +6,7 @@
 use std::collections::HashSet;
 use std::ops::Range;
 
-use crate::common::indexes::{fixtures, genome, reads};
+use crate::common::indexes::{fixtures, genome, reads, variants};
 use crate::support::remedy::assert_mends;
 use crate::support::sandbox::Sandbox;
 use dbwt::{FindingCode, IndexReport, Options, Soundness};
@@ -140,10 +140,8 @@ fn against_the_aligner(build: &str, align: &str) {
     let alignments = sandbox.ok(align);
     let placed = alignments.lines().filter(|line| line.contains("\t36M\t"));
     assert!(placed.count() > 80, "{alignments}");
-    inflict_all(&sandbox, true, |name, damage| {
-        let is_local = name.starts_with("x.5.ht2") || name.starts_with("x.6.ht2");
-        let is_whole = !matches!(damage, Damage::Removed | Damage::Cut(_) | Damage::Grown);
-        is_local && is_whole || sandbox.run(align).stdout == alignments
+    inflict_all(&sandbox, true, |_, _| {
+        sandbox.run(align).stdout == alignments
     });
 }
 
@@ -194,6 +192,46 @@ fn hisat2() {
 fn hisat2_large() {
     let build = "hisat2-build --large-index -t 2 --localftabchars 2 $1 $2";
     against_the_aligner(build, "hisat2-align-l -f -x x -U reads.fa");
+}
+
+/// What docs/indexes.md says is not checked of a graph can hide a flip, so there is none here.
+#[test]
+#[needs("hisat2-build")]
+fn hisat2_graph() {
+    for flags in ["", "--large-index"] {
+        let sandbox = Sandbox::new();
+        for (seed, fasta, prefix) in [(2, "other.fa", "y"), (1, "ref.fa", "x")] {
+            sandbox.write(fasta, genome(seed));
+            sandbox.write("snp", variants(&genome(seed), 9 + seed as usize));
+            sandbox.ok(&format!(
+                "hisat2-build {flags} -t 3 --localftabchars 2 --snp snp {fasta} {prefix}"
+            ));
+        }
+        let (names, fasta) = (parts(&sandbox, "x"), sandbox.path("ref.fa"));
+        let others = [names.clone(), parts(&sandbox, "y")].concat();
+        let verify =
+            || dbwt::verify_index(sandbox.path("x"), Some(&fasta), &mut Options::new()).unwrap();
+        for name in &names {
+            assert!(verify().is_sound(), "{:#?}", verify());
+            let whole = sandbox.read(name);
+            for (damage, contents) in damages(&sandbox, name, &others) {
+                if let Damage::Flipped { .. } | Damage::Zeroed(_) = damage {
+                    continue;
+                }
+                let _ = std::fs::remove_file(sandbox.path(name));
+                contents.inspect(|contents| sandbox.write(name, contents));
+                let report = verify();
+                assert_eq!(report.soundness(), Soundness::NotSound, "{name} {damage:?}");
+                assert!(
+                    report
+                        .problems()
+                        .any(|finding| finding.to_string().contains(&name[1..])),
+                    "{name} {damage:?}"
+                );
+            }
+            sandbox.write(name, whole);
+        }
+    }
 }
 
 /// Without the aligner, only a flip in the bytes that docs/indexes.md lists may be called sound.

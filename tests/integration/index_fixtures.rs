@@ -35,7 +35,6 @@ fn no_file_is_called_damaged() {
          F/minibwa/tiny.fwd: NOT SOUND: the minibwa index is incomplete\n"
     );
     for (path, name) in [
-        ("hisat2/tiny.graph", "graph index"),
         ("paladin/prot.fasta", "PALADIN"),
         ("paladin/prot.fasta.bwt", "PALADIN"),
         ("bwa-meme", "BWA-MEME"),
@@ -43,11 +42,6 @@ fn no_file_is_called_damaged() {
         ("kaiju/tiny.fmi", "kaiju"),
     ] {
         for subcommand in ["verify", "recover", "extract"] {
-            let name = if subcommand == "recover" && name == "graph index" {
-                "hisat2"
-            } else {
-                name
-            };
             sandbox
                 .run(&format!("dbwt {subcommand} F/{path}"))
                 .exits(2)
@@ -156,10 +150,7 @@ fn extract_gives_back_each_fasta() {
     let sandbox = sandbox();
     let listing =
         "ls F/bwa/*.bwt F/bwa-mem2/*.64 F/minibwa/*.l2b F/{bowtie2,hisat2,centrifuge}/*.1.*";
-    for file in sandbox
-        .ok(&format!("{listing} | grep -v 'graph\\|rev'"))
-        .lines()
-    {
+    for file in sandbox.ok(&format!("{listing} | grep -v rev")).lines() {
         let fasta = format!("{}.fa", file.split('.').next().unwrap());
         let (original, extracted) = (
             sandbox.ok(&format!("cat {fasta}")),
