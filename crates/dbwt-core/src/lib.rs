@@ -53,7 +53,9 @@ pub use runtime::WorkspaceSize;
 // For the command's `--verbose`.
 #[doc(hidden)]
 pub use strategy::Event;
-pub use transform::{transform, transform_rotations};
+pub use transform::{
+    transform, transform_in_place, transform_rotations, transform_rotations_in_place,
+};
 pub use word::symbol::Symbol;
 pub use word::{MAX_LEN, MAX_RUNS, MAX_RUNS_LEN, Word};
 pub use workspace::{Task, workspace_size};

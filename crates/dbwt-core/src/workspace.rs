@@ -55,7 +55,8 @@ pub fn workspace_size<'w>(
             }
             Task::TestPosition => nice::need(word, Some(Window::single(0)), settings, control),
             Task::Invert => inverse::need(word, control),
-            Task::Transform => transform::need(word, control.tuning),
+            Task::Transform => (word.expanded_len())
+                .map(|len| transform::need(len, word.symbol_bytes(), control.tuning)),
             Task::Cycles => paper::need(word),
             Task::Trace => paper::trace::need(word, settings, control.tuning),
             Task::CheckCollection => collection::check_need(word, settings, control),

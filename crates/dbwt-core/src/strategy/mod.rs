@@ -10,6 +10,7 @@
 //! | `windows` | The windows that are contracted, and how each is stored |
 //! | `walks` | The order in which a pass takes its walks, and how many splitters it has |
 //! | `inverse` | One pass or two |
+//! | `transform` | The sorter for each level of the recursion |
 //! | `kernels` | Between two versions of an inner loop |
 
 mod engine;
@@ -22,6 +23,7 @@ mod shape;
 mod testing;
 #[cfg(test)]
 mod tests;
+mod transform;
 mod tuning;
 mod walks;
 mod windows;
@@ -33,6 +35,7 @@ pub(crate) use event::Observer;
 pub(crate) use inverse::*;
 pub(crate) use lf::*;
 pub(crate) use shape::{Encoding, WordShape};
+pub(crate) use transform::*;
 pub(crate) use tuning::Tuning;
 pub(crate) use walks::*;
 pub(crate) use windows::*;

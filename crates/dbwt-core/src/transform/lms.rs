@@ -2,127 +2,116 @@
 //! and the shorter text that they make.
 //!
 //! A suffix is of type S if it is smaller than the next one, and else of type L; so is the last one.
-//! An LMS suffix is an S after an L. Its *LMS substring* reaches to the next one, inclusive.
+//! An LMS suffix is an S after an L. Its *LMS substring* reaches to the next one, inclusive. There
+//! is no room to store the types, so each reader derives them, from right to left.
 
 use crate::error::Result;
 use crate::runtime::{Control, POLL_WORK};
-use crate::sys::prefetch;
+use crate::sys::{Cpu, equal_mask, prefetch};
 use crate::word::permutation::Index;
 use crate::word::pieces;
 
 /// How many steps ahead a random access is prefetched.
 pub(super) const AHEAD: usize = 48;
 
-/// A bit for each suffix, set if it rises.
-pub(super) struct SuffixTypes<'a> {
-    bits: &'a [u64],
-    pub(super) lms_count: usize,
+/// The bit of an entry that no offset uses.
+pub(super) const fn top_bit<I>() -> usize {
+    1 << (8 * size_of::<I>() - 1)
 }
 
-impl<'a> SuffixTypes<'a> {
-    /// The words that a text of `len` symbols takes together with all its shorter texts.
-    pub(super) fn words_for_all_levels(len: usize) -> usize {
-        2 * (len / 64) + 64
+/// Calls `visit` for each 64 suffixes, the last first, with the offset of their first and two masks:
+/// those of type S, and those after one. The first suffix has the highest bit. The whole text counts
+/// as after an S.
+#[inline(always)]
+pub(super) fn for_each_block<S: Index + Ord>(
+    text: &[S],
+    control: &mut Control<'_>,
+    mut visit: impl FnMut(usize, u64, u64),
+) -> Result<()> {
+    let mut next_is_s = 0;
+    for start in (0..text.len()).step_by(64).rev() {
+        control.tick(32)?;
+        let (less, equal) = match text[start..].first_chunk::<65>() {
+            Some(block) => (pairs(block, |a, b| a < b), pairs(block, |a, b| a == b)),
+            None => (
+                pairs(&text[start..], |a, b| a < b),
+                pairs(&text[start..], |a, b| a == b),
+            ),
+        };
+        // Type S spreads leftwards over equal symbols as a carry does in a sum.
+        let sum = (less | equal).wrapping_add(less).wrapping_add(next_is_s);
+        let s_bits = less | equal & !sum;
+        next_is_s = s_bits >> 63;
+        let after_s = start == 0 || text[start - 1].get() < text[start].get() + next_is_s as usize;
+        visit(start, s_bits, s_bits >> 1 | u64::from(after_s) << 63);
     }
+    Ok(())
+}
 
-    /// Takes its bits from the front of `room`, and returns the rest.
-    pub(super) fn of<S: Copy + Ord>(
-        text: &[S],
-        room: &'a mut [u64],
-        control: &mut Control<'_>,
-    ) -> Result<(Self, &'a mut [u64])> {
-        let (bits, rest) = room.split_at_mut(text.len().div_ceil(64));
-        let mut next_is_s = false;
-        for (index, word) in bits.iter_mut().enumerate().rev() {
-            control.tick(16)?;
-            let block = &text[64 * index..text.len().min(64 * index + 65)];
-            let (less, equal) = (pairs(block, |a, b| a < b), pairs(block, |a, b| a == b));
-            // A rise spreads leftwards over equal symbols as a carry does in a sum.
-            let (less, equal) = (less.reverse_bits(), equal.reverse_bits());
-            let sum = (less | equal)
-                .wrapping_add(less)
-                .wrapping_add(next_is_s.into());
-            *word = (less | equal & !sum).reverse_bits();
-            next_is_s = *word & 1 == 1;
-        }
-        let mut types = Self { bits, lms_count: 0 };
-        for piece in pieces(0..bits.len()) {
-            control.tick(piece.len())?;
-            let counts = piece.map(|index| types.lms_bits(index).count_ones() as usize);
-            types.lms_count += counts.sum::<usize>();
-        }
-        Ok((types, rest))
+/// Bit 63 - i tells whether `holds` for the symbols i and i + 1 of a block of at most 65.
+#[inline(always)]
+fn pairs<S: Copy>(block: &[S], holds: impl Fn(S, S) -> bool) -> u64 {
+    let mut flags = [0; 64];
+    for (flag, (&this, &next)) in flags.iter_mut().zip(block.iter().zip(&block[1..])) {
+        *flag = u8::from(holds(this, next));
     }
+    equal_mask(Cpu::PORTABLE, &flags, 1).reverse_bits()
+}
 
-    /// The 64 suffixes from `64 * index` on: which rise, and which follow one that does.
-    #[inline(always)]
-    pub(super) fn s_bits(&self, index: usize) -> (u64, u64) {
-        let carried = index.checked_sub(1).map_or(1, |i| self.bits[i] >> 63);
-        (self.bits[index], self.bits[index] << 1 | carried)
-    }
-
-    #[inline(always)]
-    fn lms_bits(&self, index: usize) -> u64 {
-        let (s_bits, after_s) = self.s_bits(index);
-        s_bits & !after_s
-    }
-
-    /// Calls `visit` with the number and the offset of each LMS suffix, from left to right.
-    #[inline(always)]
-    pub(super) fn for_each_lms(
-        &self,
-        control: &mut Control<'_>,
-        mut visit: impl FnMut(usize, usize),
-    ) -> Result<()> {
-        let mut number = 0;
-        for index in 0..self.bits.len() {
-            control.tick(16)?;
-            let mut bits = self.lms_bits(index);
+/// Calls `visit` with the offset of each LMS suffix, from right to left.
+#[inline(always)]
+pub(super) fn for_each_lms<S: Index + Ord>(
+    text: &[S],
+    control: &mut Control<'_>,
+    mut visit: impl FnMut(usize),
+) -> Result<()> {
+    for_each_block(
+        text,
+        control,
+        #[inline(always)]
+        |start, s_bits, after_s| {
+            let mut bits = s_bits & !after_s;
             while bits != 0 {
-                visit(number, 64 * index + bits.trailing_zeros() as usize);
-                number += 1;
+                visit(start + 63 - bits.trailing_zeros() as usize);
                 bits &= bits - 1;
             }
-        }
-        Ok(())
-    }
+        },
+    )
+}
 
-    #[inline(always)]
-    pub(super) fn prefetch(&self, offset: usize) {
-        prefetch(self.bits, offset / 64);
-    }
+/// The LMS substrings of a text, once each has a name: its rank among the different ones.
+#[derive(Clone, Copy)]
+pub(super) struct Named {
+    pub(super) count: usize,
+    /// The number of different names.
+    pub(super) alphabet: usize,
+}
 
-    /// The first LMS suffix after `offset`.
-    #[inline(always)]
-    pub(super) fn lms_after(&self, offset: usize) -> Option<usize> {
-        let mut index = offset / 64;
-        let mut bits = self.lms_bits(index) & !1 << (offset % 64);
-        while bits == 0 {
-            index += 1;
-            self.bits.get(index)?;
-            bits = self.lms_bits(index);
-        }
-        Some(64 * index + bits.trailing_zeros() as usize)
-    }
-
-    /// Turns the name of each LMS substring, at half its offset, into a text at the front.
-    pub(super) fn gather_names<I: Index>(
-        &self,
-        names: &mut [I],
-        control: &mut Control<'_>,
-    ) -> Result<()> {
-        self.for_each_lms(control, |number, offset| names[number] = names[offset / 2])
-    }
-
-    /// `space` starts with the text of names and its sorted suffixes. Leaves the offsets of the
-    /// sorted LMS suffixes in place of the latter.
-    pub(super) fn locate<I: Index>(
-        &self,
+impl Named {
+    /// `space` holds the name of the substring at each offset in `count + offset / 2`. Writes the
+    /// offsets of the LMS suffixes to its front, in their order.
+    #[inline(never)]
+    pub(super) fn sort_suffixes<S: Index + Ord, I: Index + Ord>(
+        self,
+        text: &[S],
         space: &mut [I],
         control: &mut Control<'_>,
     ) -> Result<()> {
-        let (offsets, sorted) = space[..2 * self.lms_count].split_at_mut(self.lms_count);
-        self.for_each_lms(control, |number, offset| offsets[number] = I::new(offset))?;
+        // LMS suffixes lie at least 2 apart, so no name is overwritten before it is read.
+        let mut start = space.len();
+        for_each_lms(text, control, |offset| {
+            start -= 1;
+            space[start] = space[self.count + offset / 2];
+        })?;
+        let (space, shorter) = space.split_at_mut(start);
+        super::integers::sort_suffixes(shorter, self.alphabet, space, control)?;
+
+        let (offsets, mut number) = (shorter, self.count);
+        for_each_lms(text, control, |offset| {
+            number -= 1;
+            offsets[number] = I::new(offset);
+        })?;
+        let sorted = &mut space[..self.count];
         for piece in pieces(0..sorted.len()) {
             control.tick(piece.len())?;
             for rank in piece {
@@ -134,17 +123,8 @@ impl<'a> SuffixTypes<'a> {
     }
 }
 
-/// Bit i tells whether `holds` for the symbols i and i + 1 of a block of at most 65.
-#[inline(always)]
-fn pairs<S: Copy>(block: &[S], holds: impl Fn(S, S) -> bool) -> u64 {
-    let mut flags = [0; 64];
-    for (flag, (&this, &next)) in flags.iter_mut().zip(block.iter().zip(&block[1..])) {
-        *flag = u8::from(holds(this, next));
-    }
-    crate::sys::equal_mask(crate::sys::Cpu::PORTABLE, &flags, 1)
-}
-
 /// `copy_within`, with pauses to report its work.
+#[inline]
 pub(super) fn shift<T: Copy>(
     items: &mut [T],
     (from, to): (usize, usize),
@@ -153,7 +133,7 @@ pub(super) fn shift<T: Copy>(
 ) -> Result<()> {
     for done in (0..len).step_by(POLL_WORK) {
         let piece = POLL_WORK.min(len - done);
-        control.tick(piece / 8)?;
+        control.tick(1 + piece / 8)?;
         let start = if to < from { done } else { len - done - piece };
         items.copy_within(from + start..from + start + piece, to + start);
     }

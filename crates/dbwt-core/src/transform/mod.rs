@@ -1,17 +1,20 @@
 //! The forward transform, by induced sorting.
 //!
-//! Both kinds come down to the last column of a text's sorted suffixes. Bytes have a sorter of their
-//! own, and wide symbols are replaced by their ranks.
+//! Both kinds come down to the last column of a text's sorted suffixes. `tables` sorts bytes, and
+//! wide symbols are replaced by their ranks. Each level of the recursion lies within the suffix array:
+//! it goes to `tables` too if there is room for those, and else to `counters`.
 
-mod bytes;
+mod counters;
 mod input;
 mod integers;
 mod lms;
+mod rotating;
+mod tables;
 
 use crate::error::Result;
 use crate::options::{Options, Sentinel};
 use crate::word::Word;
-use crate::word::symbol::Symbol;
+use crate::word::symbol::{Output, Symbol};
 pub(crate) use input::need;
 use input::{Order, last_column};
 
@@ -31,8 +34,30 @@ pub fn transform<'t, S: Symbol>(
     options: &mut Options<'_>,
 ) -> Result<u64> {
     let text = text.into();
-    let len = text.elements();
-    let word = text.output(word, len)?;
+    let word = S::output(text.room_in(word, text.elements())?);
+    sort_suffixes(Some(text), word, options)
+}
+
+/// Like [`transform`], and the word replaces the text. After [`Cancelled`](crate::Error::Cancelled)
+/// the symbols are unspecified.
+///
+/// ```
+/// # use dbwt_core as dbwt;
+/// let mut block = *b"banana";
+/// let position = dbwt::transform_in_place(&mut block, &mut dbwt::Options::new())?;
+/// assert_eq!((&block, position), (b"annbaa", 5));
+/// # Ok::<(), dbwt::Error>(())
+/// ```
+pub fn transform_in_place<S: Symbol>(symbols: &mut [S], options: &mut Options<'_>) -> Result<u64> {
+    sort_suffixes(None, S::output(symbols), options)
+}
+
+fn sort_suffixes(
+    text: Option<Word<'_>>,
+    word: Output<'_>,
+    options: &mut Options<'_>,
+) -> Result<u64> {
+    let len = word.len();
     options.call(|settings, control, memory| {
         // Reversing the order of the symbols and of the rows moves the sentinel to the end.
         let mirrored = settings.sentinel == Sentinel::Last;
@@ -67,8 +92,23 @@ pub fn transform_rotations<'t, S: Symbol>(
     options: &mut Options<'_>,
 ) -> Result<u64> {
     let text = text.into();
-    let len = text.elements();
-    let word = text.output(word, len)?;
+    let word = S::output(text.room_in(word, text.elements())?);
+    sort_rotations(Some(text), word, options)
+}
+
+/// Like [`transform_rotations`], in the manner of [`transform_in_place`].
+pub fn transform_rotations_in_place<S: Symbol>(
+    symbols: &mut [S],
+    options: &mut Options<'_>,
+) -> Result<u64> {
+    sort_rotations(None, S::output(symbols), options)
+}
+
+fn sort_rotations(
+    text: Option<Word<'_>>,
+    word: Output<'_>,
+    options: &mut Options<'_>,
+) -> Result<u64> {
     options.call(|settings, control, memory| {
         let own_row = last_column(text, Order::Rotations, word, memory, control)?;
         Ok(settings.numbering.position_of(own_row))

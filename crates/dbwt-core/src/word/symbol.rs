@@ -47,6 +47,18 @@ macro_rules! symbol {
                 }
             }
 
+            pub(crate) fn as_word(&self) -> Word<'_> {
+                match self {
+                    $(Self::$variant(slots) => Word::from(&**slots),)*
+                }
+            }
+
+            pub(crate) fn bytes(&mut self) -> &mut [u8] {
+                match self {
+                    $(Self::$variant(slots) => bytemuck::cast_slice_mut(slots),)*
+                }
+            }
+
             pub(crate) fn shared(self) -> SharedSymbols<'a> {
                 match self {
                     $(Self::$variant(slots) => SharedSymbols::$variant(<$integer>::share(slots)),)*
