@@ -92,3 +92,13 @@ pub fn cycle_statistics(word: &[u8]) -> (u64, u64, u64) {
         bad_pairs.count() as u64,
     )
 }
+
+/// The suffix array of `text` and the sentinel, and its inverse, at each multiple of `interval`.
+pub fn samples(text: &[u8], sentinel: Sentinel, interval: usize) -> [Vec<u64>; 2] {
+    let text = insert(text, text.len() as u64 + 1, sentinel);
+    let mut offsets = Vec::from_iter(0..text.len() as u64);
+    offsets.sort_by_key(|&offset| &text[offset as usize..]);
+    let mut rows = Vec::from_iter(0..text.len() as u64);
+    rows.sort_by_key(|&row| offsets[row as usize]);
+    [offsets, rows].map(|all| all.into_iter().step_by(interval).collect())
+}

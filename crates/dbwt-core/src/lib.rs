@@ -38,7 +38,8 @@ pub use collection::{
     Collection, Strings, check_collection, invert_collection, string_lengths, with_strings,
 };
 pub use error::{Error, Result};
-pub use inverse::{Text, invert, with_text};
+pub use inverse::samples::{sample_inverse_suffix_array, sample_suffix_array};
+pub use inverse::{Text, invert, invert_in_place, with_text};
 pub use nice::{
     is_nice, max_nice_positions, nice_positions, nice_positions_into, stream_nice_positions,
 };
@@ -48,7 +49,10 @@ pub use paper::census::{Census, CensusRow, CensusTable, census};
 pub use paper::cycles::{permutation_sign, standard_permutation, stream_bad_cycles, stream_cycles};
 pub use paper::pseudo::{PseudoCycle, check_pseudo_cycle, stream_pseudo_cycles, witness};
 pub use paper::trace::{Change, Step, cycle_counts, trace};
-pub use rotation::{Rotation, invert_rotations, rotation_power, rotation_preimage, with_rotation};
+pub use rotation::{
+    Rotation, invert_rotations, invert_rotations_in_place, rotation_power, rotation_preimage,
+    with_rotation,
+};
 pub use runtime::WorkspaceSize;
 // For the command's `--verbose`.
 #[doc(hidden)]

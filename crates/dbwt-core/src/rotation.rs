@@ -93,6 +93,31 @@ pub fn invert_rotations<'w, S: Symbol>(
     with_rotation(word, position, options, |rotation| rotation.read(0, text))
 }
 
+/// Like [`invert_rotations`], in the manner of [`invert_in_place`](crate::invert_in_place).
+pub fn invert_rotations_in_place<S: Symbol>(
+    symbols: &mut [S],
+    position: u64,
+    options: &mut Options<'_>,
+) -> Result<()> {
+    options.call(|settings, control, memory| {
+        let len = symbols.len();
+        let row = row_of(position, settings.numbering, len)?;
+        let divisor = run_divisor(S::output(symbols).as_word(), control)?;
+        let read = |smallest: &mut Text<'_>, symbols: &mut [S]| {
+            Rotation::new(smallest, len, row, divisor).read(0, symbols)
+        };
+        inverse::in_place::decode(symbols, divisor, Sentinel::First, control, memory, read)
+            .map_err(as_rotations)
+    })
+}
+
+fn as_rotations(error: Error) -> Error {
+    match error {
+        Error::NotNice => Error::NotRotations,
+        other => other,
+    }
+}
+
 /// The rotation in one row, decoded on demand; see [`with_rotation`].
 pub struct Rotation<'t, 'a> {
     smallest: &'t mut Text<'a>,
@@ -102,7 +127,16 @@ pub struct Rotation<'t, 'a> {
     start: Option<usize>,
 }
 
-impl Rotation<'_, '_> {
+impl<'t, 'a> Rotation<'t, 'a> {
+    fn new(smallest: &'t mut Text<'a>, len: usize, row: usize, power: usize) -> Self {
+        Self {
+            smallest,
+            len,
+            row,
+            start: (row < power).then_some(0),
+        }
+    }
+
     /// Fills `symbols` from the rotation's 0-based `offset` on.
     pub fn read<S: Symbol>(&mut self, offset: u64, symbols: &mut [S]) -> Result<()> {
         if offset.saturating_add(symbols.len() as u64) > self.len as u64 {
@@ -159,15 +193,9 @@ fn lend_rotation(
     options.call(|settings, control, memory| {
         let row = row_of(position, settings.numbering, len)?;
         let divisor = run_divisor(word, control)?;
-        let rotate = &mut |smallest: &mut Text<'_>| {
-            read(&mut Rotation {
-                smallest,
-                len,
-                row,
-                start: (row < divisor).then_some(0),
-            })
-        };
-        match inverse::decode(
+        let rotate =
+            &mut |smallest: &mut Text<'_>| read(&mut Rotation::new(smallest, len, row, divisor));
+        inverse::decode(
             Passes::Fewest,
             word,
             divisor,
@@ -175,10 +203,8 @@ fn lend_rotation(
             control,
             memory,
             rotate,
-        ) {
-            Err(Error::NotNice) => Err(Error::NotRotations),
-            outcome => outcome,
-        }
+        )
+        .map_err(as_rotations)
     })
 }
 

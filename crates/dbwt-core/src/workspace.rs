@@ -17,7 +17,8 @@ pub enum Task {
     /// [`invert`](crate::invert), [`with_text`](crate::with_text),
     /// [`invert_rotations`](crate::invert_rotations) and [`rotation_preimage`](crate::rotation_preimage).
     Invert,
-    /// [`transform`](crate::transform()) and [`transform_rotations`](crate::transform_rotations).
+    /// [`transform`](crate::transform()) and [`transform_rotations`](crate::transform_rotations),
+    /// in place or not.
     Transform,
     /// The standard permutation, its cycles, the bounds and everything about pseudo-cycles.
     Cycles,
@@ -27,6 +28,12 @@ pub enum Task {
     CheckCollection,
     /// [`invert_collection`](crate::invert_collection) and [`with_strings`](crate::with_strings).
     InvertCollection,
+    /// [`sample_suffix_array`](crate::sample_suffix_array) and
+    /// [`sample_inverse_suffix_array`](crate::sample_inverse_suffix_array), at any interval.
+    Sample,
+    /// [`invert_in_place`](crate::invert_in_place) and
+    /// [`invert_rotations_in_place`](crate::invert_rotations_in_place).
+    InvertInPlace,
 }
 
 /// The scratch memory of `task` on this word with these options, whose own workspace and memory
@@ -61,6 +68,8 @@ pub fn workspace_size<'w>(
             Task::Trace => paper::trace::need(word, settings, control.tuning),
             Task::CheckCollection => collection::check_need(word, settings, control),
             Task::InvertCollection => collection::invert_need(word, settings, control),
+            Task::Sample => inverse::samples::need(word, control),
+            Task::InvertInPlace => inverse::in_place::need(word, control),
         }?;
         Ok(need.workspace_size(memory.budget))
     })

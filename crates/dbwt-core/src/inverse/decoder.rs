@@ -10,7 +10,7 @@ use crate::runtime::{Arena, Control, Memory, Need};
 use crate::strategy::{self, Event, Tuning};
 use crate::word::lf::{Lf, LfChoice};
 use crate::word::symbol::Output;
-use crate::word::{SymbolStats, Window, Word};
+use crate::word::{SymbolStats, Word};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Passes {
@@ -24,7 +24,7 @@ pub(crate) fn need(word: Word<'_>, control: &mut Control<'_>) -> Result<Need> {
     Ok(lf_choice(Passes::Fewest, word, &stats, control)?.need())
 }
 
-fn lf_choice<'a>(
+pub(super) fn lf_choice<'a>(
     passes: Passes,
     word: Word<'a>,
     stats: &'a SymbolStats,
@@ -71,21 +71,33 @@ pub(crate) fn decode(
 ) -> Result<()> {
     let stats = &control.within(0.0, 0.02, |control| SymbolStats::of(word, control))?;
     let choice = lf_choice(passes, word, stats, control)?;
-    let subject = Subject {
-        word,
-        stats,
-        sentinel,
-        window: Window::single(row),
-    };
+    let subject = Subject::at(word, stats, sentinel, row);
     memory.provide(choice.need(), |arena| {
         let first_row = sentinel.first_symbol_row();
-        choice.build(first_row, arena, control, |lf, mut arena, control| {
-            let can_bucket = lf.bucket_stride.is_some();
-            let plan = chunk_plan(passes, word, stats, can_bucket, control.tuning)
-                .filter(|plan| plan.kept_bytes() <= arena.free_bytes());
-            lend(subject, lf, plan, arena.scope(), control, read)
+        choice.build(first_row, arena, control, |lf, arena, control| {
+            decode_with(passes, subject, lf, arena, control, read)
         })
     })
+}
+
+pub(super) fn decode_with(
+    passes: Passes,
+    subject: Subject<'_>,
+    lf: Lf<'_>,
+    mut arena: Arena<'_>,
+    control: &mut Control<'_>,
+    read: &mut Reader<'_>,
+) -> Result<()> {
+    let can_bucket = lf.bucket_stride.is_some();
+    let plan = chunk_plan(
+        passes,
+        subject.word,
+        subject.stats,
+        can_bucket,
+        control.tuning,
+    )
+    .filter(|plan| plan.kept_bytes() <= arena.free_bytes());
+    lend(subject, lf, plan, arena.scope(), control, read)
 }
 
 /// Takes the first pass, into chunks if there is a `plan` for them, and lends `read` the text.

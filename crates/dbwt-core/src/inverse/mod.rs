@@ -6,8 +6,10 @@
 
 mod coder;
 mod decoder;
+pub(crate) mod in_place;
 mod one_pass;
 mod pieces;
+pub(crate) mod samples;
 mod subject;
 mod text;
 mod two_pass;
@@ -41,6 +43,28 @@ pub fn invert<'w, S: Symbol>(
     let word = word.into();
     let text = word.room_in(text, word.elements())?;
     with_text(word, position, options, |reader| reader.read(0, text))
+}
+
+/// Like [`invert`], and the text replaces the word. After [`Error::Cancelled`] the symbols are
+/// unspecified. After [`Error::NotNice`], or any other refusal, they are as they were.
+///
+/// ```
+/// # use dbwt_core as dbwt;
+/// let mut block = *b"annbaa";
+/// dbwt::invert_in_place(&mut block, 5, &mut dbwt::Options::new())?;
+/// assert_eq!(&block, b"banana");
+/// # Ok::<(), dbwt::Error>(())
+/// ```
+pub fn invert_in_place<S: Symbol>(
+    symbols: &mut [S],
+    position: u64,
+    options: &mut Options<'_>,
+) -> Result<()> {
+    options.call(|settings, control, memory| {
+        let row = settings.numbering.row_of(position, symbols.len())?;
+        let read = |text: &mut Text<'_>, symbols: &mut [S]| text.read(0, symbols);
+        in_place::decode(symbols, row, settings.sentinel, control, memory, read)
+    })
 }
 
 /// Like [`invert`], for a text that is wanted in parts: `read` may fetch any of them, each in time

@@ -3,10 +3,14 @@
 use std::ops::Range;
 
 use crate::error::{Error, Result};
-use crate::runtime::{Arena, Control};
+use crate::runtime::{Arena, Control, Worker};
 
 /// What comes after the piece that starts the text. Walks decode backwards.
 pub(super) const NO_PIECE: u32 = u32::MAX;
+
+const LISTS_AT_ONCE: usize = 16;
+/// The work of following one link, in steps of a pass.
+const LINK_WORK: usize = 4;
 
 /// Pieces before they are in order. The last is the sentinel's, which ends the text.
 pub(super) struct Measures<'a> {
@@ -91,4 +95,25 @@ impl Pieces<'_> {
         let rest = &self.order[first..];
         &rest[..rest.partition_point(|&piece| self.ends[piece as usize] > offsets.start)]
     }
+}
+
+/// Calls `advance` on each of `lists` until it gives false, a few lists in turn.
+#[inline(always)]
+pub(super) fn interleave<C>(
+    mut lists: impl Iterator<Item = C>,
+    worker: &mut Worker<'_, '_>,
+    mut advance: impl FnMut(&mut C) -> bool,
+) -> Result<()> {
+    let mut slots: [Option<C>; LISTS_AT_ONCE] = std::array::from_fn(|_| lists.next());
+    let mut left = slots.iter().flatten().count();
+    while left > 0 {
+        worker.tick(left * LINK_WORK)?;
+        for slot in &mut slots {
+            if slot.as_mut().is_some_and(|list| !advance(list)) {
+                *slot = lists.next();
+                left -= usize::from(slot.is_none());
+            }
+        }
+    }
+    Ok(())
 }

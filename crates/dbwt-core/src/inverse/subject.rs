@@ -11,3 +11,20 @@ pub(crate) struct Subject<'a> {
     pub(crate) sentinel: Sentinel,
     pub(crate) window: Window,
 }
+
+impl<'a> Subject<'a> {
+    /// A word with its sentinel in `row`.
+    pub(super) fn at(
+        word: Word<'a>,
+        stats: &'a SymbolStats,
+        sentinel: Sentinel,
+        row: usize,
+    ) -> Self {
+        Self {
+            word,
+            stats,
+            sentinel,
+            window: Window::single(row),
+        }
+    }
+}

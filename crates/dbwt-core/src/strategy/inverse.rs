@@ -1,6 +1,17 @@
 //! The choices of the inverse.
 
-use super::{Encoding, Tuning, WordShape, dense_shift, sparse_shift};
+use super::{Encoding, LfKind, Tuning, WordShape, dense_shift, is_wide, lf_kinds, sparse_shift};
+
+/// Beside its array, the inverse in place makes its pieces longer until they fit this. It then runs
+/// in the transform's workspace, and still has several pieces for each lane.
+pub(crate) const LEAST_ROOM_FOR_PIECES: usize = 192 << 10;
+
+/// Whether the inverse in place builds an LF array, if there is room, and makes no copy of the word.
+pub(crate) fn inverts_without_copy(tuning: &Tuning, word: &WordShape) -> bool {
+    word.encoding == Encoding::Bytes
+        && !is_wide(tuning, word.len)
+        && lf_kinds(tuning, word).0 == LfKind::Array
+}
 
 /// Whether the first pass also decodes the text into chunks, if there is room for those.
 pub(crate) fn inverts_in_one_pass(tuning: &Tuning, word: &WordShape) -> bool {
@@ -34,4 +45,29 @@ pub(crate) fn measures_on_runs(
     threads: usize,
 ) -> bool {
     word.encoding == Encoding::Runs && word.len / threads / intervals >= tuning.measuring_ratio
+}
+
+/// The shift of the sampled rows, if those at `interval` can be the splitters of the only pass: they
+/// are enough to keep all lanes busy, and a sample holds both another's index and a walk's length.
+pub(crate) fn sampling_shift(len: usize, interval: usize) -> Option<u32> {
+    let (shift, bits) = (interval.ilog2(), |number: usize| (number | 1).ilog2() + 1);
+    let fits = bits(len / interval + 1) + bits(len) <= u64::BITS;
+    (interval.is_power_of_two() && shift <= sparse_shift(len) + 2 && fits).then_some(shift)
+}
+
+/// The steps in an epoch of that pass. Any stride of bucketed walks divides the longer. Interleaved
+/// walks idle until their epoch ends.
+pub(crate) fn sampling_epoch(can_bucket: bool) -> usize {
+    if can_bucket { 12 } else { 4 }
+}
+
+/// The shift of the samples that start a piece when their list is ranked. The pieces are no more
+/// than two passes have.
+pub(crate) fn ranking_shift(len: usize, shift: u32) -> u32 {
+    sparse_shift(len >> shift).max(two_pass_shift(len).saturating_sub(shift))
+}
+
+/// The most room that bucketed walks get by default while `len` symbols are sampled.
+pub(crate) fn sampling_room(len: usize) -> usize {
+    len / 7 * 2
 }

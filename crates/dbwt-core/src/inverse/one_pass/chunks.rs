@@ -7,7 +7,7 @@ use bytemuck::{Pod, bytes_of, cast_slice, cast_slice_mut};
 
 use crate::error::Result;
 use crate::inverse::coder::Coder;
-use crate::inverse::pieces::{Measures, NO_PIECE, Pieces};
+use crate::inverse::pieces::{Measures, NO_PIECE, Pieces, interleave};
 use crate::runtime::{Arena, Control, POLL_WORK, Worker};
 use crate::sys::prefetch;
 use crate::walk::{SampledRows, Walker};
@@ -19,7 +19,6 @@ const LENGTH_BITS: u32 = 8;
 pub(super) const NO_CHUNK: usize = usize::MAX >> LENGTH_BITS;
 /// The most symbols in a chunk.
 const MOST_SYMBOLS: usize = 7 * 32;
-const LISTS_AT_ONCE: usize = 16;
 /// Following a chunk costs about as much as a step of a pass.
 const SYMBOLS_A_STEP: usize = 4;
 
@@ -83,27 +82,6 @@ impl<'a> Chunks<'a> {
             }
         }
     }
-}
-
-/// Calls `advance` on each of `chains` until it gives false, a few chains in turn.
-#[inline(always)]
-fn interleave<C>(
-    mut lists: impl Iterator<Item = C>,
-    worker: &mut Worker<'_, '_>,
-    mut advance: impl FnMut(&mut C) -> bool,
-) -> Result<()> {
-    let mut slots: [Option<C>; LISTS_AT_ONCE] = std::array::from_fn(|_| lists.next());
-    let mut left = slots.iter().flatten().count();
-    while left > 0 {
-        worker.tick(left * SYMBOLS_A_STEP)?;
-        for slot in &mut slots {
-            if slot.as_mut().is_some_and(|list| !advance(list)) {
-                *slot = lists.next();
-                left -= usize::from(slot.is_none());
-            }
-        }
-    }
-    Ok(())
 }
 
 /// The chunks that start pieces: a sample of the walks' first, and the sentinel's.

@@ -2,6 +2,7 @@
 
 mod decoding;
 mod measuring;
+mod sampling;
 
 use super::pieces::{Measures, NO_PIECE, Pieces};
 use super::subject::Subject;
@@ -17,6 +18,7 @@ use crate::word::symbol::SharedSymbols;
 use crate::word::{SymbolStats, Word};
 use decoding::{Decoding, LONGEST_EPOCH};
 use measuring::Measuring;
+pub(super) use sampling::Sampled;
 
 fn samples(len: usize) -> SampledRows {
     SampledRows::drifting(strategy::two_pass_shift(len))
@@ -84,7 +86,14 @@ impl<'a> Measured<'a> {
         arena: &mut Arena<'a>,
         control: &mut Control<'_>,
     ) -> Result<Self> {
-        let splitters = Splitters::new(lf.len, subject.window, samples(lf.len));
+        // Only the inverse in place can have too little room for the usual pieces.
+        let fits = |splitters: &Splitters| {
+            Measures::bytes(splitters.sentinel_walk() + 1) <= arena.free_bytes()
+        };
+        let splitters = (strategy::two_pass_shift(lf.len)..u32::BITS)
+            .map(|shift| Splitters::new(lf.len, subject.window, SampledRows::drifting(shift)))
+            .find(fits)
+            .ok_or(Error::Internal)?;
         let walker = Walker {
             lf,
             sentinel_row: subject.sentinel.row(lf.len),
