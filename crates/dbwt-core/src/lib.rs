@@ -33,6 +33,7 @@ mod transform;
 mod walk;
 mod word;
 mod workspace;
+mod workspace_bound;
 
 pub use collection::{
     Collection, Strings, check_collection, invert_collection, string_lengths, with_strings,
@@ -63,6 +64,7 @@ pub use transform::{
 pub use word::symbol::Symbol;
 pub use word::{MAX_LEN, MAX_RUNS, MAX_RUNS_LEN, Word};
 pub use workspace::{Task, workspace_size};
+pub use workspace_bound::{Encoding, workspace_bound};
 
 #[cfg(test)]
 extern crate self as dbwt;

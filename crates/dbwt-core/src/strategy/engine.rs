@@ -3,7 +3,7 @@
 use super::{Encoding, Tuning, WordShape};
 
 /// The mean run length from which the run engine is faster, and within a byte a symbol.
-const LONG_RUN: usize = 512;
+pub(crate) const LONG_RUN: usize = 512;
 /// The same for a column of several strings, which is walked only once.
 const LONG_RUN_IN_COLUMN: usize = 128;
 /// The levels below want this many times the room of the word's own interval map.

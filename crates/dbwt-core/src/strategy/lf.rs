@@ -53,6 +53,11 @@ pub(crate) fn lf_kinds(tuning: &Tuning, word: &WordShape) -> (LfKind, LfKind) {
     }
 }
 
+/// No longer word of bytes or 2-bit symbols has to have an array.
+pub(crate) fn longest_array_word(tuning: &Tuning) -> usize {
+    tuning.compact_len
+}
+
 /// Whether [`lf_kinds`] may give an array for this word, once its runs are written out as bytes.
 pub(crate) fn may_expand_to_array(tuning: &Tuning, word: &WordShape) -> bool {
     word.len < tuning.compact_len
