@@ -21,6 +21,7 @@ endfunction()
 
 dbwt_add_program(tests/c/contract.c "" harness)
 dbwt_add_program(tests/c/collection.c "" harness)
+dbwt_add_program(tests/c/embedding.c "" harness)
 dbwt_add_program(tests/c/process.c "" harness)
 dbwt_add_program(tests/c/guest.c "" harness)
 dbwt_add_program(tests/c/binding.cpp "" harness "${PROJECT_SOURCE_DIR}/tests/data/vectors.tsv")

@@ -22,7 +22,7 @@
  *   - `options` may be NULL for the defaults. A buffer may be NULL if its size is 0. Other
  *     pointers must not be NULL. All are aligned for their type.
  *   - Inputs may overlap each other, and must not change during the call. Outputs and the
- *     workspace must overlap no other argument; that is checked, so nothing works in place.
+ *     workspace must overlap no other argument; that is checked. DBWT_IN_PLACE is the exception.
  *   - A capacity counts items, not bytes. Symbols are written as uint16_t or uint32_t if the
  *     input's are, and otherwise as uint8_t, also for packed words and runs.
  *   - An invalid argument is refused before any output is written. After another failure, the
@@ -53,7 +53,7 @@
 
 /** Initialises a `dbwt_options` with the defaults. */
 #define DBWT_OPTIONS_INIT \
-    {sizeof(dbwt_options), 0, 0, 0, 0, 0, 0, NULL, 0, NULL, NULL, 0, NULL, 0, 0}
+    {sizeof(dbwt_options), 0, 0, 0, 0, 0, 0, NULL, 0, NULL, NULL, 0, NULL, 0, 0, 0}
 
 /** Initialises a `dbwt_word` in any encoding but runs. */
 #define DBWT_WORD(encoding, symbols, length) \
@@ -94,6 +94,19 @@
  * Flag: the sentinel sorts after every symbol, as in bowtie.
  */
 #define DBWT_SENTINEL_LAST 2
+
+/**
+ * Flag: the options' `sentinel_symbol` applies. Since 0.3.
+ */
+#define DBWT_NAMED_SENTINEL 8
+
+/**
+ * Flag: the output of `dbwt_transform`, `dbwt_invert` and their forms for rotations may be exactly
+ * the input's `symbols`, if those are bytes, `uint16_t` or `uint32_t`. After `DBWT_CANCELLED` or
+ * `DBWT_INTERNAL_ERROR` they are then unspecified. After any other failure, `DBWT_NOT_NICE` included,
+ * they are as they were. Other functions ignore it. Since 0.3.
+ */
+#define DBWT_IN_PLACE 32
 
 /**
  * Engine: runs for a word given as runs or made of long ones, else contraction.
@@ -173,7 +186,8 @@
 #define DBWT_TASK_INVERT 2
 
 /**
- * Task: `dbwt_transform`, `dbwt_transform_rotations`.
+ * Task: `dbwt_transform`, `dbwt_transform_rotations`, in place or not. Fewer than 2^31 bytes
+ * need at most 4 bytes a symbol and 256 KiB.
  */
 #define DBWT_TASK_TRANSFORM 3
 
@@ -196,6 +210,17 @@
  * Task: `dbwt_invert_collection`.
  */
 #define DBWT_TASK_INVERT_COLLECTION 8
+
+/**
+ * Task: `dbwt_sample_suffix_array`, `dbwt_sample_inverse_suffix_array`, at any interval. Since 0.3.
+ */
+#define DBWT_TASK_SAMPLE 9
+
+/**
+ * Task: `dbwt_invert` and `dbwt_invert_rotations`, when the output is the input. For bytes,
+ * 4 bytes a symbol and 256 KiB hold the fastest LF table; the minimum can be many times slower. Since 0.3.
+ */
+#define DBWT_TASK_INVERT_IN_PLACE 10
 
 /**
  * Change: the trace starts at this position.
@@ -268,7 +293,7 @@ typedef struct dbwt_options {
      */
     uint32_t struct_size;
     /**
-     * `DBWT_PRIMARY_INDEX` and `DBWT_SENTINEL_LAST`, or'ed together.
+     * Flags such as `DBWT_PRIMARY_INDEX` and `DBWT_SENTINEL_LAST`, or'ed together.
      */
     uint32_t flags;
     /**
@@ -330,6 +355,12 @@ typedef struct dbwt_options {
      * size changes nothing, nor does any beside a `workspace`. Default: the preferred size.
      */
     uint64_t memory_budget;
+    /**
+     * With `DBWT_NAMED_SENTINEL`: the symbol that stands for the sentinels of a collection. A column
+     * that lacks it, or has a smaller one, is `DBWT_INVALID_WORD`, unless it is empty. Default: its
+     * smallest symbol, whichever that is. Since 0.3.
+     */
+    uint64_t sentinel_symbol;
 } dbwt_options;
 
 /**
@@ -370,7 +401,7 @@ typedef struct dbwt_finding {
      */
     const char *message;
     /**
-     * A shell command that mends it.
+     * A POSIX shell command that mends it, and loses nothing.
      */
     const char *remedy;
 } dbwt_finding;
@@ -594,6 +625,17 @@ dbwt_status dbwt_workspace_size(const struct dbwt_word *word,
                                 const struct dbwt_options *options);
 
 /**
+ * Sets `*bytes` to a workspace size that suffices for a `DBWT_TASK_` on every word of at most
+ * `length` symbols in this encoding, with `DBWT_ENGINE_AUTO` and any other options. It is for a host
+ * that allocates before it has data. It bounds `dbwt_workspace_size`'s minimum, so a larger
+ * workspace may save passes. Since 0.3.
+ */
+dbwt_status dbwt_workspace_bound(uint32_t task,
+                                 uint32_t encoding,
+                                 uint64_t length,
+                                 uint64_t *bytes);
+
+/**
  * Whether `column` is the BWT of a collection of strings, as ropebwt, sga and grlBWT build it.
  * Unlike a word, a column includes its sentinels, one for each string. They are its smallest symbol,
  * and sort by string number; `DBWT_SENTINEL_LAST` is refused. Sets `*strings` to their number, and
@@ -631,7 +673,7 @@ dbwt_status dbwt_invert_collection(const struct dbwt_word *column,
                                    const struct dbwt_options *options);
 
 /**
- * Checks every part of each index of bwa, bwa-mem2, minibwa, bowtie, bowtie2 or hisat2 at `path`:
+ * Checks every part of each index of bwa, bwa-mem2, minibwa, GATK, bowtie, bowtie2 or hisat2 at `path`:
  * the prefix that the aligner is given, an indexed FASTA, a folder to search, or one file of an
  * index. In the last case a part that is missing is only a warning. Unless `reference` is NULL,
  * each index must be of the genome in that FASTA, which may be in gzip. An indexed FASTA is its own
@@ -642,8 +684,10 @@ dbwt_status dbwt_invert_collection(const struct dbwt_word *column,
  * which may be NULL, receives the findings of each index, the gravest first.
  *
  * Files are read into memory, never mapped, so one that changes meanwhile is an obstacle and no
- * signal. That memory is allocated, whatever the options say of scratch memory. If a small
- * allocation fails, such as that of a name, the process ends.
+ * signal. That memory is allocated, whatever the options say of scratch memory, and a failure is
+ * `DBWT_OUT_OF_MEMORY`. The one exception is the copy that Rust makes of a path of 384 to about
+ * 4,400 bytes to pass it to the system; on Windows, of any path, name in a folder or system message.
+ * 128 KiB of stack suffice. docs/indexes.md has the limits on what is read.
  */
 dbwt_status dbwt_verify_index(const char *path,
                               const char *reference,
@@ -689,6 +733,31 @@ dbwt_status dbwt_stream_nice_positions(const struct dbwt_word *word,
 dbwt_status dbwt_test_position(const struct dbwt_word *word,
                                uint64_t position,
                                const struct dbwt_options *options);
+
+/**
+ * Sets `samples[k]` to the offset of the suffix in row k * `interval`, for the text whose BWT is
+ * `word` with the sentinel at `position`. That makes n / `interval` + 1 values; `interval` is at
+ * least 1. Rows and offsets count from 0 whatever the flags, over all n + 1 suffixes. These are
+ * bwa's samples, except that bwa stores all ones for the n in row 0. If there is no such text, the
+ * status is `DBWT_NOT_NICE`. A small power of two takes one pass, and other intervals two. Since 0.3.
+ */
+dbwt_status dbwt_sample_suffix_array(const struct dbwt_word *word,
+                                     uint64_t position,
+                                     uint64_t interval,
+                                     uint64_t *samples,
+                                     size_t capacity,
+                                     const struct dbwt_options *options);
+
+/**
+ * Like `dbwt_sample_suffix_array`, and sets `samples[k]` to the row of the suffix at the offset
+ * k * `interval`. These are libsais's auxiliary indexes. It takes two passes. Since 0.3.
+ */
+dbwt_status dbwt_sample_inverse_suffix_array(const struct dbwt_word *word,
+                                             uint64_t position,
+                                             uint64_t interval,
+                                             uint64_t *samples,
+                                             size_t capacity,
+                                             const struct dbwt_options *options);
 
 /**
  * Writes the n symbols of the text whose BWT is `word` with the sentinel at `position`; the text's

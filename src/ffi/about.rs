@@ -5,7 +5,7 @@ use std::ffi::c_char;
 use super::arguments::encoded_size;
 use super::call::call;
 use super::types::*;
-use crate::{Error, Task};
+use crate::{Encoding, Error, Result, Task};
 
 /// The version of the library in use, as major * 1000000 + minor * 1000 + patch. Compare it with
 /// `DBWT_VERSION`, the header's.
@@ -84,20 +84,55 @@ pub unsafe extern "C" fn dbwt_workspace_size(
         call(options, |arguments, options| {
             let word = arguments.word(word)?;
             let (minimum, preferred) = (arguments.result(minimum)?, arguments.result(preferred)?);
-            let task = match task {
-                DBWT_TASK_NICE_POSITIONS => Task::NicePositions,
-                DBWT_TASK_TEST_POSITION => Task::TestPosition,
-                DBWT_TASK_INVERT => Task::Invert,
-                DBWT_TASK_TRANSFORM => Task::Transform,
-                DBWT_TASK_CYCLES => Task::Cycles,
-                DBWT_TASK_TRACE => Task::Trace,
-                DBWT_TASK_CHECK_COLLECTION => Task::CheckCollection,
-                DBWT_TASK_INVERT_COLLECTION => Task::InvertCollection,
-                _ => return Err(Error::InvalidArgument("unknown task")),
-            };
-            let size = crate::workspace_size(task, word, options)?;
+            let size = crate::workspace_size(task_of(task)?, word, options)?;
             (*minimum, *preferred) = (size.minimum, size.preferred);
             Ok(())
         })
     }
+}
+
+/// Sets `*bytes` to a workspace size that suffices for a `DBWT_TASK_` on every word of at most
+/// `length` symbols in this encoding, with `DBWT_ENGINE_AUTO` and any other options. It is for a host
+/// that allocates before it has data. It bounds `dbwt_workspace_size`'s minimum, so a larger
+/// workspace may save passes. Since 0.3.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn dbwt_workspace_bound(
+    task: u32,
+    encoding: u32,
+    length: u64,
+    bytes: *mut u64,
+) -> dbwt_status {
+    // SAFETY: the caller keeps the header's contract.
+    unsafe {
+        call(std::ptr::null(), |arguments, _| {
+            let encoding = match encoding {
+                DBWT_ENCODING_BYTES => Encoding::Bytes,
+                DBWT_ENCODING_U16 => Encoding::U16,
+                DBWT_ENCODING_U32 => Encoding::U32,
+                DBWT_ENCODING_PACKED => Encoding::Packed,
+                DBWT_ENCODING_BWA_PACKED => Encoding::BwaPacked,
+                DBWT_ENCODING_BWA_BLOCKS => Encoding::BwaBlocks,
+                DBWT_ENCODING_RUNS => Encoding::Runs,
+                _ => return Err(Error::InvalidArgument("unknown encoding")),
+            };
+            *arguments.result(bytes)? = crate::workspace_bound(task_of(task)?, encoding, length)?;
+            Ok(())
+        })
+    }
+}
+
+fn task_of(task: u32) -> Result<Task> {
+    Ok(match task {
+        DBWT_TASK_NICE_POSITIONS => Task::NicePositions,
+        DBWT_TASK_TEST_POSITION => Task::TestPosition,
+        DBWT_TASK_INVERT => Task::Invert,
+        DBWT_TASK_TRANSFORM => Task::Transform,
+        DBWT_TASK_CYCLES => Task::Cycles,
+        DBWT_TASK_TRACE => Task::Trace,
+        DBWT_TASK_CHECK_COLLECTION => Task::CheckCollection,
+        DBWT_TASK_INVERT_COLLECTION => Task::InvertCollection,
+        DBWT_TASK_SAMPLE => Task::Sample,
+        DBWT_TASK_INVERT_IN_PLACE => Task::InvertInPlace,
+        _ => return Err(Error::InvalidArgument("unknown task")),
+    })
 }

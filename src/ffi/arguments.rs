@@ -3,9 +3,10 @@
 //! Every buffer is registered before its reference is made, so no two references that a call uses
 //! alias unless both are shared.
 
+use std::ffi::c_void;
 use std::ops::Range;
 
-use dbwt_core::internal::Layout;
+use dbwt_core::internal::{Layout, Symbols};
 
 use super::types::*;
 use crate::{Error, MAX_LEN, Result, Word};
@@ -23,6 +24,7 @@ pub(super) struct Arguments {
     /// The addresses of each buffer, and whether it is written.
     buffers: [(Range<usize>, bool); MOST_BUFFERS],
     count: usize,
+    pub(super) allows_in_place: bool,
 }
 
 impl Arguments {
@@ -65,6 +67,21 @@ impl Arguments {
                     && addresses.start < other.end
                     && other.start < addresses.end
             })
+    }
+
+    /// Whether `output` is to replace `word`, which was the last argument so far. If so, its symbols
+    /// no longer count as an input, and the caller must not read them through `word`.
+    pub(super) fn replaces(&mut self, word: Word<'_>, output: *mut c_void) -> bool {
+        let is_plain = matches!(
+            word.symbols,
+            Symbols::Bytes(_) | Symbols::U16(_) | Symbols::U32(_)
+        );
+        let replaces = self.allows_in_place
+            && is_plain
+            && !word.is_empty()
+            && self.buffers[self.count - 1].0.start == output.addr();
+        self.count -= usize::from(replaces);
+        replaces
     }
 
     /// Safety: unless it is NULL, `start` points to `len` items that stay unchanged for `'a`.

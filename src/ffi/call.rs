@@ -49,6 +49,7 @@ pub(super) unsafe fn call_failing<F: Failure>(
         let (given, all_known) = unsafe { arguments.sized(options, LEAST_OPTIONS) }?;
         message = (given.message, given.message_size as usize);
         all_known?;
+        arguments.allows_in_place = given.flags & DBWT_IN_PLACE != 0;
         let mut report;
         let mut options = convert(&given)?;
         if !given.workspace.is_null() || given.workspace_size > 0 {
@@ -107,7 +108,10 @@ pub(super) fn fits<T>(buffer: *const T, capacity: usize, needed: u64) -> Result<
 }
 
 fn convert<'a>(given: &dbwt_options) -> Result<Options<'a>> {
-    if given.flags & !(DBWT_PRIMARY_INDEX | DBWT_SENTINEL_LAST | DBWT_NAMED_SENTINEL) != 0 {
+    if given.flags
+        & !(DBWT_PRIMARY_INDEX | DBWT_SENTINEL_LAST | DBWT_NAMED_SENTINEL | DBWT_IN_PLACE)
+        != 0
+    {
         return Err(Error::InvalidArgument("unknown flag"));
     }
     let engine = match given.engine {

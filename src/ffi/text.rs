@@ -2,6 +2,8 @@
 
 use std::ffi::c_void;
 
+use dbwt_core::internal::prefix;
+
 use super::call::call;
 use super::types::*;
 
@@ -21,6 +23,22 @@ macro_rules! with_symbols {
 }
 pub(super) use with_symbols;
 
+/// Like `with_symbols`, for an output that may replace the word. `$in_place` then gets its n symbols,
+/// and not the word, whose reference is never used again.
+macro_rules! with_either {
+    ($arguments:ident, $word:ident, $output:ident, $capacity:ident, $apart:expr, $in_place:expr) => {{
+        let (len, replaces) = ($word.elements(), $arguments.replaces($word, $output));
+        with_symbols!($arguments, $word, $output, $capacity, {
+            if replaces {
+                let $output = prefix($output, len)?;
+                $in_place
+            } else {
+                $apart
+            }
+        })
+    }};
+}
+
 /// Writes the n symbols of the text whose BWT is `word` with the sentinel at `position`; the text's
 /// own final sentinel is not written. If there is no such text, the status is `DBWT_NOT_NICE` and
 /// nothing is written. `capacity` counts symbols.
@@ -36,12 +54,13 @@ pub unsafe extern "C" fn dbwt_invert(
     unsafe {
         call(options, |arguments, options| {
             let word = arguments.word(word)?;
-            with_symbols!(
+            with_either!(
                 arguments,
                 word,
                 text,
                 capacity,
-                crate::invert(word, position, text, options)
+                crate::invert(word, position, text, options),
+                crate::invert_in_place(text, position, options)
             )
         })
     }
@@ -60,13 +79,14 @@ pub unsafe extern "C" fn dbwt_transform(
     // SAFETY: the caller keeps the header's contract.
     unsafe {
         call(options, |arguments, options| {
-            let (text, position) = (arguments.word(text)?, arguments.result(position)?);
-            *position = with_symbols!(
+            let (position, text) = (arguments.result(position)?, arguments.word(text)?);
+            *position = with_either!(
                 arguments,
                 text,
                 word,
                 capacity,
-                crate::transform(text, word, options)
+                crate::transform(text, word, options),
+                crate::transform_in_place(word, options)
             )?;
             Ok(())
         })
@@ -86,13 +106,14 @@ pub unsafe extern "C" fn dbwt_transform_rotations(
     // SAFETY: the caller keeps the header's contract.
     unsafe {
         call(options, |arguments, options| {
-            let (text, position) = (arguments.word(text)?, arguments.result(position)?);
-            *position = with_symbols!(
+            let (position, text) = (arguments.result(position)?, arguments.word(text)?);
+            *position = with_either!(
                 arguments,
                 text,
                 word,
                 capacity,
-                crate::transform_rotations(text, word, options)
+                crate::transform_rotations(text, word, options),
+                crate::transform_rotations_in_place(word, options)
             )?;
             Ok(())
         })
@@ -115,12 +136,13 @@ pub unsafe extern "C" fn dbwt_invert_rotations(
     unsafe {
         call(options, |arguments, options| {
             let word = arguments.word(word)?;
-            with_symbols!(
+            with_either!(
                 arguments,
                 word,
                 text,
                 capacity,
-                crate::invert_rotations(word, position, text, options)
+                crate::invert_rotations(word, position, text, options),
+                crate::invert_rotations_in_place(text, position, options)
             )
         })
     }

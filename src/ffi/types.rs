@@ -38,6 +38,11 @@ pub const DBWT_PRIMARY_INDEX: u32 = 1;
 pub const DBWT_SENTINEL_LAST: u32 = 2;
 /// Flag: the options' `sentinel_symbol` applies. Since 0.3.
 pub const DBWT_NAMED_SENTINEL: u32 = 8;
+/// Flag: the output of `dbwt_transform`, `dbwt_invert` and their forms for rotations may be exactly
+/// the input's `symbols`, if those are bytes, `uint16_t` or `uint32_t`. After `DBWT_CANCELLED` or
+/// `DBWT_INTERNAL_ERROR` they are then unspecified. After any other failure, `DBWT_NOT_NICE` included,
+/// they are as they were. Other functions ignore it. Since 0.3.
+pub const DBWT_IN_PLACE: u32 = 32;
 
 /// Engine: runs for a word given as runs or made of long ones, else contraction.
 pub const DBWT_ENGINE_AUTO: u32 = 0;
@@ -73,7 +78,8 @@ pub const DBWT_TASK_NICE_POSITIONS: u32 = 0;
 pub const DBWT_TASK_TEST_POSITION: u32 = 1;
 /// Task: `dbwt_invert`, `dbwt_invert_rotations`, and `dbwt_rotation_preimage` with a text.
 pub const DBWT_TASK_INVERT: u32 = 2;
-/// Task: `dbwt_transform`, `dbwt_transform_rotations`.
+/// Task: `dbwt_transform`, `dbwt_transform_rotations`, in place or not. Fewer than 2^31 bytes
+/// need at most 4 bytes a symbol and 256 KiB.
 pub const DBWT_TASK_TRANSFORM: u32 = 3;
 /// Task: the standard permutation, its sign and cycles, the bounds, and all about pseudo-cycles.
 pub const DBWT_TASK_CYCLES: u32 = 4;
@@ -84,6 +90,11 @@ pub const DBWT_TASK_TRACE: u32 = 5;
 pub const DBWT_TASK_CHECK_COLLECTION: u32 = 7;
 /// Task: `dbwt_invert_collection`.
 pub const DBWT_TASK_INVERT_COLLECTION: u32 = 8;
+/// Task: `dbwt_sample_suffix_array`, `dbwt_sample_inverse_suffix_array`, at any interval. Since 0.3.
+pub const DBWT_TASK_SAMPLE: u32 = 9;
+/// Task: `dbwt_invert` and `dbwt_invert_rotations`, when the output is the input. For bytes,
+/// 4 bytes a symbol and 256 KiB hold the fastest LF table; the minimum can be many times slower. Since 0.3.
+pub const DBWT_TASK_INVERT_IN_PLACE: u32 = 10;
 
 /// Change: the trace starts at this position.
 pub const DBWT_CHANGE_START: u32 = 0;

@@ -35,6 +35,11 @@ fn collections_of_strings() {
 }
 
 #[test]
+fn samples_and_working_in_place() {
+    assert!(run("tests/c/embedding.c", &[]).ends_with("checks held\n"));
+}
+
+#[test]
 fn inside_a_hosts_process() {
     assert!(run("tests/c/process.c", &[]).ends_with("checks held\n"));
 }
