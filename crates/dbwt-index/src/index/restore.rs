@@ -1,13 +1,11 @@
 //! Writes again the faulty parts of an index that follow from the symbols of its BWT.
 
 use std::io::Write;
-use std::sync::atomic::Ordering::Relaxed;
 
-use dbwt_core::internal::{Job, Shareable};
-use dbwt_core::{Error, Options, Result};
+use dbwt_core::internal::Job;
+use dbwt_core::{Error, Options, Result, sample_suffix_array};
 
 use super::candidates::Candidate;
-use super::decode::{Sampling, decode};
 use super::find::{Found, exactly_at};
 use super::judge::judge;
 use super::verifier::Verifier;
@@ -185,15 +183,16 @@ fn sample(
         bwt.sample_shift,
     );
     let mut samples = filled(0, (bwt.len >> shift) + 1)?;
-    let shared = usize::share(bytemuck::cast_slice_mut(&mut samples));
-    let report = &|row: usize, offset: usize| shared[row >> shift].store(offset, Relaxed);
     job.within(0.1, 1.0, |job| {
-        decode(
-            &record,
-            primary_index,
-            Some(Sampling { shift, report }),
-            job,
-        )
+        job.call(record.sentinel, |options| {
+            sample_suffix_array(
+                record.word(),
+                primary_index,
+                1 << shift,
+                &mut samples,
+                options,
+            )
+        })
     })?;
     Ok(samples)
 }
