@@ -244,6 +244,12 @@ public:
 
     [[nodiscard]] const dbwt_options *get() const noexcept { return &raw_; }
 
+    [[nodiscard]] dbwt_options in_place() const noexcept {
+        dbwt_options raw = raw_;
+        raw.flags |= DBWT_IN_PLACE;
+        return raw;
+    }
+
     /// Runs a callback that returns true to go on, and gives the library's answer for that.
     template <class Callback> std::int32_t guard(Callback &&callback) noexcept {
         try {
@@ -344,6 +350,34 @@ std::uint64_t transform(Function function, const word &text, Container &output,
     return position;
 }
 
+template <class Function>
+std::vector<std::uint64_t> sample(Function function, const word &input, std::uint64_t position,
+                                  std::uint64_t interval, const options &given) {
+    const call c(given, input, DBWT_TASK_SAMPLE);
+    std::vector<std::uint64_t> samples(interval == 0 ? 0 : input.size() / interval + 1);
+    c.check(function(input.get(), position, interval, samples.data(), samples.size(), c.get()));
+    return samples;
+}
+
+template <class Function, class Container>
+std::uint64_t transform_in_place(Function function, Container &symbols, const options &given) {
+    const word text(std::data(symbols), std::size(symbols));
+    const call c(given, text, DBWT_TASK_TRANSFORM);
+    const dbwt_options raw = c.in_place();
+    std::uint64_t position = 0;
+    c.check(function(text.get(), std::data(symbols), std::size(symbols), &position, &raw));
+    return position;
+}
+
+template <class Function, class Container>
+void invert_in_place(Function function, Container &symbols, std::uint64_t position,
+                     const options &given) {
+    const word input(std::data(symbols), std::size(symbols));
+    const call c(given, input, DBWT_TASK_INVERT_IN_PLACE);
+    const dbwt_options raw = c.in_place();
+    c.check(function(input.get(), position, std::data(symbols), std::size(symbols), &raw));
+}
+
 } // namespace detail
 
 /// Calls `visit(position)` for each nice position in order, while it returns true. Returns whether
@@ -436,6 +470,44 @@ Container invert_rotations(const word &input, std::uint64_t position, const opti
     auto text = detail::sized<Container>(input.size());
     invert_rotations_into(input, position, text, given);
     return text;
+}
+
+/// These four replace a container's symbols; see `DBWT_IN_PLACE`. Since 0.3.
+template <class Container>
+std::uint64_t transform_in_place(Container &symbols, const options &given = {}) {
+    return detail::transform_in_place(dbwt_transform, symbols, given);
+}
+
+template <class Container>
+std::uint64_t transform_rotations_in_place(Container &symbols, const options &given = {}) {
+    return detail::transform_in_place(dbwt_transform_rotations, symbols, given);
+}
+
+template <class Container>
+void invert_in_place(Container &symbols, std::uint64_t position, const options &given = {}) {
+    detail::invert_in_place(dbwt_invert, symbols, position, given);
+}
+
+template <class Container>
+void invert_rotations_in_place(Container &symbols, std::uint64_t position,
+                               const options &given = {}) {
+    detail::invert_in_place(dbwt_invert_rotations, symbols, position, given);
+}
+
+/// The offset of the suffix in each row that is a multiple of `interval`, both counted from 0.
+/// Throws with `DBWT_NOT_NICE` if there is no text. Since 0.3.
+inline std::vector<std::uint64_t> sample_suffix_array(const word &input, std::uint64_t position,
+                                                      std::uint64_t interval,
+                                                      const options &given = {}) {
+    return detail::sample(dbwt_sample_suffix_array, input, position, interval, given);
+}
+
+/// The row of the suffix at each offset that is a multiple of `interval`. Since 0.3.
+inline std::vector<std::uint64_t> sample_inverse_suffix_array(const word &input,
+                                                              std::uint64_t position,
+                                                              std::uint64_t interval,
+                                                              const options &given = {}) {
+    return detail::sample(dbwt_sample_inverse_suffix_array, input, position, interval, given);
 }
 
 /// 0 for no rotation BWT, 1 for that of a primitive word, k for that of a k-th power.

@@ -213,6 +213,22 @@ void collections() {
     CHECK(failure_of([&] { dbwt::check_collection("banana", options); }) == DBWT_INVALID_WORD);
 }
 
+void samples_and_working_in_place() {
+    dbwt::workspace scratch;
+    dbwt::options options;
+    options.workspace = &scratch;
+    std::string block = "banana";
+    CHECK(dbwt::transform_in_place(block, options) == 5 && block == "annbaa");
+    CHECK(dbwt::sample_suffix_array(block, 5, 2, options) == numbers({6, 3, 0, 2}));
+    CHECK(dbwt::sample_inverse_suffix_array(block, 5, 2) == numbers({4, 6, 5, 0}));
+    dbwt::invert_in_place(block, 5, options);
+    CHECK(block == "banana");
+    std::vector<std::uint16_t> wide(block.begin(), block.end());
+    CHECK(dbwt::transform_rotations_in_place(wide) == 4 && wide[0] == 'n');
+    dbwt::invert_rotations_in_place(wide, 4);
+    CHECK(std::equal(wide.begin(), wide.end(), block.begin()));
+}
+
 void suite() {
     std::ifstream file(vectors_path);
     dbwt::workspace scratch;
@@ -230,6 +246,7 @@ void suite() {
     buffers_of_wide_characters_are_taken_whole();
     a_workspace_holds_no_more_than_its_size();
     collections();
+    samples_and_working_in_place();
 }
 
 } // namespace

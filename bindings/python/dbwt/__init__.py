@@ -35,6 +35,7 @@ from ._nice import (
     nice_positions,
     stream_nice_positions,
 )
+from ._samples import sample_inverse_suffix_array, sample_suffix_array
 from ._text import (
     Transformed,
     invert,
@@ -105,6 +106,8 @@ __all__ = [
     "pseudo_cycles",
     "rotation_power",
     "rotation_preimage",
+    "sample_inverse_suffix_array",
+    "sample_suffix_array",
     "standard_permutation",
     "standard_permutation_array",
     "stream_nice_positions",
