@@ -167,7 +167,7 @@ libfuzzer_sys::fuzz_target!(|case: Case<'_>| {
                 case.cut_bytes.into()
             },
         ),
-        flags: u32::from(case.flags % 5),
+        flags: u32::from(case.flags % 5) | u32::from(case.flags) & DBWT_IN_PLACE,
         threads: case.threads.into(),
         engine: u32::from(case.engine % 6),
         range_start: case.range.0.get(),
@@ -188,12 +188,16 @@ libfuzzer_sys::fuzz_target!(|case: Case<'_>| {
     let ([a, b, c], at) = (case.outputs, case.position.get());
     let width = [1, 2, 4].get(word.encoding as usize).copied().unwrap_or(1);
     let (text, text_len) = buffers.array::<c_void>(a, width);
+    let (text, text_len) = match a.fault == 4 && word.encoding <= DBWT_ENCODING_U32 {
+        true => (word.symbols.cast_mut(), word.length as usize),
+        false => (text, text_len),
+    };
     let (first, first_len) = buffers.array::<u64>(a, 8);
     let (second, second_len) = buffers.array::<u64>(b, 8);
     let number = buffers.one::<u64>(c);
     // SAFETY: every buffer is NULL or as long as the call is told.
     let status = unsafe {
-        match case.function % 22 {
+        match case.function % 25 {
             0 => dbwt_nice_positions(
                 case.symbols.as_ptr(),
                 case.symbols.len().min(600),
@@ -242,13 +246,23 @@ libfuzzer_sys::fuzz_target!(|case: Case<'_>| {
                 number,
                 options,
             ),
-            17 => dbwt_workspace_size(word, u32::from(b.len % 9), buffers.one(a), number, options),
+            17 => dbwt_workspace_size(word, u32::from(b.len % 12), buffers.one(a), number, options),
             18 => dbwt_check_collection(word, buffers.one(a), number, options),
             19 => dbwt_string_lengths(word, first, first_len, number, options),
             20 => {
                 let count = case.range.1.get();
                 dbwt_invert_collection(word, at, count, text, text_len, number, options)
             }
+            21 => dbwt_sample_suffix_array(word, at, case.range.1.get(), first, first_len, options),
+            22 => dbwt_sample_inverse_suffix_array(
+                word,
+                at,
+                case.range.1.get(),
+                first,
+                first_len,
+                options,
+            ),
+            23 => dbwt_workspace_bound(u32::from(b.len % 12), word.encoding, at, number),
             _ => {
                 let (alphabet, length) = (u32::from(case.length % 300), u32::from(b.len));
                 // Shards of a few words keep each case quick.

@@ -5,9 +5,9 @@ use std::path::PathBuf;
 use std::sync::LazyLock;
 
 use dbwt::Options;
-use dbwt::index::words::{Question, Request, recover, settle_order};
-use dbwt::index::words::conventions::{Interpretation, Numbers, Order, Rivals};
 use dbwt::formats::{Format, Framing, ReadOptions, Record, WordFile};
+use dbwt::index::words::conventions::{Interpretation, Numbers, Order, Rivals};
+use dbwt::index::words::{Question, Request, recover, settle_order};
 
 static FORMAT: LazyLock<Option<Format>> = LazyLock::new(|| {
     let name = std::env::var("DBWT_FORMAT").unwrap_or_default();
@@ -59,20 +59,21 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
             }
         }
         let request = Request {
-            numbers: Some(Numbers { given: index, recounted: None }),
+            numbers: Some(Numbers {
+                given: index,
+                recounted: None,
+            }),
             order: record.marker().map(|_| Order::First),
             ..Request::default()
         };
         let verdict = Question::new(request, &file).verify(record, &mut Options::new());
         let verdict = verdict.unwrap().unwrap();
         // A word of long runs can have too many nice positions to list.
-        let is_as_asked = verdict.alternatives.adopted(record).is_none() && record.framing != Framing::Rotations;
+        let is_as_asked =
+            verdict.alternatives.adopted(record).is_none() && record.framing != Framing::Rotations;
         if record.word().len() <= 1 << 12 && is_as_asked {
             let recovery = recover(&file, record, &[], Options::new()).unwrap();
-            assert_eq!(
-                verdict.is_sound(),
-                recovery.candidates.contains(&index)
-            );
+            assert_eq!(verdict.is_sound(), recovery.candidates.contains(&index));
             for &index in recovery.candidates.iter().take(1) {
                 let shown = recovery
                     .ends
