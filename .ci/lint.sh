@@ -20,4 +20,4 @@ clang-tidy --quiet "${cpp_files[@]}" -- -std=c++17 -Iinclude
 
 Rscript -e 'found <- lintr::lint_package("bindings/r"); print(found); quit(status = length(found) > 0)'
 checkstyle -c bindings/java/checkstyle.xml bindings/java/src
-shellcheck .ci/run .ci/env .ci/*.sh fuzz/run release/build bindings/r/configure bindings/r/cleanup
+shellcheck .ci/run .ci/env .ci/*.sh fuzz/run release/build release/c-archive bindings/r/configure bindings/r/cleanup

@@ -116,6 +116,43 @@ cmp arm/dbwt-*.data/scripts/dbwt shipped/dbwt-*-aarch64-linux
 cp arm/dbwt/_native/*.so arm/libdbwt.so
 aarch64-linux-gnu-gcc -I "$source/include" main.c -L arm -ldbwt -Wl,-rpath,"$work/arm" -o arm/main
 finds_3_and_7 qemu-aarch64 -L /usr/aarch64-linux-gnu arm/main
+grep -qxF 'License-Expression: (MIT OR Apache-2.0) AND LGPL-2.1-or-later' arm/dbwt-*.dist-info/METADATA
+ls arm/dbwt-*.dist-info/licenses/LICENSE-{APACHE,MIT,GLIBC}
+
+echo "-- the C archives, where there is no Rust"
+mkdir tools
+for tool in make cc as ld pkg-config; do ln -s "$(command -v "$tool")" tools; done
+for processor in aarch64 x86_64; do
+    tar -xf shipped/dbwt-*-c-"$processor"-linux.tar.gz
+    unpacked=$(echo "$work"/dbwt-*-c-"$processor"-linux)
+    [ "$(readelf -VW "$unpacked/lib/libdbwt.so.1" | grep -o 'GLIBC_[0-9.]*' | sort -V | tail -n 1)" = GLIBC_2.17 ]
+    run=(env)
+    [ "$processor" = x86_64 ] || run=(qemu-aarch64 -L /usr/aarch64-linux-gnu)
+    for package in dbwt dbwt-static; do
+        # shellcheck disable=SC2046 # The flags are meant to be split.
+        "$processor-linux-gnu-gcc" main.c -Wl,-rpath,"$unpacked/lib" -o "with-$package" \
+            $(PKG_CONFIG_PATH=$unpacked/lib/pkgconfig pkg-config --cflags --libs "$package")
+        finds_3_and_7 "${run[@]}" "./with-$package"
+    done
+    needs_shared_library with-dbwt
+    nm with-dbwt-static | grep dbwt_verify_index && exit 1
+done
+cp -r "$source/tests/consumer" unpacked
+consume unpacked -DCMAKE_PREFIX_PATH="$unpacked"
+cp -r clone/examples/embedding .
+PATH=$work/tools make -s -C embedding DBWT="$unpacked" CFLAGS='-O2 -Wall -Wextra -Werror'
+zcat "$DBWT_E_COLI" > genome.fa
+quietly bwa index genome.fa
+quietly bwa bwt2sa genome.fa.bwt theirs.sa
+embedding/bwa_sa genome.fa.bwt ours.sa 2
+cmp ours.sa theirs.sa
+head -c 1000000 genome.fa > text
+embedding/block_stage encode < text > blocks
+embedding/block_stage decode < blocks | cmp - text
+# The first block's primary index, off by one.
+perl -0777 -pe 'substr($_, 4, 1) ^= "\1"' blocks > corrupt
+embedding/block_stage decode < corrupt 2> refusal && exit 1
+grep 'does not make the word a BWT' refusal
 
 echo "-- the x86-64 wheel, where there is no Rust"
 python3 -m venv --clear environment

@@ -3,7 +3,7 @@
 
 packages=(
     build-essential cmake pkg-config git valgrind parallel bsdutils python3-venv
-    bwa bowtie bowtie2 hisat2 sga libdivsufsort-dev libsdsl-dev
+    bwa bowtie bowtie2 hisat2 sga libbwa-dev zlib1g-dev libdivsufsort-dev libsdsl-dev
     clang-format clang-tidy shellcheck checkstyle
     r-base-core r-base-dev r-cran-lintr default-jdk-headless libjna-java
     qemu-user g++-aarch64-linux-gnu libedit2 libxml2 libz3-4

@@ -32,7 +32,7 @@ if(dbwt_rustflags)
 endif()
 list(APPEND dbwt_cargo "${DBWT_CARGO}")
 
-# The system libraries that Rust's standard library needs; dbwt adds none.
+# The flags of a static link: the system libraries that Rust's standard library needs. dbwt adds none.
 file(WRITE "${PROJECT_BINARY_DIR}/empty.rs" "")
 execute_process(
   COMMAND "${DBWT_RUSTC}" ${dbwt_target_flags} --crate-type staticlib --print native-static-libs empty.rs
@@ -46,6 +46,8 @@ string(REGEX MATCH "native-static-libs: ([^\n]*)" dbwt_rustc_notes "${dbwt_rustc
 separate_arguments(dbwt_system_libs UNIX_COMMAND "${CMAKE_MATCH_1}")
 # The compiler adds these itself, and libgcc_s would make a fully static link fail.
 list(REMOVE_ITEM dbwt_system_libs -lgcc_s -lc)
+# The sealed library is one object, so a program would get all of it.
+list(APPEND dbwt_system_libs "${dbwt_unused_code_flag}")
 
 file(GLOB_RECURSE dbwt_sources CONFIGURE_DEPENDS "${PROJECT_SOURCE_DIR}/src/*.rs"
      "${PROJECT_SOURCE_DIR}/crates/*.rs" "${PROJECT_SOURCE_DIR}/crates/*.toml")
