@@ -48,7 +48,7 @@ fn cached(name: &str, text: impl FnOnce() -> Vec<u8>) -> Bwt {
     Bwt::new(fs::read(path("bwt")).unwrap(), indexes.unwrap())
 }
 
-fn text_of(bwt: &Bwt) -> Vec<u8> {
+pub fn text_of(bwt: &Bwt) -> Vec<u8> {
     let mut text = vec![0; bwt.word.len()];
     peer::unbwt_aux(bwt, &mut text, 1);
     text
@@ -61,7 +61,7 @@ fn package_files(package: &str, suffix: &str) -> Vec<u8> {
             apt-get download "$1" >&2
             dpkg -x "$1"_*.deb "$1.partial" && mv "$1.partial" "$1" && rm "$1"_*.deb
         fi
-        find "$1" -name "*$2" | LC_ALL=C sort"#;
+        find "$1" ! -type d -name "*$2" | LC_ALL=C sort"#;
     let mut shell = Command::new("sh");
     shell
         .args(["-c", script, "sh", package, suffix])
@@ -76,10 +76,12 @@ fn package_files(package: &str, suffix: &str) -> Vec<u8> {
     );
     let mut contents = Vec::new();
     for path in String::from_utf8(listing.stdout).unwrap().lines() {
-        let file = File::open(data_dir().join(path)).unwrap();
-        flate2::read::MultiGzDecoder::new(file)
-            .read_to_end(&mut contents)
-            .unwrap();
+        let mut file = File::open(data_dir().join(path)).unwrap();
+        match suffix.ends_with('z') {
+            true => flate2::read::MultiGzDecoder::new(file).read_to_end(&mut contents),
+            false => file.read_to_end(&mut contents),
+        }
+        .unwrap();
         contents.push(b'\n');
     }
     contents
@@ -109,6 +111,24 @@ pub fn bacteria() -> Bwt {
 
 pub fn prose() -> Bwt {
     cached("prose", || package_files("dict-gcide", "gcide.dict.dz"))
+}
+
+pub fn source_code() -> Vec<u8> {
+    package_files("golang-1.19-src", ".go")
+}
+
+/// As bwa indexes it: bases from 0 to 3, random ones for N, and then the reverse complement.
+pub fn strands_of_human_x() -> Bwt {
+    let rng = &mut Rng::with_seed(1);
+    let code = |letter| {
+        b"ACGT"
+            .iter()
+            .position(|&base| base == letter)
+            .unwrap_or_else(|| rng.usize(..4)) as u8
+    };
+    let mut text = Vec::from_iter(text_of(&human_x()).into_iter().map(code));
+    text.extend(Vec::from_iter(text.iter().rev().map(|base| 3 - base)));
+    peer::transform_with_indexes(&text)
 }
 
 /// Every other stretch of 20 to 600 bases is in lower case.

@@ -4,6 +4,7 @@
 
 #[path = "../../tests/common/allocator.rs"]
 mod allocator;
+mod blocks;
 mod bwa_index;
 mod collections;
 #[path = "../../tests/common/mod.rs"]
@@ -14,6 +15,7 @@ mod lengths;
 mod measure;
 mod peer;
 mod real;
+mod samples;
 mod scale;
 mod shapes;
 mod texts;
@@ -47,6 +49,9 @@ const SECTIONS: &[Section] = &[
     ("masked", true, texts::masked),
     ("inverse", true, texts::inverse),
     ("transform", true, texts::transform),
+    ("blocks", true, blocks::all),
+    ("samples", true, samples::against_bwa),
+    ("samples-huge", false, samples::at_human_size),
     ("counts", true, real::cycle_counts),
     ("shapes", true, shapes::hard),
     ("short", true, shapes::short),
