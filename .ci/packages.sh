@@ -141,14 +141,14 @@ cp -r "$source/tests/consumer" unpacked
 consume unpacked -DCMAKE_PREFIX_PATH="$unpacked"
 cp -r clone/examples/embedding .
 PATH=$work/tools make -s -C embedding DBWT="$unpacked" CFLAGS='-O2 -Wall -Wextra -Werror'
-zcat "$DBWT_E_COLI" > genome.fa
+# A fifth of E. coli, since this library is not optimised.
+head -c 1000000 <(zcat "$DBWT_E_COLI") > genome.fa
 quietly bwa index genome.fa
 quietly bwa bwt2sa genome.fa.bwt theirs.sa
 embedding/bwa_sa genome.fa.bwt ours.sa 2
 cmp ours.sa theirs.sa
-head -c 1000000 genome.fa > text
-embedding/block_stage encode < text > blocks
-embedding/block_stage decode < blocks | cmp - text
+embedding/block_stage encode < genome.fa > blocks
+embedding/block_stage decode < blocks | cmp - genome.fa
 # The first block's primary index, off by one.
 perl -0777 -pe 'substr($_, 4, 1) ^= "\1"' blocks > corrupt
 embedding/block_stage decode < corrupt 2> refusal && exit 1
