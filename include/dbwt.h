@@ -22,7 +22,7 @@
  *   - `options` may be NULL for the defaults. A buffer may be NULL if its size is 0. Other
  *     pointers must not be NULL. All are aligned for their type.
  *   - Inputs may overlap each other, and must not change during the call. Outputs and the
- *     workspace must overlap no other argument; that is checked, so nothing works in place.
+ *     workspace must overlap no other argument; that is checked. DBWT_IN_PLACE is the exception.
  *   - A capacity counts items, not bytes. Symbols are written as uint16_t or uint32_t if the
  *     input's are, and otherwise as uint8_t, also for packed words and runs.
  *   - An invalid argument is refused before any output is written. After another failure, the
@@ -106,6 +106,14 @@
 #define DBWT_QUICK 16
 
 /**
+ * Flag: the output of `dbwt_transform`, `dbwt_invert` and their forms for rotations may be exactly
+ * the input's `symbols`, if those are bytes, `uint16_t` or `uint32_t`. After `DBWT_CANCELLED` or
+ * `DBWT_INTERNAL_ERROR` they are then unspecified. After any other failure, `DBWT_NOT_NICE` included,
+ * they are as they were. Other functions ignore it. Since 0.3.
+ */
+#define DBWT_IN_PLACE 32
+
+/**
  * Engine: runs for a word given as runs or made of long ones, else contraction.
  */
 #define DBWT_ENGINE_AUTO 0
@@ -183,7 +191,8 @@
 #define DBWT_TASK_INVERT 2
 
 /**
- * Task: `dbwt_transform`, `dbwt_transform_rotations`.
+ * Task: `dbwt_transform`, `dbwt_transform_rotations`, in place or not. Fewer than 2^31 bytes
+ * need at most 4 bytes a symbol and 256 KiB.
  */
 #define DBWT_TASK_TRANSFORM 3
 
@@ -206,6 +215,17 @@
  * Task: `dbwt_invert_collection`.
  */
 #define DBWT_TASK_INVERT_COLLECTION 8
+
+/**
+ * Task: `dbwt_sample_suffix_array`, `dbwt_sample_inverse_suffix_array`, at any interval. Since 0.3.
+ */
+#define DBWT_TASK_SAMPLE 9
+
+/**
+ * Task: `dbwt_invert` and `dbwt_invert_rotations`, when the output is the input. For bytes,
+ * 4 bytes a symbol and 256 KiB hold the fastest LF table; the minimum can be many times slower. Since 0.3.
+ */
+#define DBWT_TASK_INVERT_IN_PLACE 10
 
 /**
  * Change: the trace starts at this position.
@@ -610,6 +630,17 @@ dbwt_status dbwt_workspace_size(const struct dbwt_word *word,
                                 const struct dbwt_options *options);
 
 /**
+ * Sets `*bytes` to a workspace size that suffices for a `DBWT_TASK_` on every word of at most
+ * `length` symbols in this encoding, with `DBWT_ENGINE_AUTO` and any other options. It is for a host
+ * that allocates before it has data. It bounds `dbwt_workspace_size`'s minimum, so a larger
+ * workspace may save passes. Since 0.3.
+ */
+dbwt_status dbwt_workspace_bound(uint32_t task,
+                                 uint32_t encoding,
+                                 uint64_t length,
+                                 uint64_t *bytes);
+
+/**
  * Whether `column` is the BWT of a collection of strings, as ropebwt, sga and grlBWT build it.
  * Unlike a word, a column includes its sentinels, one for each string. They are its smallest symbol,
  * and sort by string number; `DBWT_SENTINEL_LAST` is refused. Sets `*strings` to their number, and
@@ -711,6 +742,31 @@ dbwt_status dbwt_stream_nice_positions(const struct dbwt_word *word,
 dbwt_status dbwt_test_position(const struct dbwt_word *word,
                                uint64_t position,
                                const struct dbwt_options *options);
+
+/**
+ * Sets `samples[k]` to the offset of the suffix in row k * `interval`, for the text whose BWT is
+ * `word` with the sentinel at `position`. That makes n / `interval` + 1 values; `interval` is at
+ * least 1. Rows and offsets count from 0 whatever the flags, over all n + 1 suffixes. These are
+ * bwa's samples, except that bwa stores all ones for the n in row 0. If there is no such text, the
+ * status is `DBWT_NOT_NICE`. A small power of two takes one pass, and other intervals two. Since 0.3.
+ */
+dbwt_status dbwt_sample_suffix_array(const struct dbwt_word *word,
+                                     uint64_t position,
+                                     uint64_t interval,
+                                     uint64_t *samples,
+                                     size_t capacity,
+                                     const struct dbwt_options *options);
+
+/**
+ * Like `dbwt_sample_suffix_array`, and sets `samples[k]` to the row of the suffix at the offset
+ * k * `interval`. These are libsais's auxiliary indexes. It takes two passes. Since 0.3.
+ */
+dbwt_status dbwt_sample_inverse_suffix_array(const struct dbwt_word *word,
+                                             uint64_t position,
+                                             uint64_t interval,
+                                             uint64_t *samples,
+                                             size_t capacity,
+                                             const struct dbwt_options *options);
 
 /**
  * Writes the n symbols of the text whose BWT is `word` with the sentinel at `position`; the text's

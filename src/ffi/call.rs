@@ -108,9 +108,9 @@ pub(super) fn fits<T>(buffer: *const T, capacity: usize, needed: u64) -> Result<
 }
 
 fn convert<'a>(given: &dbwt_options) -> Result<Options<'a>> {
-    if given.flags & !(DBWT_PRIMARY_INDEX | DBWT_SENTINEL_LAST | DBWT_NAMED_SENTINEL | DBWT_QUICK)
-        != 0
-    {
+    let known =
+        DBWT_PRIMARY_INDEX | DBWT_SENTINEL_LAST | DBWT_NAMED_SENTINEL | DBWT_QUICK | DBWT_IN_PLACE;
+    if given.flags & !known != 0 {
         return Err(Error::InvalidArgument("unknown flag"));
     }
     let engine = match given.engine {

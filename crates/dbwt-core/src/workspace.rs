@@ -17,7 +17,8 @@ pub enum Task {
     /// [`invert`](crate::invert), [`with_text`](crate::with_text),
     /// [`invert_rotations`](crate::invert_rotations) and [`rotation_preimage`](crate::rotation_preimage).
     Invert,
-    /// [`transform`](crate::transform()) and [`transform_rotations`](crate::transform_rotations).
+    /// [`transform`](crate::transform()) and [`transform_rotations`](crate::transform_rotations),
+    /// in place or not.
     Transform,
     /// The standard permutation, its cycles, the bounds and everything about pseudo-cycles.
     Cycles,
@@ -27,6 +28,12 @@ pub enum Task {
     CheckCollection,
     /// [`invert_collection`](crate::invert_collection) and [`with_strings`](crate::with_strings).
     InvertCollection,
+    /// [`sample_suffix_array`](crate::sample_suffix_array) and
+    /// [`sample_inverse_suffix_array`](crate::sample_inverse_suffix_array), at any interval.
+    Sample,
+    /// [`invert_in_place`](crate::invert_in_place) and
+    /// [`invert_rotations_in_place`](crate::invert_rotations_in_place).
+    InvertInPlace,
 }
 
 /// The scratch memory of `task` on this word with these options, whose own workspace and memory
@@ -55,11 +62,14 @@ pub fn workspace_size<'w>(
             }
             Task::TestPosition => nice::need(word, Some(Window::single(0)), settings, control),
             Task::Invert => inverse::need(word, control),
-            Task::Transform => transform::need(word, control.tuning),
+            Task::Transform => (word.expanded_len())
+                .map(|len| transform::need(len, word.symbol_bytes(), control.tuning)),
             Task::Cycles => paper::need(word),
             Task::Trace => paper::trace::need(word, settings, control.tuning),
             Task::CheckCollection => collection::check_need(word, settings, control),
             Task::InvertCollection => collection::invert_need(word, settings, control),
+            Task::Sample => inverse::samples::need(word, control),
+            Task::InvertInPlace => inverse::in_place::need(word, control),
         }?;
         Ok(need.workspace_size(memory.budget))
     })
