@@ -4,6 +4,7 @@
 //! end at a sample that claims the offset it has come down to. Offsets then fall all along each
 //! chain, so no cycle holds a sample; and if the walks take n steps, there is no other cycle either.
 
+use std::iter::zip;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use crate::error::{Error, Result};
@@ -13,13 +14,16 @@ use crate::sys::Cpu;
 use crate::walk::{
     Arrival, Group, PayloadLayout, SampledRows, Splitters, Walker, Walks, bucket_bytes,
 };
-use crate::word::letters::Ranges;
-use crate::word::lf::{GROUP, Lanes, LfChoice};
+use crate::word::lf::{Lanes, LfChoice};
 use crate::word::{SymbolStats, Window, Word};
 
 /// The most symbols that [`Claims::bases`] gives at once.
 #[doc(hidden)]
 pub const MOST_BASES: usize = 28;
+
+/// The low bits of a walk's offset that lie in its payload, above what it decodes. The rest then share
+/// a word with the element even in a human genome, so that a queued walk takes two words and not three.
+const PAYLOAD_OFFSET_BITS: usize = 64 - 2 * MOST_BASES;
 
 /// What an index says about its text. It may say anything: offsets can be out of range.
 #[doc(hidden)]
@@ -56,7 +60,7 @@ pub fn confirms(
     }
     // Lanes that fall idle stay so until the epoch ends.
     let layout = PayloadLayout {
-        largest_tag: len,
+        largest_tag: len >> PAYLOAD_OFFSET_BITS,
         epoch: Some(MOST_BASES.min(2 << shift)),
         has_payload: true,
     };
@@ -81,7 +85,7 @@ pub fn confirms(
             len,
             layout,
             cpu: tuning.cpu,
-            bases: Ranges::of_bases(stats, first_row),
+            cuts: [1, 2, 3].map(|base| stats.rows_from(0, first_row)[base]),
             agrees: AtomicBool::new(true),
         };
         let steps = memory.provide(choice.need(), |arena| {
@@ -99,14 +103,30 @@ pub fn confirms(
     })
 }
 
-/// Invariant: a walk's tag is its offset when the epoch began, and its payload what it decoded since.
+/// A walk's tag and payload when an epoch begins at `offset`.
+#[inline(always)]
+fn split(offset: usize) -> (usize, usize) {
+    (
+        offset >> PAYLOAD_OFFSET_BITS,
+        offset % (1 << PAYLOAD_OFFSET_BITS),
+    )
+}
+
+/// That offset, once so many `steps` have shifted the payload up.
+#[inline(always)]
+fn offset_of(tag: usize, payload: usize, steps: usize) -> usize {
+    tag << PAYLOAD_OFFSET_BITS | payload >> (2 * steps)
+}
+
+/// Invariant: a walk holds its offset when the epoch began, and what it has decoded since.
 struct Confirming<'a, C> {
     claims: &'a C,
     splitters: Splitters,
     len: usize,
     layout: PayloadLayout,
     cpu: Cpu,
-    bases: Ranges,
+    /// The first rows of the symbols 1 to 3. A walk has read the symbol in whose rows it arrives.
+    cuts: [usize; 3],
     agrees: AtomicBool,
 }
 
@@ -140,7 +160,7 @@ impl<C: Claims> Walks for Confirming<'_, C> {
                     as usize,
             };
             self.require(offset <= self.len);
-            group.tags[lane] = offset.min(self.len);
+            (group.tags[lane], group.payloads[lane]) = split(offset.min(self.len));
         }
     }
 
@@ -148,44 +168,47 @@ impl<C: Claims> Walks for Confirming<'_, C> {
         self.cpu.run(
             #[inline(always)]
             || {
-                let bases = self.bases.find(rows);
-                (0..GROUP).for_each(|lane| {
-                    group.payloads[lane] = group.payloads[lane] << 2 | bases[lane]
-                });
+                // AVX2 compares only signed numbers.
+                let [c, g, t] = self.cuts.map(|cut| cut as isize);
+                for (payload, &row) in group.payloads.iter_mut().zip(rows) {
+                    let is_from = |cut| usize::from(row as isize >= cut);
+                    *payload = (*payload << 2) + is_from(c) + is_from(g) + is_from(t);
+                }
             },
         );
     }
 
     fn flush(&self, group: &mut Group) {
-        let (ends, steps) = (&mut group.tags[..group.len], self.layout.epoch.unwrap_or(0));
-        ends.iter()
-            .for_each(|end| self.claims.prefetch_bases(end.saturating_sub(steps)));
-        for (end, &payload) in ends.iter_mut().zip(&group.payloads) {
-            self.require(self.matches_text(*end, steps, payload));
-            *end = end.saturating_sub(steps);
+        let (steps, len) = (self.layout.epoch.unwrap_or(0), group.len);
+        for (&tag, &payload) in zip(&group.tags[..len], &group.payloads) {
+            self.claims
+                .prefetch_bases(offset_of(tag, payload, steps).saturating_sub(steps));
+        }
+        for (tag, payload) in zip(&mut group.tags[..len], &mut group.payloads) {
+            let end = offset_of(*tag, *payload, steps);
+            self.require(self.matches_text(end, steps, *payload));
+            (*tag, *payload) = split(end.saturating_sub(steps));
         }
     }
 
     fn finish(&self, arrivals: &[Arrival]) {
         let is_sample = |row: usize| !self.splitters.window.contains(row);
+        let end_of = |walk: &Arrival| offset_of(walk.tag, walk.payload, walk.steps);
         for arrival in arrivals.iter().filter(|arrival| is_sample(arrival.row)) {
             self.claims
-                .prefetch_bases(arrival.tag.saturating_sub(arrival.steps));
+                .prefetch_bases(end_of(arrival).saturating_sub(arrival.steps));
             self.claims.prefetch_offset(arrival.row);
         }
-        for &Arrival {
-            tag,
-            payload,
-            row,
-            steps,
-        } in arrivals
-        {
+        for arrival in arrivals {
+            let (end, Arrival { row, steps, .. }) = (end_of(arrival), *arrival);
             let claimed = if is_sample(row) {
                 self.claims.offset(row)
             } else {
                 0
             };
-            self.require(self.matches_text(tag, steps, payload) && claimed == (tag - steps) as u64);
+            self.require(
+                self.matches_text(end, steps, arrival.payload) && claimed == (end - steps) as u64,
+            );
         }
     }
 }

@@ -30,13 +30,6 @@ impl Ranges {
         Some(ranges)
     }
 
-    /// A range, which may be empty, for each of the symbols 0 to 3.
-    pub(crate) fn of_bases(stats: &SymbolStats, first_row: usize) -> Self {
-        let mut cuts = [0; MOST_CUTS];
-        cuts[..3].copy_from_slice(&stats.rows_from(0, first_row)[1..4]);
-        Self { cuts, cut_count: 3 }
-    }
-
     /// The range of each row, from 0.
     #[inline(always)]
     pub(crate) fn find(&self, rows: &Lanes) -> Lanes {
