@@ -1,5 +1,6 @@
 //! Kernels for AVX2. `engine::leaf`, `word::lf` and `retain` have their portable twins.
 
+mod bit_planes;
 mod block_alphabet;
 mod bwa;
 mod retain;
@@ -8,6 +9,7 @@ mod words;
 use std::arch::x86_64::*;
 
 use super::Cpu;
+pub(crate) use bit_planes::BitPlaneLines;
 pub(crate) use block_alphabet::AlphabetBlocks;
 pub(super) use retain::{gather_outside, retain_outside};
 

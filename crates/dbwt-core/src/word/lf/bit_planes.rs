@@ -254,6 +254,18 @@ impl LfTable for BitPlaneTable<'_> {
     }
 
     fn rows(&self, cpu: Cpu, batch: &Batch<'_>, mapped: &mut Mapped) {
+        #[cfg(target_arch = "x86_64")]
+        {
+            let lines = crate::sys::avx2::BitPlaneLines {
+                lines: self.lines,
+                first_rows: self.first_rows,
+                len: self.len,
+            };
+            let (elements, used, ahead) = (batch.elements, batch.used, batch.ahead);
+            if let Some(escapes) = lines.rows(cpu, elements, used, ahead, &mut mapped.rows) {
+                return batch.fix_up(self, escapes, mapped);
+            }
+        }
         batch.in_vectors(
             self,
             cpu,
