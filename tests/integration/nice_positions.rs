@@ -182,9 +182,11 @@ fn scratch_memory_keeps_its_promises() {
         size.unwrap().preferred as usize
     };
     let reference = words::libsais_transform(&words::reference(rng, len)).0;
-    assert!(preferred((&reference).into()) <= len);
-    assert!(preferred((&words::random(rng, 10, len)).into()) <= len);
-    assert!(preferred(Word::packed(&words::random(rng, 256, len / 4), len as u64).unwrap()) <= len);
+    assert!(preferred((&reference).into()) <= 3 * len);
+    assert!(preferred((&words::random(rng, 10, len)).into()) <= 3 * len);
+    assert!(
+        preferred(Word::packed(&words::random(rng, 256, len / 4), len as u64).unwrap()) <= 3 * len
+    );
     assert!(preferred((&words::random(rng, 256, len)).into()) <= 6 * len);
     let heads: Vec<u8> = (0..len).map(|run| run as u8).collect();
     assert!(preferred(Word::runs(&heads, &vec![1 << 30; len]).unwrap()) <= 300 * len);

@@ -1,12 +1,11 @@
 //! The rows that are asked for and not yet ruled out.
 
+use crate::strategy::{MOST_RANGES, WindowLimit};
 use crate::word::Window;
-
-const MOST_WINDOWS: usize = 16;
 
 /// Disjoint windows in ascending order. They may keep rows that were ruled out, never the reverse.
 pub(super) struct LiveRows {
-    windows: [Window; MOST_WINDOWS],
+    windows: [Window; MOST_RANGES],
     count: usize,
     /// The rows that were asked for.
     pub(super) wanted: Window,
@@ -15,7 +14,7 @@ pub(super) struct LiveRows {
 impl LiveRows {
     pub(super) fn new(wanted: Window) -> Self {
         Self {
-            windows: [wanted; MOST_WINDOWS],
+            windows: [wanted; MOST_RANGES],
             count: 1,
             wanted,
         }
@@ -32,7 +31,7 @@ impl LiveRows {
             let after = Window::new(dead.last + 1, window.last);
             for side in [before, after].into_iter().flatten() {
                 if let Some(kept) = side.intersect(*window) {
-                    if count == MOST_WINDOWS {
+                    if count == MOST_RANGES {
                         return;
                     }
                     remaining[count] = kept;
@@ -64,17 +63,60 @@ impl LiveRows {
         Window::new(first.first, parts.next_back().unwrap_or(first).last)
     }
 
-    /// The fewest windows of at most `widest` elements that cover the live rows of `rows`.
-    pub(super) fn cover(&self, rows: Window, widest: usize) -> impl Iterator<Item = Window> {
-        std::iter::successors(self.next_window(rows.first, rows, widest), move |window| {
-            self.next_window(window.last + 1, rows, widest)
+    /// The windows that cover the live rows of `rows` at the least predicted cost.
+    pub(super) fn cover(&self, rows: Window, limit: WindowLimit) -> impl Iterator<Item = Window> {
+        let window_from = move |first: usize| {
+            let (rest, mut ranges, mut count) =
+                (Window::new(first, rows.last)?, [[0; 2]; MOST_RANGES], 0);
+            for range in self.windows[..self.count]
+                .iter()
+                .filter_map(|w| w.intersect(rest))
+            {
+                ranges[count] = [range.first, range.last];
+                count += 1;
+            }
+            let &[first, _] = ranges[..count].first()?;
+            self.trim(Window::starting_at(
+                first,
+                limit.first_window(&ranges[..count]),
+            ))
+        };
+        std::iter::successors(window_from(rows.first), move |window| {
+            window_from(window.last + 1)
         })
     }
 
-    /// The first window of [`Self::cover`] from the row `from` on.
-    #[inline]
-    pub(super) fn next_window(&self, from: usize, rows: Window, widest: usize) -> Option<Window> {
-        let rest = self.trim(Window::new(from, rows.last)?)?;
-        self.trim(Window::starting_at(rest.first, widest.min(rest.elements())))
+    /// The first live row from `row` on.
+    pub(super) fn first_from(&self, row: usize) -> Option<usize> {
+        Some(self.trim(Window::new(row, self.wanted.last)?)?.first)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_cover_holds_each_live_row_once_in_windows_that_fit() {
+        let rng = &mut fastrand::Rng::with_seed(1);
+        for _ in 0..500 {
+            let (len, widest) = (300, rng.usize(..=150));
+            let mut live = LiveRows::new(Window::starting_at(0, len));
+            for _ in 0..rng.usize(..30) {
+                live.rule_out(Window::starting_at(rng.usize(..len), rng.usize(..20)));
+            }
+            let rows = Window::starting_at(rng.usize(..100), rng.usize(..=200));
+            let cover = Vec::from_iter(live.cover(rows, WindowLimit { len, widest }));
+            assert!(
+                cover
+                    .iter()
+                    .all(|w| w.elements() <= widest && w.intersect(rows) == Some(*w))
+            );
+            assert!(cover.is_sorted_by(|a, b| a.last < b.first));
+            for row in rows.first..=rows.last {
+                let is_live = live.trim(Window::single(row)).is_some();
+                assert!(!is_live || cover.iter().any(|w| w.contains(row)));
+            }
+        }
     }
 }

@@ -5,7 +5,9 @@
 
 use super::pass;
 use crate::runtime::{Arena, Control, Need};
-use crate::strategy::{INNER_WINDOW_DIVISOR, LEAST_WINDOW_DIVISOR, SHORT_WORD_ROOM, Tuning};
+use crate::strategy::{
+    self, INNER_WINDOW_DIVISOR, LEAST_WINDOW_DIVISOR, SHORT_WORD_ROOM, Tuning, WindowLimit,
+};
 use crate::word::Window;
 use crate::word::lf::Offer;
 use crate::word::permutation::SHORT_LEN;
@@ -24,7 +26,7 @@ pub(super) struct WindowPlan {
 
 impl WindowPlan {
     /// The widest window, up to half the instance, whose plan fits `arena`.
-    pub(super) fn widest(len: usize, arena: &Arena<'_>, tuning: &Tuning) -> Self {
+    pub(super) fn limit(len: usize, arena: &Arena<'_>, tuning: &Tuning) -> WindowLimit {
         let fits = |elements| Self { len, elements }.bytes() <= arena.free_bytes();
         let most = (len / 2).min(pass::MOST_ELEMENTS);
         let (mut elements, mut too_many) = (most.min(tuning.leaf_len), most);
@@ -39,7 +41,10 @@ impl WindowPlan {
                 &mut too_many
             } = middle;
         }
-        Self { len, elements }
+        WindowLimit {
+            len,
+            widest: elements,
+        }
     }
 
     #[inline]
@@ -87,10 +92,11 @@ pub(super) fn need(len: usize, rows: Window, offer: Offer, control: &Control<'_>
     // As much again lets every level below take halves too.
     let most = (2 * bytes(widest))
         .max(fast_pass)
-        .max((64 * widest).min(SHORT_WORD_ROOM));
+        .max((32 * widest).min(SHORT_WORD_ROOM));
+    let budget = offer.budget + usize::from(offer.is_compact) * strategy::extra_search_bytes(len);
     Need {
         minimum,
-        preferred: most.min(offer.budget.max(SHORT_WORD_ROOM)).max(minimum),
+        preferred: most.min(budget.max(SHORT_WORD_ROOM)).max(minimum),
         most,
     }
 }

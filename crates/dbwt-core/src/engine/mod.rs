@@ -17,7 +17,9 @@ mod query;
 mod runs;
 mod search;
 mod short_cycles;
+mod short_words;
 pub(crate) mod splay;
+mod splicing;
 #[cfg(test)]
 mod tests;
 

@@ -4,14 +4,15 @@
 use super::instance::{Instance, Scan, Stored};
 use super::memory::{self, WindowPlan};
 use super::search::{Consumer, Search, Sink};
-use super::{contraction, interval_maps, leaf, naive, runs, short_cycles, splay};
+use super::short_words::ShortWord;
+use super::{contraction, interval_maps, leaf, naive, runs, short_cycles, splay, splicing};
 use crate::error::Result;
-use crate::options::{Engine, Settings};
+use crate::options::{Engine, Sentinel, Settings};
 use crate::runtime::{Arena, Control, Memory, Need};
-use crate::strategy::{self, ArrayEngine, Event, Tuning, WordEngine};
+use crate::strategy::{self, ArrayEngine, Event, WordEngine};
 use crate::word::lf::{Lf, LfChoice, build_array};
-use crate::word::permutation::{Index, SHORT_LEN, scratch_bytes, short_rows};
-use crate::word::{SymbolStats, Symbols, Window, Word};
+use crate::word::permutation::{Index, SHORT_LEN, scratch_bytes};
+use crate::word::{SymbolStats, Window, Word};
 
 /// The share of the progress that reading the word and building its LF table get.
 const SET_UP_SHARE: f64 = 0.05;
@@ -36,8 +37,8 @@ enum Plan<'a> {
 impl<'a> Query<'a> {
     /// The scratch memory that [`Self::run`] wants.
     pub(crate) fn need(&self, control: &mut Control<'_>) -> Result<Need> {
-        if self.short_bytes(control.tuning).is_some() {
-            return Ok(Need::exactly(0));
+        if let Some(word) = ShortWord::of(self, control) {
+            return Ok(word.need(control));
         }
         let stats = SymbolStats::of(self.word, control)?;
         Ok(self.plan(&stats, control)?.1)
@@ -50,53 +51,10 @@ impl<'a> Query<'a> {
         memory: Memory<'_>,
         consumer: &mut Consumer<'_>,
     ) -> Result<u64> {
-        match self.short_bytes(control.tuning) {
-            Some(symbols) => self.run_short(symbols, control, consumer),
+        match ShortWord::of(self, control) {
+            Some(word) => word.run(control, memory, consumer),
             None => self.run_long(control, memory, consumer),
         }
-    }
-
-    /// A word so short that the stack holds everything.
-    fn short_bytes(&self, tuning: &Tuning) -> Option<&'a [u8]> {
-        match self.word.symbols {
-            Symbols::Bytes(symbols) if strategy::is_leaf(tuning, symbols.len()) => Some(symbols),
-            _ => None,
-        }
-    }
-
-    fn run_short(
-        &self,
-        symbols: &[u8],
-        control: &mut Control<'_>,
-        consumer: &mut Consumer<'_>,
-    ) -> Result<u64> {
-        let (len, sentinel) = (symbols.len(), self.settings.sentinel);
-        let targets = short_rows(symbols, sentinel.first_symbol_row());
-        let (sentinel_row, cpu) = (sentinel.row(len), control.tuning.cpu);
-        let mut batch = [0; SHORT_LEN.div_ceil(2)];
-        let mut sink = Sink::new(&mut batch, self.settings.numbering, consumer);
-        match self.settings.engine {
-            Engine::Splay => {
-                let nodes = &mut [[0; 3]; SHORT_LEN + 1][..=len];
-                splay::search(
-                    &targets[..len],
-                    sentinel_row,
-                    self.rows,
-                    nodes,
-                    control,
-                    &mut sink,
-                )?;
-            }
-            Engine::Naive => {
-                naive::search(&targets[..len], sentinel_row, self.rows, control, &mut sink)?;
-            }
-            _ => sink.push_mask(
-                leaf::nice_rows(cpu, &targets, len, sentinel_row),
-                0,
-                self.rows,
-            )?,
-        }
-        sink.finish()
     }
 
     #[inline(never)]
@@ -140,12 +98,15 @@ impl<'a> Query<'a> {
                 if !self.on_interval_maps(&mut search, stats, arena.scope(), control)? {
                     return Ok(());
                 }
-                choice.build(
-                    sentinel.first_symbol_row(),
-                    arena,
-                    control,
-                    |lf, arena, control| self.contract(&mut search, lf, stats, arena, control),
-                )
+                let wanted = size_of::<u32>() * search.live.wanted.elements();
+                choice
+                    .for_windows(wanted, arena.free_bytes(), control.tuning)
+                    .build(
+                        sentinel.first_symbol_row(),
+                        arena,
+                        control,
+                        |lf, arena, control| self.contract(&mut search, lf, stats, arena, control),
+                    )
             }),
         }?;
         search.sink.finish()
@@ -239,88 +200,100 @@ impl<'a> Query<'a> {
         search: &mut Search<'_, '_>,
         lf: Lf<'_>,
         stats: &SymbolStats,
-        mut arena: Arena<'_>,
+        arena: Arena<'_>,
         control: &mut Control<'_>,
     ) -> Result<()> {
         let sentinel = self.settings.sentinel;
         if strategy::searches_short_cycles(control.tuning, lf.len) {
-            let widest = WindowPlan::widest(lf.len, &arena, control.tuning).elements;
+            let limit = WindowPlan::limit(lf.len, &arena, control.tuning);
             control.within(0.0, 0.0, |control| {
-                short_cycles::rule_out(lf, stats, sentinel, widest, &mut search.live, control)
+                short_cycles::rule_out(lf, stats, sentinel, limit, &mut search.live, control)
             })?;
             if control.observer.is_some() {
-                let windows = search.live.cover(search.live.wanted, widest).count();
+                let windows = search.live.cover(search.live.wanted, limit).count();
                 control.report(Event::ShortCycles { windows });
             }
+        }
+        if let Some(array) = lf.table.as_array().or((lf.len == 0).then_some(&[])) {
+            return search_array(search, array, sentinel, arena, control);
         }
         let instance = Instance {
             lf,
             sentinel_row: sentinel.row(lf.len),
             origin: 0,
         };
-        let wanted = search.live.wanted;
-        let Some(array) = lf.table.as_array().or((lf.len == 0).then_some(&[])) else {
-            return contraction::search(search, instance, wanted, arena, control);
-        };
-        let (stored, lf) = (instance.with_lf(array), Lf::stored(&array));
-        match without_passes(search, stored, wanted, arena.scope(), control)? {
-            Some(rows) => contraction::search(search, stored.with_lf(lf), rows, arena, control),
-            None => Ok(()),
-        }
+        contraction::search(search, instance, search.live.wanted, arena, control)
     }
 }
 
+/// Searches a word from the row of each element.
+pub(super) fn search_array(
+    search: &mut Search<'_, '_>,
+    lf: &[u32],
+    sentinel: Sentinel,
+    arena: Arena<'_>,
+    control: &mut Control<'_>,
+) -> Result<()> {
+    let instance = Stored {
+        lf,
+        sentinel_row: sentinel.row(lf.len()),
+        origin: 0,
+    };
+    search_stored(search, instance, search.live.wanted, arena, control)
+}
+
 /// Searches the instance that `window` was contracted to.
-fn search_contracted(
+pub(super) fn search_contracted(
     search: &mut Search<'_, '_>,
     first_returns: &[u32],
     window: Window,
-    mut arena: Arena<'_>,
+    arena: Arena<'_>,
     control: &mut Control<'_>,
 ) -> Result<()> {
     let instance = Stored::from_returns(first_returns, window.first);
-    let Some(rows) = without_passes(search, instance, window, arena.scope(), control)? else {
-        return Ok(());
-    };
-    let instance = instance.with_lf(Lf::stored(&instance.lf));
-    contraction::search(search, instance, rows, arena, control)
+    search_stored(search, instance, window, arena, control)
 }
 
-/// Searches a stored instance if a leaf kernel or the run engine suits it. Otherwise returns those
-/// of `rows` that fixed points leave.
-#[inline]
-fn without_passes(
+/// Searches those of `rows` that no fixed point rules out, with the engine that suits the instance.
+fn search_stored(
     search: &mut Search<'_, '_>,
     instance: Stored<'_>,
     rows: Window,
     arena: Arena<'_>,
     control: &mut Control<'_>,
-) -> Result<Option<Window>> {
+) -> Result<()> {
     let (len, tuning) = (instance.lf.len(), control.tuning);
     if strategy::is_leaf(tuning, len) {
-        let mut targets = [0; SHORT_LEN + 1];
+        let mut targets = [0; SHORT_LEN];
         targets
             .iter_mut()
             .zip(instance.lf)
             .for_each(|(target, &row)| *target = row as u8);
         let mask = leaf::nice_rows(tuning.cpu, &targets, len, instance.sentinel_row);
         let wanted = search.live.wanted;
-        return search
-            .sink
-            .push_mask(mask, instance.origin, wanted)
-            .map(|()| None);
+        return search.sink.push_mask(mask, instance.origin, wanted);
     }
     let Scan { spared, intervals } = instance.scan(control)?;
     let Some(rows) = spared.and_then(|spared| search.live.trim(spared.intersect(rows)?)) else {
-        return Ok(None);
+        return Ok(());
     };
-    match strategy::array_engine(tuning, len, intervals, || {
-        runs::fits(intervals, &arena, tuning)
-    }) {
+    let fits = |engine| match engine {
+        ArrayEngine::Runs => runs::fits(intervals, &arena, tuning),
+        ArrayEngine::Splicing => splicing::bytes(len, tuning) <= arena.free_bytes(),
+        ArrayEngine::Contraction => true,
+    };
+    match strategy::array_engine(tuning, len, intervals, fits) {
+        ArrayEngine::Splicing => {
+            control.report(Event::Splicing { len });
+            splicing::search(&mut search.sink, instance, rows, arena, control)
+        }
         ArrayEngine::Runs => {
             control.report(Event::ToRuns { len, intervals });
-            runs::search_stored(search, instance, intervals, rows, arena, control).map(|()| None)
+            runs::search_stored(search, instance, intervals, rows, arena, control)
         }
-        ArrayEngine::Contraction => Ok(Some(rows)),
+        ArrayEngine::Contraction => {
+            let instance = instance.with_lf(Lf::stored(&instance.lf));
+            contraction::search(search, instance, rows, arena, control)
+        }
     }
 }

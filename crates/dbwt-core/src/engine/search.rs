@@ -111,7 +111,12 @@ impl<'a, 'c> Sink<'a, 'c> {
 
     /// Pushes `origin + i` for each bit i of `mask`, where that is `wanted`.
     #[inline]
-    pub(super) fn push_mask(&mut self, mut mask: u32, origin: usize, wanted: Window) -> Result<()> {
+    pub(super) fn push_mask(
+        &mut self,
+        mut mask: u128,
+        origin: usize,
+        wanted: Window,
+    ) -> Result<()> {
         while mask != 0 {
             let row = origin + mask.trailing_zeros() as usize;
             if wanted.contains(row) {

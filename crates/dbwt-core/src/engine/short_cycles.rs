@@ -8,7 +8,7 @@ use super::live::LiveRows;
 use crate::error::Result;
 use crate::options::Sentinel;
 use crate::runtime::Control;
-use crate::strategy;
+use crate::strategy::{self, WindowLimit};
 use crate::word::lf::Lf;
 use crate::word::{SymbolStats, Window};
 
@@ -35,7 +35,7 @@ struct ShortCycleSearch<'a, 'c> {
     lf: Lf<'a>,
     /// The most frequent first.
     letters: &'a [Letter],
-    widest_window: usize,
+    limit: WindowLimit,
     live: &'a mut LiveRows,
     control: &'a mut Control<'c>,
     word: [usize; LONGEST_CYCLE],
@@ -60,7 +60,7 @@ pub(super) fn rule_out(
     lf: Lf<'_>,
     stats: &SymbolStats,
     sentinel: Sentinel,
-    widest_window: usize,
+    limit: WindowLimit,
     live: &mut LiveRows,
     control: &mut Control<'_>,
 ) -> Result<()> {
@@ -74,7 +74,7 @@ pub(super) fn rule_out(
     let mut search = ShortCycleSearch {
         lf,
         letters: &letters[..stats.alphabet_size().min(MOST_LETTERS)],
-        widest_window,
+        limit,
         live,
         control,
         word: [0; LONGEST_CYCLE],
@@ -97,11 +97,8 @@ pub(super) fn rule_out(
 impl ShortCycleSearch<'_, '_> {
     /// What could still be saved: every pass but one, and the levels below.
     fn set_budget(&mut self) {
-        let windows = self
-            .live
-            .cover(self.live.wanted, self.widest_window)
-            .take(8);
-        let work: usize = windows.map(|w| self.lf.len + 4 * w.elements()).sum();
+        let windows = self.live.cover(self.live.wanted, self.limit).take(8);
+        let work: usize = windows.map(|w| self.limit.cost(w.elements())).sum();
         let saved = work.saturating_sub(self.lf.len) / self.control.threads_for(work);
         self.budget =
             strategy::short_cycles_budget(self.control.tuning, saved, self.lf.is_repetitive);
@@ -136,8 +133,8 @@ impl ShortCycleSearch<'_, '_> {
             return self.control.tick(self.spent - spent_before);
         };
         let mut from = 0;
-        while let Some(next) = self.live.next_window(from, self.live.wanted, 0) {
-            let Some(orbit) = self.settle(len, next.first, start) else {
+        while let Some(sentinel) = self.live.first_from(from) {
+            let Some(orbit) = self.settle(len, sentinel, start) else {
                 break;
             };
             if orbit.reads_word {
@@ -246,7 +243,7 @@ mod tests {
                     Lf::stored(&rows),
                     &stats,
                     Sentinel::First,
-                    len,
+                    WindowLimit { len, widest: len },
                     &mut live,
                     control,
                 )

@@ -98,6 +98,35 @@ fn every_variant_in_every_encoding_within_a_dirty_workspace() {
     }
 }
 
+/// At the shipped thresholds, which send these to the leaf kernel, to splicing, or with the least
+/// memory to passes.
+#[test]
+fn short_words_of_each_length_in_any_range_and_room() {
+    for len in (0..600).chain([4095, 4096, 4097]) {
+        let rng = &mut Rng::with_seed(len as u64);
+        let sentinel = [Sentinel::First, Sentinel::Last][rng.usize(..2)];
+        let text = words::of_any_shape(rng, len);
+        let mut word = text.clone();
+        crate::transform(&text, &mut word, &mut Options::new().sentinel(sentinel)).unwrap();
+        let first = rng.u64(1..=word.len() as u64 + 1);
+        for range in [1..=u64::MAX, first..=first + rng.u64(..200)] {
+            let options = || Options::new().sentinel(sentinel).range(range.clone());
+            for word in [&word, &text] {
+                let expected = crate::nice_positions(word, &mut options().engine(Engine::Naive));
+                let size =
+                    crate::workspace_size(Task::NicePositions, word, &mut options()).unwrap();
+                for limit in [size.minimum, u64::MAX] {
+                    let positions = crate::nice_positions(word, &mut options().memory_limit(limit));
+                    assert_eq!(
+                        positions, expected,
+                        "length {len}, {range:?}, limit {limit}"
+                    );
+                }
+            }
+        }
+    }
+}
+
 /// Bytes are read from output chunks where there is room for those.
 fn check_parts(
     word: Word<'_>,

@@ -1,7 +1,8 @@
 //! The census: how many words of one length have each number h of nice positions.
 //!
 //! Words are counted in lexicographic order, like an odometer. Each prefix keeps its standard
-//! permutation, so the next word costs a few vector operations and one run of the leaf kernel.
+//! permutation, so the next word costs a few vector operations and one run of the leaf kernel. All
+//! nice rows of a word share a parity, so the kernel has a lane for every second row.
 
 use std::ops::{AddAssign, Deref, Range};
 
@@ -13,8 +14,6 @@ use crate::runtime::POLL_WORK;
 use crate::sys::{Cpu, Lock};
 
 const LANES: usize = 64;
-/// The longest word that the vector kernel takes.
-const KERNEL_LEN: usize = 32;
 /// Words whose steps the kernel overlaps.
 const BATCH: usize = 4;
 const ROWS: usize = LANES / 2 + 1;
@@ -196,6 +195,9 @@ struct Prefix {
     targets: [u8; LANES],
     /// The greatest common divisor of the word's length and of the runs that have ended.
     divisor: usize,
+    /// The word's length plus the prefix's inversions, modulo 256. A cycle's sign is set by its length,
+    /// and the sentinel adds an inversion for each row before it. So nice rows have this parity.
+    parity: u8,
 }
 
 /// From offset `LANES - i` on, a mask of lane i.
@@ -205,13 +207,25 @@ static ONE_LANE: [u8; 2 * LANES] = {
     lanes
 };
 
+/// The even rows, and the odd ones.
+static ROWS_OF_PARITY: [leaf::Candidates; 2] = {
+    let (mut rows, mut row) = ([[0; LANES / 2]; 2], 0);
+    while row < LANES {
+        rows[row % 2][row / 2] = row as u8;
+        row += 1;
+    }
+    rows
+};
+
 impl Prefix {
     /// Appends `symbol` to the `len` symbols of `shorter`. Writing whole vectors spares the stall of
     /// reading one after a narrow write.
     #[inline(always)]
     fn extend(&mut self, shorter: &Self, len: usize, symbol: u8) {
         let is_greater = |lane: usize| u8::from(shorter.symbols[lane] > symbol);
-        let target = len as u8 + 1 - (0..LANES).map(is_greater).fold(0, u8::wrapping_add);
+        let inversions = (0..LANES).map(is_greater).fold(0, u8::wrapping_add);
+        let target = len as u8 + 1 - inversions;
+        self.parity = shorter.parity.wrapping_add(inversions);
         for (lane, is_new) in ONE_LANE[LANES - len..][..LANES].iter().enumerate() {
             self.targets[lane] =
                 shorter.targets[lane].wrapping_add(is_greater(lane)) | is_new & target;
@@ -233,34 +247,30 @@ fn count_words(census: &Census, first: u64, count: usize, cpu: Cpu) -> [[u64; 3]
         symbols: [0; LANES],
         targets: [0; LANES],
         divisor: len,
+        parity: len as u8,
     };
     let mut prefixes = [empty; LANES];
     let mut counts = [[0; 3]; ROWS];
-    let mut tally = |nice_rows: u64, divisor: usize| {
-        // See `rotation` for why this row decides.
-        let kind = (nice_rows >> divisor & 1) << u8::from(divisor > 1);
-        counts[nice_rows.count_ones() as usize][kind as usize] += 1;
-    };
-    let (mut batch, mut divisors, mut unchanged) = ([[0; KERNEL_LEN]; BATCH], [0; BATCH], 0);
+    let (mut batch, mut unchanged) = ([empty; BATCH], 0);
     for index in 0..count {
         for at in unchanged..len {
             let shorter = prefixes[at];
             prefixes[at + 1].extend(&shorter, at, symbols[at]);
         }
-        let (word, slot) = (&prefixes[len], index % BATCH);
-        if (1..=KERNEL_LEN).contains(&len) && index < count - count % BATCH {
-            batch[slot].copy_from_slice(&word.targets[..KERNEL_LEN]);
-            divisors[slot] = word.divisor;
-            if slot == BATCH - 1 {
-                // Row 0 is never nice, which leaves a lane for each of the others.
-                let masks = leaf::nice_rows_from(cpu, &batch, len, 0, 1);
-                (0..BATCH).for_each(|slot| tally(u64::from(masks[slot]) << 1, divisors[slot]));
+        let slot = index % BATCH;
+        batch[slot] = prefixes[len];
+        if slot == BATCH - 1 || index == count - 1 {
+            let rows =
+                &std::array::from_fn(|slot| ROWS_OF_PARITY[usize::from(batch[slot].parity % 2)]);
+            let targets = std::array::from_fn(|slot| &batch[slot].targets);
+            let masks = leaf::nice_lanes::<BATCH>(cpu, targets, rows, len, 0);
+            for (word, lanes) in batch[..=slot].iter().zip(masks) {
+                // See `rotation` for why the divisor's row decides.
+                let has_lane = word.divisor % 2 == usize::from(word.parity % 2);
+                let is_bwt = lanes >> (word.divisor / 2) & u32::from(has_lane);
+                counts[lanes.count_ones() as usize]
+                    [(is_bwt << u8::from(word.divisor > 1)) as usize] += 1;
             }
-        } else {
-            tally(
-                leaf::portable_nice_rows(&word.targets[..len], 0),
-                word.divisor,
-            );
         }
         unchanged = len;
         while let Some(at) = unchanged.checked_sub(1) {

@@ -45,10 +45,32 @@ pub enum WordEngine {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum ArrayEngine {
     Contraction,
+    Splicing,
     Runs,
 }
 
-/// Whether an instance goes to the leaf kernel. A word of so few bytes needs no scratch memory.
+/// How a short word of bytes is searched without its statistics.
+#[derive(Clone, Copy)]
+pub(crate) enum ShortPath {
+    /// With no scratch memory.
+    OnStack,
+    /// By contraction, on an array as its LF table.
+    OnArray,
+}
+
+/// `None` if the statistics of a word of `len` bytes could change a choice.
+#[inline]
+pub(crate) fn short_path(tuning: &Tuning, requested: Engine, len: usize) -> Option<ShortPath> {
+    match requested {
+        _ if is_leaf(tuning, len) => Some(ShortPath::OnStack),
+        Engine::Auto | Engine::Contraction if len < LONG_RUN.min(tuning.compact_len) => {
+            Some(ShortPath::OnArray)
+        }
+        _ => None,
+    }
+}
+
+/// Whether an instance goes to the leaf kernel.
 #[inline]
 pub(crate) fn is_leaf(tuning: &Tuning, len: usize) -> bool {
     len <= tuning.leaf_len
@@ -82,17 +104,20 @@ pub(crate) fn word_engine(requested: Engine, word: &WordShape) -> WordEngine {
     }
 }
 
-/// For `len` elements in so many `intervals`. `runs_fit` tells if the run engine has room.
+/// For `len` elements in so many `intervals`. `fits` tells if an engine has room.
 #[inline]
 pub(crate) fn array_engine(
     tuning: &Tuning,
     len: usize,
     intervals: usize,
-    runs_fit: impl FnOnce() -> bool,
+    fits: impl Fn(ArrayEngine) -> bool,
 ) -> ArrayEngine {
-    match intervals.saturating_mul(tuning.interval_ratio) <= len && runs_fit() {
-        true => ArrayEngine::Runs,
-        false => ArrayEngine::Contraction,
+    if intervals.saturating_mul(tuning.interval_ratio) <= len && fits(ArrayEngine::Runs) {
+        ArrayEngine::Runs
+    } else if len <= tuning.splicing_len && fits(ArrayEngine::Splicing) {
+        ArrayEngine::Splicing
+    } else {
+        ArrayEngine::Contraction
     }
 }
 

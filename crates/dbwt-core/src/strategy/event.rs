@@ -29,6 +29,8 @@ pub enum Event {
     },
     /// A contracted instance of `len` elements goes to the run engine.
     ToRuns { len: usize, intervals: usize },
+    /// An instance of `len` elements is searched by splicing.
+    Splicing { len: usize },
     /// So many walks begin, in the order that prefetches each read.
     InterleavedWalks { walks: usize, threads: usize },
     /// So many walks begin, in the order that reads the LF table nearly in sequence.
@@ -64,6 +66,7 @@ impl fmt::Display for Event {
             Self::ToRuns { len, intervals } => {
                 write!(f, "run engine: elements {len}, intervals {intervals}")
             }
+            Self::Splicing { len } => write!(f, "splicing: elements {len}"),
             Self::InterleavedWalks { walks, threads } => {
                 write!(f, "walks: {walks} interleaved, threads {threads}")
             }

@@ -80,3 +80,9 @@ pub(crate) fn bucket_stride(tuning: &Tuning, word: &WordShape, kind: LfKind) -> 
     };
     (word.len >= tuning.bucketed_len).then_some(stride)
 }
+
+/// Whether walks to a wide window may be compacted on this table. DNA with a fifth letter mostly has
+/// gaps of N, and the pass that met one would have to start again.
+pub(crate) fn may_compact(tuning: &Tuning, word: &WordShape, kind: LfKind) -> bool {
+    kind == LfKind::Array || word.alphabet_size <= 4 && bucket_stride(tuning, word, kind).is_none()
+}

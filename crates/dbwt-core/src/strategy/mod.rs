@@ -7,7 +7,8 @@
 //! |---|---|
 //! | `engine` | The engine for a word, and again for each contracted instance |
 //! | `lf` | The table that answers LF |
-//! | `windows` | The windows that are contracted, and how each is stored |
+//! | `planner` | The windows that cover the live rows |
+//! | `windows` | The memory for windows, and how each is stored |
 //! | `walks` | The order in which a pass takes its walks, and how many splitters it has |
 //! | `inverse` | One pass or two |
 //! | `kernels` | Between two versions of an inner loop |
@@ -17,6 +18,7 @@ mod event;
 mod inverse;
 pub(crate) mod kernels;
 mod lf;
+mod planner;
 mod shape;
 #[cfg(any(test, fuzzing))]
 mod testing;
@@ -32,6 +34,7 @@ pub use event::Event;
 pub(crate) use event::Observer;
 pub(crate) use inverse::*;
 pub(crate) use lf::*;
+pub(crate) use planner::*;
 pub(crate) use shape::{Encoding, WordShape};
 pub(crate) use tuning::Tuning;
 pub(crate) use walks::*;

@@ -27,7 +27,11 @@ impl Tuning {
             short_cycles_len: 0,
             least_budget: if bit(2) && bit(3) { 0 } else { 2000 },
             repetitive_ratio: if bit(4) { 1 } else { 4 },
-            batch_len: if bit(3) { 8 } else { 0 },
+            splicing_len: if bit(3) {
+                12 + 90 * usize::from(bit(2))
+            } else {
+                0
+            },
             compacting_divisor: usual.compacting_divisor,
             compacting_job_len: if bit(3) { 7 } else { 100 },
             compacting_patience: if bit(4) { 2 } else { usual.compacting_patience },

@@ -62,6 +62,7 @@ fn each_path_of_the_search_can_be_forced_and_is_reported() {
             rows: 2001
         }
     );
+    assert_ran!(usual, Event::Splicing { len: 2000 });
     for forced in [
         LfKind::Array,
         LfKind::BlockAlphabet,
@@ -70,10 +71,11 @@ fn each_path_of_the_search_can_be_forced_and_is_reported() {
     ] {
         assert_ran!(search(&|t| compact(t, forced)), Event::Lf { kind, .. } if kind == forced);
     }
-    let passes: [(_, Force<'_>); 4] = [
-        (PassMethod::OneByOne, &|t| t.batch_len = usize::MAX),
-        (PassMethod::Compacting, &|t| t.batch_len = 0),
-        (PassMethod::WithSplitters, &|t| t.compacting_divisor = 0),
+    let passes: [(_, Force<'_>); 3] = [
+        (PassMethod::Compacting, &|t| t.splicing_len = 0),
+        (PassMethod::WithSplitters, &|t| {
+            (t.splicing_len, t.compacting_divisor) = (0, 0)
+        }),
         (PassMethod::OnIntervals, &|t| {
             (t.interval_map_ratio, t.segment_len) = (1, 32)
         }),
@@ -85,7 +87,10 @@ fn each_path_of_the_search_can_be_forced_and_is_reported() {
         search(&|t| t.short_cycles_len = 0),
         Event::ShortCycles { .. }
     );
-    assert_ran!(search(&|t| t.interval_ratio = 1), Event::ToRuns { .. });
+    assert_ran!(
+        search(&|t| (t.splicing_len, t.interval_ratio) = (0, 1)),
+        Event::ToRuns { .. }
+    );
 }
 
 /// As on a human genome: 64-bit indexes, and tags that need a word of their own.
@@ -147,4 +152,39 @@ fn the_peak_scratch_comes_last_and_lies_within_the_workspace() {
     };
     assert_eq!(provided, workspace.len());
     assert!((4 * word.len()..=size.preferred as usize).contains(&peak));
+}
+
+#[test]
+fn a_search_gives_up_a_rank_table_that_would_leave_its_windows_no_room() {
+    let text = words::random(&mut Rng::with_seed(1), 4, 200_000);
+    let (word, position) = words::libsais_transform(&text);
+    let expected = crate::nice_positions(&word, &mut Options::new().engine(Engine::Splay));
+    for (limit, table) in [(200_000, LfKind::BlockAlphabet), (115_000, LfKind::InPlace)] {
+        let search = events_of(
+            |_| {},
+            |options| {
+                assert_eq!(
+                    crate::nice_positions(&word, &mut options.memory_limit(limit)),
+                    expected
+                );
+            },
+        );
+        assert_ran!(search, Event::Lf { kind, .. } if kind == table);
+        let test = events_of(
+            |_| {},
+            |options| {
+                assert_eq!(
+                    crate::is_nice(&word, position, &mut options.memory_limit(limit)),
+                    Ok(true)
+                );
+            },
+        );
+        assert_ran!(
+            test,
+            Event::Lf {
+                kind: LfKind::BlockAlphabet,
+                ..
+            }
+        );
+    }
 }

@@ -18,6 +18,8 @@ pub(crate) struct Tuning {
 
     /// Instances up to this size go to the leaf kernel.
     pub(crate) leaf_len: usize,
+    /// Arrays up to this size, which is below 2^15, are searched by splicing.
+    pub(super) splicing_len: usize,
     /// Shorter words get no search for short cycles.
     pub(super) short_cycles_len: usize,
     /// A path that can be given up may try for this many steps, however short the word.
@@ -25,9 +27,7 @@ pub(crate) struct Tuning {
     /// A word counts as repetitive from this many symbols a run.
     pub(super) repetitive_ratio: usize,
 
-    /// Smaller arrays are walked one walk at a time.
-    pub(super) batch_len: usize,
-    /// Walks are compacted for a window of more than this fraction of an array.
+    /// Walks are compacted for a window of more than this fraction of an instance.
     pub(super) compacting_divisor: usize,
     /// The compacting walks that a thread takes at a time. Up to an eighth of them are in flight.
     pub(crate) compacting_job_len: usize,
@@ -74,11 +74,11 @@ impl Tuning {
             lf: None,
             compact_len: 1 << 16,
             thread_work: 1 << 16,
-            leaf_len: if cpu.has_vector_leaf() { 31 } else { 7 },
+            leaf_len: if cpu.has_vector_leaf() { 64 } else { 7 },
+            splicing_len: 4096,
             short_cycles_len: 1 << 16,
             least_budget: 0,
             repetitive_ratio: 16,
-            batch_len: 1024,
             compacting_divisor: 16,
             compacting_job_len: 1 << 14,
             compacting_patience: 64,
@@ -87,7 +87,7 @@ impl Tuning {
             bucketed_job_len: 1 << 15,
             chunk_len: 256,
             record_bits: usize::BITS,
-            interval_map_ratio: 16,
+            interval_map_ratio: 8,
             interval_map_expansion_ratio: 12,
             segment_len: 1 << 14,
             expansion_ratio: 8,

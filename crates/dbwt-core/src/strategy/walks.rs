@@ -2,16 +2,16 @@
 //!
 //! A *shift* s stands for one sampled row in 2^s.
 
-use super::Tuning;
+use super::{Tuning, is_wide};
 
 /// With fewer walks in flight than the preferred number over this, too few share a cache line.
 const LEAST_DENSITY_DIVISOR: usize = 8;
+/// A round of one compacting walk waits for memory, so a pass affords one for so many of its steps.
+const STEPS_A_SPARE_ROUND: usize = 256;
 
 /// How a pass contracts an instance to a window.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum PassMethod {
-    /// The array is in the cache, so nothing is gained by overlapping reads.
-    OneByOne,
     /// The window is so wide that walks last only a few steps.
     Compacting,
     /// Sampled rows cut the walks into pieces.
@@ -29,11 +29,9 @@ pub(crate) fn pass_method(
     tuning: &Tuning,
     len: usize,
     elements: usize,
-    is_array: bool,
+    may_compact: bool,
 ) -> PassMethod {
-    if is_array && len < tuning.batch_len {
-        PassMethod::OneByOne
-    } else if is_array && elements * tuning.compacting_divisor > len {
+    if may_compact && !is_wide(tuning, len) && elements * tuning.compacting_divisor > len {
         PassMethod::Compacting
     } else {
         PassMethod::WithSplitters
@@ -43,6 +41,11 @@ pub(crate) fn pass_method(
 /// The rounds that the last few compacting walks may take, before splitters must cut them.
 pub(crate) fn compacting_patience(tuning: &Tuning, len: usize, elements: usize) -> usize {
     tuning.compacting_patience * (len / elements.max(1)).max(1)
+}
+
+/// The rounds that all jobs of a pass may take beyond that, as a walk through a tandem repeat does.
+pub(crate) fn spare_compacting_rounds(len: usize) -> usize {
+    len / STEPS_A_SPARE_ROUND
 }
 
 /// Whether a window has too few `elements` for their walks to be bucketed, so that a pass goes by

@@ -1,4 +1,4 @@
-//! The choice of the windows that are contracted, and of how each is stored.
+//! The memory that windows get, and the choice of how each is stored.
 
 use super::{Tuning, WordShape, is_leaf};
 
@@ -6,13 +6,15 @@ use super::{Tuning, WordShape, is_leaf};
 pub(crate) const LEAST_WINDOW_DIVISOR: usize = 256;
 /// Every memory plan leaves room for windows of this fraction of its own.
 pub(crate) const INNER_WINDOW_DIVISOR: usize = 4;
-/// Short words may go this far over their budget, which lets them hand over to the run engine.
-pub(crate) const SHORT_WORD_ROOM: usize = 16 << 10;
+/// Short words may go this far over their budget, which leaves room for splicing or the run engine.
+pub(crate) const SHORT_WORD_ROOM: usize = 32 << 10;
 
-/// Past this many windows, it is cheaper to test halves first, which stores nothing.
-const MOST_UNTESTED_WINDOWS: usize = 6;
-/// The same for a repetitive word, of which nearly every half is alive.
-const MOST_UNTESTED_REPETITIVE: usize = 32;
+/// On a compact LF table, a search takes so many bytes a symbol, up to so many bytes. That holds
+/// the table and a window of half the word, and more gains little.
+const SEARCH_BYTES_A_SYMBOL: usize = 3;
+const MOST_SEARCH_BYTES: usize = 512 << 20;
+/// A pass takes about this many times as long with ranks counted in place as with a rank table.
+const IN_PLACE_SLOWDOWN: usize = 3;
 /// On an interval map, two passes that halve are cheaper than one to a narrower share.
 const LEAST_MAP_WINDOW_DIVISOR: usize = 4;
 /// If only a narrower share of an interval map has room, the passes are too many.
@@ -23,12 +25,17 @@ pub(crate) fn is_repetitive(tuning: &Tuning, word: &WordShape) -> bool {
     word.is_indexed_bytes() && word.has_runs_of(tuning.repetitive_ratio)
 }
 
-/// With more windows than this, halves are tested first.
-pub(crate) fn most_untested_windows(is_repetitive: bool) -> usize {
-    match is_repetitive {
-        true => MOST_UNTESTED_REPETITIVE,
-        false => MOST_UNTESTED_WINDOWS,
-    }
+/// What a search on a compact LF table takes by default, beyond the byte a symbol of every call.
+pub(crate) fn extra_search_bytes(len: usize) -> usize {
+    (SEARCH_BYTES_A_SYMBOL * len)
+        .min(MOST_SEARCH_BYTES)
+        .saturating_sub(len)
+}
+
+/// Whether a search gives up its rank table for wider windows. One window of all its rows would
+/// take `wanted` bytes, and there are `beside_table` with the table and `in_place` without.
+pub(crate) fn spares_rank_table(wanted: usize, beside_table: usize, in_place: usize) -> bool {
+    wanted.min(in_place) > IN_PLACE_SLOWDOWN * beside_table
 }
 
 /// The fewest elements that an interval map of `len` is contracted to at once.
@@ -88,4 +95,17 @@ pub(crate) fn expansion_len(tuning: &Tuning, intervals: usize) -> usize {
 /// is room for that.
 pub(crate) fn expands_runs(tuning: &Tuning, len: usize, intervals: usize, fits: bool) -> bool {
     is_leaf(tuning, len) || len <= expansion_len(tuning, intervals) && fits
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_search_takes_three_bytes_a_symbol_until_that_is_512_mib_and_never_less_than_one() {
+        let total = |len: usize| len + extra_search_bytes(len);
+        assert_eq!(total(8_000_000), 24_000_000);
+        assert_eq!(total(250_000_000), 512 << 20);
+        assert_eq!(total(6_200_000_000), 6_200_000_000);
+    }
 }

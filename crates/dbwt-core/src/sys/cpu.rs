@@ -11,7 +11,7 @@ enum Level {
     Neon,
     /// With BMI1, BMI2 and POPCNT.
     Avx2,
-    /// With BW, DQ, VL and VPOPCNTDQ. The last leaves out the processors that slow down for it.
+    /// With BW, DQ, VL, VBMI and VPOPCNTDQ. The last two leave out the processors that slow down for it.
     Avx512,
 }
 
@@ -35,6 +35,7 @@ impl Cpu {
                     "avx512bw",
                     "avx512dq",
                     "avx512vl",
+                    "avx512vbmi",
                     "avx512vpopcntdq"
                 );
                 return Self(if is_wide { Level::Avx512 } else { Level::Avx2 });
@@ -100,7 +101,9 @@ impl Cpu {
                 kernel(Cpu(Level::Avx2))
             }
             #[target_feature(enable = "avx2,bmi1,bmi2,popcnt")]
-            #[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vl,avx512vpopcntdq")]
+            #[target_feature(
+                enable = "avx512f,avx512bw,avx512dq,avx512vl,avx512vbmi,avx512vpopcntdq"
+            )]
             fn avx512<R>(kernel: impl FnOnce(Cpu) -> R) -> R {
                 kernel(Cpu(Level::Avx512))
             }

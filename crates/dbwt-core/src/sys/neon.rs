@@ -4,53 +4,54 @@ use std::arch::aarch64::*;
 
 use super::Cpu;
 
-/// For each of `N` instances, bit i is set if the sentinel's cycle, with the sentinel in row
-/// `first_row + i`, is still open after `len` steps. `None` if NEON is not to be used.
+/// For each of `N` instances of `len` elements, bit i is set if it has the row of candidate i, and
+/// with the sentinel there its cycle is still open after `len` steps. `None` without NEON.
 #[inline(always)]
 pub(crate) fn open_cycles<const N: usize>(
     cpu: Cpu,
-    targets: &[[u8; 32]; N],
-    len: usize,
+    targets: [&[u8; 64]; N],
+    candidates: &[[u8; 32]; N],
+    len: u8,
     sentinel_row: u8,
-    first_row: u8,
 ) -> Option<[u32; N]> {
     // SAFETY: `has_neon` is true only where the target has the feature.
-    (cpu.has_neon()).then(|| unsafe { kernel(targets, len, sentinel_row, first_row) })
+    cpu.has_neon().then(|| unsafe {
+        match len {
+            ..=32 => kernel::<N, 2>(targets, candidates, len, sentinel_row),
+            _ => kernel::<N, 4>(targets, candidates, len, sentinel_row),
+        }
+    })
 }
 
+/// A look-up takes longer for each of the table's `PARTS` of 16 bytes, which are 2 or 4.
 #[inline]
 #[target_feature(enable = "neon")]
-fn kernel<const N: usize>(
-    targets: &[[u8; 32]; N],
-    len: usize,
+fn kernel<const N: usize, const PARTS: usize>(
+    targets: [&[u8; 64]; N],
+    candidates: &[[u8; 32]; N],
+    len: u8,
     sentinel_row: u8,
-    first_row: u8,
 ) -> [u32; N] {
-    let candidates: [u8; 32] = std::array::from_fn(|lane| first_row + lane as u8);
-    let candidates = vectors::<2>(&candidates);
-    let mut tables = [uint8x16x2_t(candidates[0], candidates[1]); N];
-    for (table, targets) in tables.iter_mut().zip(targets) {
-        let [low, high] = vectors(targets);
-        *table = uint8x16x2_t(low, high);
-    }
+    let tables = targets.map(|targets| vectors::<4>(targets));
+    let candidates = candidates.map(|rows| vectors::<2>(&rows));
+    let mut closed = candidates.map(|halves| halves.map(|rows| vcgtq_u8(rows, vdupq_n_u8(len))));
     let mut rows = [[vdupq_n_u8(sentinel_row); 2]; N];
-    let mut closed = [[vdupq_n_u8(0); 2]; N];
     for _ in 0..len {
         for i in 0..N {
             for half in 0..2 {
-                let (row, candidate) = (rows[i][half], candidates[half]);
+                let (row, candidate, [a, b, c, d]) =
+                    (rows[i][half], candidates[i][half], tables[i]);
                 closed[i][half] = vorrq_u8(closed[i][half], vceqq_u8(row, candidate));
                 // A true comparison is -1, which steps over the sentinel.
                 let element = vaddq_u8(row, vcgtq_u8(row, candidate));
-                rows[i][half] = vqtbl2q_u8(tables[i], element);
+                rows[i][half] = match PARTS {
+                    2 => vqtbl2q_u8(uint8x16x2_t(a, b), element),
+                    _ => vqtbl4q_u8(uint8x16x4_t(a, b, c, d), element),
+                };
             }
         }
     }
-    let mut open = [0; N];
-    for (open, [low, high]) in open.iter_mut().zip(closed) {
-        *open = !(bit_mask([low, high, low, high]) as u32);
-    }
-    open
+    closed.map(|[low, high]| !(bit_mask([low, high, low, high]) as u32))
 }
 
 #[inline]

@@ -6,6 +6,7 @@ use super::sort::stable_order;
 use super::{SymbolStats, Symbols, Word, pieces};
 use crate::error::Result;
 use crate::runtime::{Arena, Control, POLL_WORK};
+use crate::sys::Cpu;
 
 /// An array entry that holds an element or a row.
 pub(crate) trait Index: Pod + Eq + Send + Sync {
@@ -34,7 +35,7 @@ macro_rules! index {
 index!(u8, u32, u64);
 
 /// The most symbols that [`short_rows`] takes.
-pub(crate) const SHORT_LEN: usize = 31;
+pub(crate) const SHORT_LEN: usize = 64;
 
 /// The room that [`fill_rows`] needs while it runs.
 pub(crate) fn scratch_bytes<I: Index>(word: Word<'_>) -> usize {
@@ -119,20 +120,56 @@ fn by_sorting<S: Copy + Into<u32>, I: Index>(
     Ok(())
 }
 
+/// [`fill_rows`] for fewer than 2^16 bytes, which it counts itself.
+pub(crate) fn count_rows(symbols: &[u8], first_row: usize, rows: &mut [u32]) {
+    let mut counts = [0u16; 256];
+    for (rank, &symbol) in rows.iter_mut().zip(symbols) {
+        *rank = counts[usize::from(symbol)].into();
+        counts[usize::from(symbol)] += 1;
+    }
+    let least = symbols
+        .iter()
+        .fold(u8::MAX, |least, &symbol| least.min(symbol));
+    let most = symbols.iter().fold(least, |most, &symbol| most.max(symbol));
+    let mut next = first_row as u16;
+    for count in &mut counts[usize::from(least)..=usize::from(most)] {
+        next += std::mem::replace(count, next);
+    }
+    for (row, &symbol) in rows.iter_mut().zip(symbols) {
+        *row += u32::from(counts[usize::from(symbol)]);
+    }
+}
+
 /// [`fill_rows`] for up to `SHORT_LEN` bytes, by comparing all pairs in vector lanes. Entries past
 /// the word's end are arbitrary.
 #[inline]
-pub(crate) fn short_rows(symbols: &[u8], first_row: usize) -> [u8; SHORT_LEN + 1] {
+pub(crate) fn short_rows(cpu: Cpu, symbols: &[u8], first_row: usize) -> [u8; SHORT_LEN] {
+    cpu.run(
+        #[inline(always)]
+        || match symbols.len() {
+            ..=16 => ranks_in_lanes::<16>(symbols, first_row),
+            17..=32 => ranks_in_lanes::<32>(symbols, first_row),
+            _ => ranks_in_lanes::<SHORT_LEN>(symbols, first_row),
+        },
+    )
+}
+
+#[inline(always)]
+fn ranks_in_lanes<const LANES: usize>(symbols: &[u8], first_row: usize) -> [u8; SHORT_LEN] {
     // The index in the low bits breaks ties, as a stable sort does.
-    let mut keys = [0i16; SHORT_LEN + 1];
+    let mut keys = [0i16; LANES];
     for (index, (key, &symbol)) in keys.iter_mut().zip(symbols).enumerate() {
-        *key = i16::from(symbol) << 5 | index as i16;
+        *key = i16::from(symbol) << 6 | index as i16;
     }
-    let mut rows = [first_row as i16; SHORT_LEN + 1];
+    let mut ranks = [first_row as i16; LANES];
     for &other in &keys[..symbols.len()] {
-        for (row, &key) in rows.iter_mut().zip(&keys) {
-            *row = row.wrapping_add(i16::from(other < key));
+        for (rank, &key) in ranks.iter_mut().zip(&keys) {
+            *rank = rank.wrapping_add(i16::from(other < key));
         }
     }
-    rows.map(|row| row as u8)
+    let mut rows = [0; SHORT_LEN];
+    for (row, rank) in rows.iter_mut().zip(ranks) {
+        *row = rank as u8;
+    }
+    rows
 }

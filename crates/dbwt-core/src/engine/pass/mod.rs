@@ -49,29 +49,15 @@ pub(super) fn contract(
     arena: Arena<'_>,
     control: &mut Control<'_>,
 ) -> Result<bool> {
-    let array = lf.table.as_array();
-    let method = strategy::pass_method(control.tuning, lf.len, window.elements(), array.is_some());
-    let outcome = match (method, array) {
-        (PassMethod::OneByOne, Some(rows)) => {
-            report(method, lf.len, window, control);
-            control.tick(lf.len)?;
-            Some(one_walk_at_a_time(
-                rows,
-                sentinel_row,
-                window,
-                first_returns,
-            ))
+    let method = strategy::pass_method(control.tuning, lf.len, window.elements(), lf.may_compact);
+    if method == PassMethod::Compacting {
+        report(method, lf.len, window, control);
+        let outcome = compacting::contract(lf, sentinel_row, window, first_returns, control)?;
+        if let Some(is_alive) = outcome {
+            return Ok(is_alive);
         }
-        (PassMethod::Compacting, Some(rows)) => {
-            report(method, lf.len, window, control);
-            compacting::contract(rows, sentinel_row, window, first_returns, control)?
-        }
-        _ => None,
-    };
-    match outcome {
-        Some(is_alive) => Ok(is_alive),
-        None => with_splitters(lf, sentinel_row, window, first_returns, arena, control),
     }
+    with_splitters(lf, sentinel_row, window, first_returns, arena, control)
 }
 
 #[inline]
@@ -82,31 +68,6 @@ pub(super) fn report(method: PassMethod, len: usize, window: Window, control: &C
         len,
         elements,
     });
-}
-
-/// Invariant: LF is a permutation, so each walk returns and no element is stepped twice.
-#[inline]
-pub(super) fn one_walk_at_a_time(
-    rows: &[u32],
-    sentinel_row: usize,
-    window: Window,
-    first_returns: &mut [u32],
-) -> bool {
-    let mut steps = window.elements();
-    let first_rows = rows[window.first..window.last]
-        .iter()
-        .map(|&row| row as usize);
-    for (origin, mut row) in first_rows.chain([sentinel_row]).enumerate() {
-        while !window.contains(row) {
-            row = rows[window.element_in(row)] as usize;
-            steps += 1;
-        }
-        if let Some(first_return) = first_returns.get_mut(origin) {
-            *first_return = (row - window.first) as u32;
-        }
-    }
-    debug_assert!(steps <= rows.len());
-    steps == rows.len()
 }
 
 #[inline(never)]
@@ -150,6 +111,27 @@ mod tests {
     use super::*;
     use crate::options::Options;
     use crate::runtime::Need;
+    use crate::word::lf::LfTable;
+
+    fn one_walk_at_a_time(
+        rows: &[u32],
+        sentinel_row: usize,
+        window: Window,
+        first_returns: &mut [u32],
+    ) -> bool {
+        let mut steps = window.elements();
+        let first_rows = rows[window.first..window.last]
+            .iter()
+            .map(|&row| row as usize);
+        for (origin, mut row) in first_rows.chain([sentinel_row]).enumerate() {
+            while !window.contains(row) {
+                row = rows[window.element_in(row)] as usize;
+                steps += 1;
+            }
+            first_returns[origin] = (row - window.first) as u32;
+        }
+        steps == rows.len()
+    }
 
     /// An arbitrary permutation scatters each job over all buckets, which takes the most chunks.
     #[test]
@@ -206,6 +188,19 @@ mod tests {
         assert!((100..550).contains(&alive), "{alive}");
     }
 
+    /// It answers by groups, as a rank table does.
+    struct Unlisted<'a>(&'a [u32]);
+
+    impl LfTable for Unlisted<'_> {
+        fn len(&self) -> usize {
+            self.0.len()
+        }
+        fn row(&self, element: usize) -> usize {
+            self.0[element] as usize
+        }
+        fn prefetch(&self, _: usize) {}
+    }
+
     #[test]
     fn compacting_walks_agree_with_single_ones_or_give_a_long_walk_up() {
         for seed in 0..200 {
@@ -229,9 +224,17 @@ mod tests {
             };
             options.tuning.compacting_patience = Options::new().tuning.compacting_patience;
             let mut first_returns = vec![u32::MAX; expected.len()];
+            let (array, table) = (&rows[..], &Unlisted(&rows));
+            let lf = match rng.bool() {
+                true => Lf::stored(&array),
+                false => Lf {
+                    table,
+                    ..Lf::stored(&array)
+                },
+            };
             for first_returns in [&mut first_returns[..], &mut []] {
                 let outcome = options.call(|_, control, _| {
-                    compacting::contract(&rows, sentinel_row, window, first_returns, control)
+                    compacting::contract(lf, sentinel_row, window, first_returns, control)
                 });
                 assert_eq!(outcome, Ok((!has_long_walk).then_some(is_alive)), "{seed}");
             }

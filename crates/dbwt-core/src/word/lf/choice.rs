@@ -27,10 +27,12 @@ use crate::word::{RunWriter, SymbolStats, Symbols, Word, check_run_count};
 const BUILD_SHARE: f64 = 0.05;
 
 /// What the user of a table has to plan with.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub(crate) struct Offer {
     /// The bytes that it should keep within, beside the table.
     pub(crate) budget: usize,
+    /// Whether that keeps the two within a byte a symbol.
+    pub(crate) is_compact: bool,
     pub(crate) can_bucket: bool,
 }
 
@@ -67,12 +69,11 @@ impl<'a> LfChoice<'a> {
         let with_need = |kind: LfKind| {
             let (kept, temporary) = choice.bytes(kind, tuning);
             // The promised totals: 1 byte a symbol when compact, else half as much again as the array.
-            let total = match kind {
-                LfKind::Array | LfKind::Expanded => kept + kept / 2,
-                _ => len,
-            };
+            let is_compact = !matches!(kind, LfKind::Array | LfKind::Expanded);
+            let total = if is_compact { len } else { kept + kept / 2 };
             let user = user_need(Offer {
                 budget: total.saturating_sub(kept + len / 128),
+                is_compact,
                 can_bucket: strategy::bucket_stride(tuning, &choice.shape, kind).is_some(),
             });
             (kind, user.at_least(temporary).plus(kept))
@@ -92,6 +93,17 @@ impl<'a> LfChoice<'a> {
             minimum: self.leanest.1.minimum,
             ..self.fastest.1
         }
+    }
+
+    /// The choice for a search in `room` whose windows could use `wanted` bytes.
+    pub(crate) fn for_windows(mut self, wanted: usize, room: usize, tuning: &Tuning) -> Self {
+        let beside = |kind| room.saturating_sub(self.bytes(kind, tuning).0);
+        if let kind @ (LfKind::BlockAlphabet | LfKind::BitPlanes) = self.fastest.0
+            && strategy::spares_rank_table(wanted, beside(kind), beside(self.leanest.0))
+        {
+            self.fastest = self.leanest;
+        }
+        self
     }
 
     /// Builds the fastest table that fits `arena`, and lends it to `user` with the room that is left.
@@ -135,6 +147,7 @@ impl<'a> LfChoice<'a> {
             table,
             len,
             bucket_stride: strategy::bucket_stride(control.tuning, &self.shape, kind),
+            may_compact: strategy::may_compact(control.tuning, &self.shape, kind),
             is_repetitive: strategy::is_repetitive(control.tuning, &self.shape),
         };
         control.within(BUILD_SHARE, 1.0, |control| user(lf, arena, control))

@@ -152,6 +152,8 @@ pub(crate) struct Lf<'a> {
     pub(crate) len: usize,
     /// The steps of a bucketed walk between two queues, if walks on it may be bucketed.
     pub(crate) bucket_stride: Option<usize>,
+    /// Whether walks on it to a wide window may be compacted.
+    pub(crate) may_compact: bool,
     /// Whether it is of a word with long runs, of which nearly every window is alive.
     pub(crate) is_repetitive: bool,
 }
@@ -163,6 +165,7 @@ impl<'a> Lf<'a> {
             table: array,
             len: array.len(),
             bucket_stride: None,
+            may_compact: true,
             is_repetitive: false,
         }
     }
