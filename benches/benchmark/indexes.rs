@@ -118,57 +118,72 @@ fn command(subcommand: &str, path: impl AsRef<OsStr>) -> (Cost, String) {
     (Cost { seconds, bytes }, printed)
 }
 
+/// Returns the seconds. `pass` has those of one position, unless that is the work.
+///
 /// The unit is taken before and after the work, since the machine's speed drifts.
-fn row(len: usize, question: &str, work: impl FnOnce() -> Cost) {
+fn row(len: usize, question: &str, pass: Option<f64>, work: impl FnOnce() -> Cost) -> f64 {
     let (before, Cost { seconds, bytes }, after) = (unit(), work(), unit());
     let (each, unit) = (seconds * 1e9 / len as f64, before.midpoint(after));
     let (units, bytes) = (each / unit, bytes as f64 / len as f64);
     println!(
-        "| {} M | {question} | {seconds:.1} | {each:.1} | {unit:.2} | {units:.1} | {bytes:.2} |",
-        len / 1_000_000
+        "| {} | {question} | {seconds:.1} | {:.1} | {each:.1} | {unit:.2} | {units:.1} | {bytes:.2} |",
+        len / 1_000_000,
+        seconds / pass.unwrap_or(seconds)
     );
+    seconds
 }
 
 pub(crate) fn all(mode: Mode) {
     header(&[
-        "n",
+        "n, M",
         "Question",
         "Seconds",
+        "Passes",
         "ns a symbol",
         "Unit, ns",
         "Units",
         "Bytes a symbol",
     ]);
     let genomes = Vec::from_iter((1..=5).map(|seed| bwa_index::cached(PLANT_LEN, seed)));
-    row(PLANT_LEN, "one position", || {
+    let pass = row(PLANT_LEN, "one position", None, || {
         MappedIndex::new(&genomes[0]).test()
     });
-    row(PLANT_LEN, "all positions, median of five genomes", || {
-        let costs = Vec::from_iter(genomes.iter().map(|prefix| {
-            let index = MappedIndex::new(prefix);
-            let (cost, positions) =
-                once(|| dbwt::nice_positions(index.word(), &mut options()).unwrap());
-            assert!(positions.contains(&index.position()));
-            cost
-        }));
-        Cost {
-            seconds: median(costs.iter().map(|cost| cost.seconds).collect()),
-            bytes: costs.iter().map(|cost| cost.bytes).max().unwrap(),
-        }
-    });
+    row(
+        PLANT_LEN,
+        "all positions, median of five genomes",
+        Some(pass),
+        || {
+            let costs = Vec::from_iter(genomes.iter().map(|prefix| {
+                let index = MappedIndex::new(prefix);
+                let (cost, positions) =
+                    once(|| dbwt::nice_positions(index.word(), &mut options()).unwrap());
+                assert!(positions.contains(&index.position()));
+                cost
+            }));
+            Cost {
+                seconds: median(costs.iter().map(|cost| cost.seconds).collect()),
+                bytes: costs.iter().map(|cost| cost.bytes).max().unwrap(),
+            }
+        },
+    );
     if mode.quick {
-        return through_the_command(PLANT_LEN, &genomes[0]);
+        return through_the_command(PLANT_LEN, &genomes[0], pass);
     }
     let human = &bwa_index::cached(HUMAN_LEN, 1);
-    row(HUMAN_LEN, "one position", || MappedIndex::new(human).test());
-    row(HUMAN_LEN, "one position, huge pages off", || {
-        without_huge_pages(|| MappedIndex::new(human).test())
+    let pass = row(HUMAN_LEN, "one position", None, || {
+        MappedIndex::new(human).test()
     });
-    through_the_command(HUMAN_LEN, human);
+    row(
+        HUMAN_LEN,
+        "one position, huge pages off",
+        Some(pass),
+        || without_huge_pages(|| MappedIndex::new(human).test()),
+    );
+    through_the_command(HUMAN_LEN, human, pass);
 }
 
 /// The command holds the files in memory; the bytes a symbol are those beside them.
-fn through_the_command(len: usize, prefix: &Path) {
+fn through_the_command(len: usize, prefix: &Path, pass: f64) {
     let (word, position) = (
         prefix.with_extension("bwt"),
         MappedIndex::new(prefix).position().to_string(),
@@ -177,13 +192,13 @@ fn through_the_command(len: usize, prefix: &Path) {
         bytes: cost.bytes.saturating_sub(files),
         ..cost
     };
-    row(len, "`dbwt nice`", || {
+    row(len, "`dbwt nice`", Some(pass), || {
         let (cost, printed) = command("nice", &word);
         assert!(printed.lines().any(|line| line == position));
         beside(cost, fs::metadata(&word).unwrap().len() as usize)
     });
     let files = ["bwt", "sa", "pac"].map(|part| warm(&prefix.with_extension(part)));
-    row(len, "`dbwt verify`", || {
+    row(len, "`dbwt verify`", Some(pass), || {
         beside(command("verify", prefix).0, files.iter().sum())
     });
 }

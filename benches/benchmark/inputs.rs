@@ -150,6 +150,19 @@ pub fn near_copies(copies: usize, len: usize, mutations: usize) -> Bwt {
     })
 }
 
+/// A tandem repeat of 171 bases, as alpha satellite is, in which one base in 50 is another.
+pub fn satellite(len: usize) -> Bwt {
+    cached(&format!("satellite-{len}"), || {
+        let rng = &mut Rng::with_seed(1);
+        let unit = words::random(rng, 4, 171);
+        let changed = |&base: &u8| match rng.usize(..50) {
+            0 => (base + rng.u8(1..4)) % 4,
+            _ => base,
+        };
+        unit.iter().cycle().take(len).map(changed).collect()
+    })
+}
+
 /// The rotation BWT of a random primitive DNA text, from libsais: the text is made a Lyndon word,
 /// whose rotations sort as its suffixes do.
 pub fn rotation_bwt(len: usize) -> Bwt {

@@ -16,6 +16,7 @@ mod peer;
 mod real;
 mod scale;
 mod shapes;
+mod spread;
 mod texts;
 
 use std::ops::ControlFlow;
@@ -43,6 +44,7 @@ type Section = (&'static str, bool, fn(Mode));
 const SECTIONS: &[Section] = &[
     ("indexes", true, indexes::all),
     ("lengths", true, lengths::all),
+    ("spread", true, spread::all),
     ("nice", true, real::nice_positions),
     ("masked", true, texts::masked),
     ("inverse", true, texts::inverse),

@@ -36,9 +36,14 @@ pub fn once<R>(work: impl FnOnce() -> R) -> (Cost, R) {
     (cost, answer)
 }
 
-pub fn median(mut values: Vec<f64>) -> f64 {
+pub fn median(values: Vec<f64>) -> f64 {
+    percentile(values, 50)
+}
+
+/// The least value that more than `percent` of them do not exceed, or the largest.
+pub fn percentile(mut values: Vec<f64>, percent: usize) -> f64 {
     values.sort_by(f64::total_cmp);
-    values[values.len() / 2]
+    values[(values.len() * percent / 100).min(values.len() - 1)]
 }
 
 /// The median cost and the digest of each contender. They take turns, so that noise hits all alike.

@@ -17,33 +17,33 @@ pub(crate) fn nice_positions(mode: Mode) {
         "Splay / 1",
         "Splay / 2",
         "Bytes a symbol",
-        "One position, 1 thread",
+        "One pass, 1 thread",
+        "Passes",
     ]);
-    rows(mode, "E. coli", &inputs::e_coli(), &[0]);
-    rows(mode, "human X", &inputs::human_x(), &[0]);
-    // The splay engine takes minutes on each of these.
+    row(mode, "E. coli", &inputs::e_coli());
+    row(mode, "human X", &inputs::human_x());
+    // The splay engine takes about a minute on each of these.
     let brief = Mode {
         quick: !mode.thorough,
         ..mode
     };
-    rows(brief, "bacteria", &inputs::bacteria(), &[0]);
-    rows(brief, "prose", &inputs::prose(), &[0]);
-    rows(
+    row(brief, "bacteria", &inputs::bacteria());
+    row(brief, "prose", &inputs::prose());
+    row(brief, "random bytes", &inputs::random(256, 50_000_000, 1));
+    row(
         brief,
-        "random bytes",
-        &inputs::random(256, 50_000_000, 1),
-        &[0],
-    );
-    rows(
-        mode,
         "50 copies of 1 Mb",
         &inputs::near_copies(50, 1_000_000, 200),
-        &[0, 6],
     );
+    row(
+        brief,
+        "10 copies of 4 Mb",
+        &inputs::near_copies(10, 4_000_000, 4000),
+    );
+    row(brief, "a satellite", &inputs::satellite(40_000_000));
 }
 
-/// A row for each budget, in bytes a symbol.
-fn rows(mode: Mode, name: &str, bwt: &Bwt, budgets: &[usize]) {
+fn row(mode: Mode, name: &str, bwt: &Bwt) {
     let (word, len) = (&bwt.word, bwt.word.len());
     let splay = mode.runs_splay(len).then(|| {
         race(
@@ -51,44 +51,37 @@ fn rows(mode: Mode, name: &str, bwt: &Bwt, budgets: &[usize]) {
             [&mut || digest(word, Options::new().engine(Engine::Splay))],
         )[0]
     });
-    for &budget in budgets {
-        let options = || Options::new().memory_budget((budget * len) as u64);
-        let [one, two, test] = race(
-            15,
-            [
-                &mut || digest(word, options()),
-                &mut || digest(word, options().threads(2)),
-                &mut || {
-                    dbwt::is_nice(word, bwt.position, &mut options())
-                        .unwrap()
-                        .into()
-                },
-            ],
-        );
-        assert!(
-            one.1 == two.1 && splay.is_none_or(|splay| splay.1 == one.1) && test.1 == 1,
-            "the engines disagree"
-        );
-        let (count, bytes) = (
-            count_in(one.1),
-            one.0.bytes.max(two.0.bytes) as f64 / len as f64,
-        );
-        let [one, two, test] = [one, two, test].map(|run| run.0.each(len));
-        let splay = splay
-            .map(|run| run.0.each(len))
-            .map_or("- | - | -".into(), |splay| {
-                format!("{splay:.0} | {:.0} | {:.0}", splay / one, splay / two)
-            });
-        let given = if budget > 0 {
-            format!(", given {budget} bytes a symbol")
-        } else {
-            String::new()
-        };
-        println!(
-            "| {name}{given} | {:.1} | {count} | {one:.1} | {two:.1} | {splay} | {bytes:.2} | {test:.1} |",
-            len as f64 / 1e6
-        );
-    }
+    let [one, two, test] = race(
+        5,
+        [
+            &mut || digest(word, Options::new()),
+            &mut || digest(word, Options::new().threads(2)),
+            &mut || {
+                dbwt::is_nice(word, bwt.position, &mut Options::new())
+                    .unwrap()
+                    .into()
+            },
+        ],
+    );
+    assert!(
+        one.1 == two.1 && splay.is_none_or(|splay| splay.1 == one.1) && test.1 == 1,
+        "the engines disagree"
+    );
+    let (count, bytes) = (
+        count_in(one.1),
+        one.0.bytes.max(two.0.bytes) as f64 / len as f64,
+    );
+    let [one, two, test] = [one, two, test].map(|run| run.0.each(len));
+    let splay = splay
+        .map(|run| run.0.each(len))
+        .map_or("- | - | -".into(), |splay| {
+            format!("{splay:.0} | {:.0} | {:.0}", splay / one, splay / two)
+        });
+    println!(
+        "| {name} | {:.1} | {count} | {one:.1} | {two:.1} | {splay} | {bytes:.2} | {test:.1} | {:.1} |",
+        len as f64 / 1e6,
+        one / test
+    );
 }
 
 pub(crate) fn cycle_counts(_: Mode) {

@@ -62,16 +62,16 @@ pub(crate) fn hard(mode: Mode) {
 pub(crate) fn short(_: Mode) {
     header(&[
         "Length",
-        "BWTs: automatic",
-        "splay",
-        "Ratio",
-        "Ratio, random words",
-        "Ratio, b…ba",
-        "Ratio, a…ab…b",
+        "automatic, ns a word",
+        "splay, ns a word",
+        "BWTs",
+        "random words",
+        "b…ba",
+        "a…ab…b",
     ]);
     let rng = &mut Rng::with_seed(1);
     for len in [
-        1, 2, 3, 4, 8, 16, 31, 32, 64, 128, 256, 512, 1024, 2048, 10_000, 100_000,
+        1, 2, 4, 8, 16, 32, 64, 65, 128, 256, 512, 1024, 2048, 10_000, 100_000,
     ] {
         let count = (400_000 / (len + 8)).max(8);
         let mut batch =
@@ -89,7 +89,7 @@ pub(crate) fn short(_: Mode) {
                     .map(|word| digest(black_box(word), Options::new().engine(engine)));
                 digests.fold(0, u64::wrapping_add)
             };
-            let runs = race(15, [&mut || all(Engine::Auto), &mut || all(Engine::Splay)]);
+            let runs = race(7, [&mut || all(Engine::Auto), &mut || all(Engine::Splay)]);
             assert_eq!(runs[0].1, runs[1].1, "the engines disagree");
             runs.map(|run| run.0.seconds * 1e9 / count as f64)
         });
@@ -103,13 +103,21 @@ pub(crate) fn short(_: Mode) {
     }
 }
 
-/// Both contenders count the words of length 20 by h, and return the sum of h².
+/// Both contenders count a shard of the words by h, and return the sum of h².
 pub(crate) fn census(_: Mode) {
-    header(&["Alphabet", "Words", "census", "splay", "Splay / census"]);
-    for (alphabet, shards) in [(2, 1), (3, 3001)] {
-        let words = Census::new(alphabet, 20)
+    header(&[
+        "Alphabet",
+        "Length",
+        "census, ns a word",
+        "splay, ns a word",
+        "Splay / census",
+    ]);
+    for (alphabet, len) in [(3u32, 20), (2, 20), (2, 32), (2, 33), (2, 48), (2, 63)] {
+        // The shard that lies at 0.618 of the whole starts with no regular prefix.
+        let shards = u64::from(alphabet).pow(len) >> 17;
+        let words = Census::new(alphabet, len)
             .unwrap()
-            .shard(shards / 2, shards)
+            .shard((shards as f64 * 0.618) as u64, shards)
             .unwrap();
         let listed: Vec<Vec<u8>> = words.list().collect();
         let mut by_census = || {
@@ -131,8 +139,7 @@ pub(crate) fn census(_: Mode) {
         );
         let [census, splay] = runs.map(|run| run.0.seconds * 1e9 / listed.len() as f64);
         println!(
-            "| {alphabet} | {} | {census:.0} | {splay:.0} | {:.0} |",
-            listed.len(),
+            "| {alphabet} | {len} | {census:.0} | {splay:.0} | {:.0} |",
             splay / census
         );
     }
