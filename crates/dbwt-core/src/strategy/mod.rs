@@ -7,7 +7,8 @@
 //! |---|---|
 //! | `engine` | The engine for a word, and again for each contracted instance |
 //! | `lf` | The table that answers LF |
-//! | `windows` | The windows that are contracted, and how each is stored |
+//! | `planner` | The windows that cover the live rows |
+//! | `windows` | The memory for windows, and how each is stored |
 //! | `walks` | The order in which a pass takes its walks, and how many splitters it has |
 //! | `inverse` | One pass or two |
 //! | `transform` | The sorter for each level of the recursion |
@@ -18,6 +19,7 @@ mod event;
 mod inverse;
 pub(crate) mod kernels;
 mod lf;
+mod planner;
 mod shape;
 #[cfg(any(test, fuzzing))]
 mod testing;
@@ -34,6 +36,7 @@ pub use event::Event;
 pub(crate) use event::Observer;
 pub(crate) use inverse::*;
 pub(crate) use lf::*;
+pub(crate) use planner::*;
 pub(crate) use shape::{Encoding, WordShape};
 pub(crate) use transform::*;
 pub(crate) use tuning::Tuning;
