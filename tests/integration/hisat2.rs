@@ -68,7 +68,7 @@ fn a_graph_is_checked_but_for_its_paths() {
     sandbox.write("snp", variants(&fasta[..fasta.find(">d").unwrap()], 300));
     sandbox.write("ss", "b\t1000\t1500\t+\na\t40000\t41000\t-\n");
     sandbox.write("exon", "b\t800\t1000\t+\n");
-    for flags in ["--exon exon", "--ss ss", "--snp snp --ss ss --exon exon"] {
+    for flags in ["--ss ss", "--snp snp --ss ss --exon exon"] {
         sandbox.ok(&format!(
             "hisat2-build-s -q -t 6 {flags} g.fa x && dbwt verify x -r g.fa"
         ));

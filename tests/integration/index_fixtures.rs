@@ -60,8 +60,11 @@ fn no_subcommand_calls_a_healthy_file_or_folder_damaged() {
             dbwt $subcommand $path > /dev/null 2> errors
             if [ $? = 1 ] && ! grep -q 'indexes fit' errors; then echo $subcommand $path; fi
         done; done"#;
-    // Each of these folders has an index that lacks parts.
-    assert_eq!(sandbox().ok(script), "verify F/bowtie2\nverify F/minibwa\n");
+    // Each of these folders has an index that lacks parts, and nothing confirms the genome of one.
+    assert_eq!(
+        sandbox().ok(script),
+        "verify F/bowtie2\nverify F/minibwa\nextract F/minibwa/tiny.fwd.mbw\n"
+    );
 }
 
 #[test]

@@ -1,7 +1,8 @@
 //! Decides which genome an index is of. `verify`, `recover` and `extract` all ask here.
 //!
 //! A candidate that the reference has is the true one. Otherwise it needs more votes than every
-//! other, than none, and than the one vote of a reference that has another.
+//! other, than none, and than the one vote of a reference that has another. A part whose length
+//! or records were outvoted counts for the rival, where there is one.
 
 use dbwt_core::Result;
 use dbwt_core::internal::Job;
@@ -80,8 +81,9 @@ pub(super) fn judge(
     }
     let rival = candidates
         .get(1)
-        .map_or(0, |rival| rival.votes)
-        .max(i32::from(standing == Standing::Differs));
+        .map(|rival| rival.votes.max(0))
+        .max((standing == Standing::Differs).then_some(1))
+        .map_or(0, |votes| votes + dissenters(opened, &candidates));
     let leads =
         |first: &Candidate| vouched.is_some() || first.votes > rival && !opened.is_length_tied;
     let is_tied = candidates.first().is_some_and(|first| !leads(first));
@@ -126,6 +128,21 @@ pub(super) fn judge(
         reference: standing,
         doubts_records,
     })
+}
+
+/// The parts that hold no genome, and are of another by their length or their records.
+fn dissenters(opened: &OpenedIndex, candidates: &[Candidate]) -> i32 {
+    let faults = opened.faults();
+    let parts = faults
+        .filter(|fault| {
+            matches!(
+                fault.code,
+                FindingCode::Mismatch | FindingCode::WrongRecords
+            )
+        })
+        .filter_map(|fault| fault.part)
+        .filter(|&part| !candidates.iter().any(|one| one.holders.contains(part)));
+    Parts::from_iter(parts).len() as i32
 }
 
 /// Returns the parts that hold the others.

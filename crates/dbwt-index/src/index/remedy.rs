@@ -21,7 +21,7 @@ use crate::formats::shown::displayed;
 use crate::formats::tools::bisulfite::CONVERSIONS;
 
 /// Leaves only headers and letters, in lines that end alike.
-const TIDY: &str = r"LC_ALL=C tr '\r' '\n' | LC_ALL=C sed -e 's/^[^>]*>/>/' -e '/^[;#]/d' -e '/^>/!s/[[:space:]]//g' -e '/^$/d'";
+const TIDY: &str = r"LC_ALL=C tr '\r' '\n' | LC_ALL=C sed -e 's/^[^!-~]*//' -e '/^[;#]/d' -e 's/^[^>]*>/>/' -e '/^>/!s/[[:space:]]//g' -e '/^$/d'";
 
 /// What a new index is built from.
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -6,7 +6,7 @@ use std::io::Write;
 
 use anyhow::{Result, anyhow, bail, ensure};
 use dbwt::Severity;
-use dbwt::formats::{Framing, Record};
+use dbwt::formats::{Format, Framing, Record, WordFile};
 use dbwt::index::words::{Question, Recovery, recover};
 use dbwt::index::{Found, Subject, Verifier};
 use serde_json::json;
@@ -147,6 +147,12 @@ impl Args {
                         self.input.name()
                     );
                 }
+                [] if recovery.valid == 0 && self.is_taken_for_fasta(&file, record) => {
+                    bail!(
+                        "{}: this FASTA has no aligner's index, and as a word it has no valid primary index",
+                        self.input.name()
+                    );
+                }
                 ref candidates => {
                     if recovery.valid == 0 {
                         let question = Question::new(self.input.request(None), &file);
@@ -172,6 +178,13 @@ impl Args {
             }
         }
         Ok(answer)
+    }
+
+    /// Such a file is most likely a genome, and nobody has claimed that it is a BWT.
+    fn is_taken_for_fasta(&self, file: &WordFile, record: &Record) -> bool {
+        file.format == Format::Fasta
+            && self.input.format.is_none()
+            && record.framing == Framing::Bare
     }
 
     /// Whoever tries to recover a right primary index has some other trouble.

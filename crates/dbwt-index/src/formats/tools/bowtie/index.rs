@@ -185,12 +185,14 @@ fn read_headers(opened: &mut OpenedIndex, dialect: Dialect, width: usize) -> Res
         ),
         (GENOME, None),
     ];
-    // The genome's size gives its length to within 3, which settles a tie.
+    // The genome's size gives its length to within 3, which may settle a tie.
     let genome_bytes = opened.source(GENOME).map(Source::size);
-    claims[3].1 = claims
-        .iter()
-        .filter_map(|claim| claim.1)
-        .find(|len| Some(len.div_ceil(4)) == genome_bytes);
+    let fitting = (claims.into_iter().filter_map(|claim| claim.1))
+        .filter(|len| Some(len.div_ceil(4)) == genome_bytes);
+    claims[3].1 = fitting
+        .clone()
+        .min()
+        .filter(|&len| fitting.max() == Some(len));
     if let Some(len) = opened.agree_on_length(&claims)? {
         halves.retain(|half| half.main.len == len);
         for half in &halves {
@@ -318,6 +320,10 @@ fn enter_records(
         );
     }
     warn_of_added_length(opened, best, &sequences)?;
+    if opened.has(FindingCode::WrongLength) {
+        // One flipped bit makes the same of a record's last gap, so this agreement is no evidence.
+        backers = Parts::from_iter([best.part]);
+    }
     let gaps_part = if is_backed { STRETCHES } else { best.part };
     opened.catalogue = Some(Catalogue {
         backers,

@@ -18,10 +18,10 @@ use crate::formats::aligner::{
     Arrangement, BaseChange, Bases, OpenedIndex, PartId, Parts, Prefix, count_bases, remark,
 };
 use crate::formats::code::FindingCode;
-use crate::formats::error::flaw;
+use crate::formats::error::{ReadResult, flaw};
 use crate::formats::fallible::extended;
 use crate::formats::shown::displayed;
-use crate::formats::source::load;
+use crate::formats::source::{Source, integer, load};
 
 /// In place of a mirror index.
 const LOCAL: PartId = 4;
@@ -132,6 +132,7 @@ fn check_contents(
                 Graph::checked(layout, sides, file, |work| control.tick(work)).map(drop)
             })
         })?;
+        opened.read_unflawed(FORWARD + 1, |file| check_range_of_samples(file, &main))?;
         let entries = opened.read_unflawed(VARIANTS, |file| {
             Variants::read(file, width, may_be_old(Some(&main)))?.check(
                 file,
@@ -165,6 +166,24 @@ fn check_contents(
         }),
         None => Ok(false),
     }
+}
+
+/// A graph's sample is all ones, or a place in the genome, which an insertion may shift a little.
+fn check_range_of_samples(file: &dyn Source, main: &Main) -> ReadResult<()> {
+    let width = main.header.width;
+    let is_far = |sample: &[u8]| {
+        integer(sample) / 2 > main.len as u64 && sample.iter().any(|&byte| byte != u8::MAX)
+    };
+    file.for_chunks(4..file.size(), width, |offset, chunk| {
+        match chunk.chunks(width).position(is_far) {
+            Some(index) => flaw!(
+                WrongSamples,
+                "the sample at byte {} is past the genome's end",
+                offset + width * index
+            ),
+            None => Ok(()),
+        }
+    })
 }
 
 /// Whether all are of the genome.
@@ -201,8 +220,8 @@ fn check_local_indexes(
         .filter_map(|local| Some((local, local.main.as_ref()?)));
     control.share(genome.len(), each, |(local, main), worker| {
         let outcome = match (local::check(local, main, file, &text), sample_file) {
-            (Ok(Some(samples)), Some(file)) => {
-                local::check_samples(local, &samples, file).map_err(|flaw| (1, flaw))
+            (Ok(samples), Some(file)) => {
+                local::check_samples(local, main, &samples, file).map_err(|flaw| (1, flaw))
             }
             (outcome, _) => outcome.map(drop).map_err(|flaw| (0, flaw)),
         };
