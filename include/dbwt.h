@@ -37,6 +37,9 @@
  *   - No signal handler is installed. A call's own threads block every signal but those of a fault,
  *     such as SIGSEGV. A handler on the calling thread must return, and must not call dbwt.
  *   - Outputs and the workspace need not be initialised.
+ *   - Only the search for nice positions, dbwt_test_position, dbwt_check_collection and
+ *     dbwt_string_lengths can work on runs alone. Every other function expands the word: its time,
+ *     and mostly its memory, grow with the length, which is at most 2^40.
  *
  * Later versions only add: no function, number or field offset in this file will change.
  */
@@ -63,6 +66,16 @@
 #define DBWT_RUNS(symbols, lengths, count) \
     {sizeof(dbwt_word), DBWT_ENCODING_RUNS, (symbols), 0, (lengths), (uint64_t)(count)}
 
+
+/**
+ * Format: what `dbwt explain` prints. Since 0.3.
+ */
+#define DBWT_EXPLAIN_TEXT 0
+
+/**
+ * Format: what `dbwt explain --svg` draws. Since 0.3.
+ */
+#define DBWT_EXPLAIN_SVG 1
 
 /**
  * Severity: the index is not sound.
@@ -228,6 +241,11 @@
 #define DBWT_TASK_INVERT_IN_PLACE 10
 
 /**
+ * Task: `dbwt_stream_collection_nice_positions`. Since 0.3.
+ */
+#define DBWT_TASK_COLLECTION_POSITIONS 11
+
+/**
  * Change: the trace starts at this position.
  */
 #define DBWT_CHANGE_START 0
@@ -369,6 +387,12 @@ typedef struct dbwt_options {
 } dbwt_options;
 
 /**
+ * Receives `count` nice positions, at least 1, which are valid until it returns. A result other
+ * than 0 ends the call with `DBWT_CANCELLED`.
+ */
+typedef int32_t (*dbwt_positions_callback)(void *context, const uint64_t *positions, size_t count);
+
+/**
  * One thing that `dbwt_verify_index` has to tell. No string is NULL; one that does not apply is
  * empty. Later versions may add fields at the end.
  */
@@ -416,12 +440,6 @@ typedef struct dbwt_finding {
  * `DBWT_CANCELLED`.
  */
 typedef int32_t (*dbwt_finding_callback)(void *context, const struct dbwt_finding *finding);
-
-/**
- * Receives `count` nice positions, at least 1, which are valid until it returns. A result other
- * than 0 ends the call with `DBWT_CANCELLED`.
- */
-typedef int32_t (*dbwt_positions_callback)(void *context, const uint64_t *positions, size_t count);
 
 /**
  * Limits on a word's nice positions: section 5 of the paper.
@@ -678,6 +696,32 @@ dbwt_status dbwt_invert_collection(const struct dbwt_word *column,
                                    const struct dbwt_options *options);
 
 /**
+ * Hands `callback` the positions where inserting one more sentinel makes `column` the BWT of a
+ * collection, in ascending batches. There can be as many as the column has rows, and one more. A
+ * named sentinel need not occur; then these are the nice positions. It takes O(n log n) time and 16
+ * bytes a row, and expands runs. Since 0.3.
+ */
+dbwt_status dbwt_stream_collection_nice_positions(const struct dbwt_word *column,
+                                                  dbwt_positions_callback callback,
+                                                  void *context,
+                                                  const struct dbwt_options *options);
+
+/**
+ * Says why each position is nice or not, and more of `position` unless that is `DBWT_NO_SENTINEL`.
+ * The answer is for people, and its wording may change. It is UTF-8 without a final NUL; a symbol
+ * shows as the character with its number, or as a base if the word is packed. `*length` is set to its
+ * bytes, also with `DBWT_OUTPUT_TOO_SMALL`; NULL with capacity 0 only measures. It allocates the
+ * report beside any workspace, and the options' range is ignored. Since 0.3.
+ */
+dbwt_status dbwt_explain(const struct dbwt_word *word,
+                         uint64_t position,
+                         uint32_t format,
+                         char *text,
+                         size_t capacity,
+                         uint64_t *length,
+                         const struct dbwt_options *options);
+
+/**
  * Checks every part of each index of bwa, bwa-mem2, minibwa, GATK, bowtie, bowtie2 or hisat2 at `path`:
  * the prefix that the aligner is given, an indexed FASTA, a folder to search, or one file of an
  * index. In the last case a part that is missing is only a warning. Unless `reference` is NULL,
@@ -742,6 +786,20 @@ dbwt_status dbwt_stream_nice_positions(const struct dbwt_word *word,
 dbwt_status dbwt_test_position(const struct dbwt_word *word,
                                uint64_t position,
                                const struct dbwt_options *options);
+
+/**
+ * Sets `counts[i]` to the number of nice positions of word i, for `count` words. They lie one after
+ * another in `words`, as bytes, `uint16_t` or `uint32_t`. Word i ends at offset `ends[i]`; with NULL,
+ * all are equally long. The options' range is ignored.
+ *
+ * Each thread takes whole words, and allocates what they need. With a workspace or a memory limit,
+ * words of more than 64 bytes go one at a time, and `DBWT_TASK_NICE_POSITIONS` is theirs. Since 0.3.
+ */
+dbwt_status dbwt_count_nice_positions(const struct dbwt_word *words,
+                                      const uint64_t *ends,
+                                      uint64_t *counts,
+                                      size_t count,
+                                      const struct dbwt_options *options);
 
 /**
  * Sets `samples[k]` to the offset of the suffix in row k * `interval`, for the text whose BWT is
@@ -943,6 +1001,18 @@ dbwt_status dbwt_census(uint32_t alphabet,
                         struct dbwt_census_row *rows,
                         size_t capacity,
                         const struct dbwt_options *options);
+
+/**
+ * Writes h for each of `count` words of a census, from number `first` on. A word's number is its
+ * value as digits in base `alphabet`, so they come in lexicographic order. This is as fast as
+ * `dbwt_census`, and so finds the few words that have some h. Since 0.3.
+ */
+dbwt_status dbwt_census_by_word(uint32_t alphabet,
+                                uint32_t length,
+                                uint64_t first,
+                                uint8_t *counts,
+                                size_t count,
+                                const struct dbwt_options *options);
 
 #ifdef __cplusplus
 }  // extern "C"

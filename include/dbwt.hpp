@@ -417,6 +417,17 @@ std::uint64_t nice_positions_into(const word &input, Container &positions,
     return count;
 }
 
+/// The number of nice positions of each word in `words`, where word i ends at `ends[i]`. Since 0.3.
+inline std::vector<std::uint64_t> count_nice_positions(const word &words,
+                                                       const std::vector<std::uint64_t> &ends,
+                                                       const options &given = {}) {
+    const detail::call c(given);
+    std::vector<std::uint64_t> counts(ends.size());
+    c.check(dbwt_count_nice_positions(words.get(), ends.data(), counts.data(), counts.size(),
+                                      c.get()));
+    return counts;
+}
+
 inline bool is_nice(const word &input, std::uint64_t position, const options &given = {}) {
     const detail::call c(given, input, DBWT_TASK_TEST_POSITION);
     return c.check(dbwt_test_position(input.get(), position, c.get()), DBWT_NOT_NICE);
@@ -555,6 +566,20 @@ inline std::vector<std::uint64_t> string_lengths(const word &column, const optio
     std::vector<std::uint64_t> lengths(count);
     c.check(dbwt_string_lengths(column.get(), lengths.data(), lengths.size(), &count, c.get()));
     return lengths;
+}
+
+/// Where one more sentinel makes `column` the BWT of a collection. Since 0.3.
+inline std::vector<std::uint64_t> collection_nice_positions(const word &column,
+                                                            const options &given = {}) {
+    detail::call c(given, column, DBWT_TASK_COLLECTION_POSITIONS);
+    std::vector<std::uint64_t> positions;
+    c.stream<const std::uint64_t *, std::size_t>(
+        dbwt_stream_collection_nice_positions, column,
+        [&](const std::uint64_t *batch, std::size_t count) {
+            positions.insert(positions.end(), batch, batch + count);
+            return true;
+        });
+    return positions;
 }
 
 /// Up to `count` strings of a collection, from number `first` on.

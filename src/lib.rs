@@ -19,6 +19,9 @@
 // Only `ffi` is exempt.
 #![deny(unsafe_code)]
 
+// Public for the command, and no part of the stable interface.
+#[doc(hidden)]
+pub mod explain;
 // Public for the tests and fuzzers; include/dbwt.h is its documentation.
 #[doc(hidden)]
 pub mod ffi;
@@ -26,12 +29,13 @@ pub mod ffi;
 pub use dbwt_core::{
     Bounds, Census, CensusRow, CensusTable, Change, Collection, Encoding, Engine, Error, MAX_LEN,
     MAX_RUNS, MAX_RUNS_LEN, Numbering, Options, PseudoCycle, Result, Rotation, Sentinel, Step,
-    Strings, Symbol, Task, Text, Word, WorkspaceSize, bounds, census, check_collection,
-    check_pseudo_cycle, cycle_counts, invert, invert_collection, invert_in_place, invert_rotations,
+    Strings, Symbol, Task, Text, Word, WorkspaceSize, bounds, census, census_by_word,
+    check_collection, check_pseudo_cycle, collection_nice_positions, count_nice_positions,
+    cycle_counts, invert, invert_collection, invert_in_place, invert_rotations,
     invert_rotations_in_place, is_nice, max_nice_positions, nice_positions, nice_positions_into,
     permutation_sign, rotation_power, rotation_preimage, sample_inverse_suffix_array,
-    sample_suffix_array, standard_permutation, stream_bad_cycles, stream_cycles,
-    stream_nice_positions, stream_pseudo_cycles, string_lengths, trace, transform,
+    sample_suffix_array, standard_permutation, stream_bad_cycles, stream_collection_nice_positions,
+    stream_cycles, stream_nice_positions, stream_pseudo_cycles, string_lengths, trace, transform,
     transform_in_place, transform_rotations, transform_rotations_in_place, with_rotation,
     with_strings, with_text, witness, workspace_bound, workspace_size,
 };

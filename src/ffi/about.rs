@@ -131,6 +131,7 @@ fn task_of(task: u32) -> Result<Task> {
         DBWT_TASK_TRACE => Task::Trace,
         DBWT_TASK_CHECK_COLLECTION => Task::CheckCollection,
         DBWT_TASK_INVERT_COLLECTION => Task::InvertCollection,
+        DBWT_TASK_COLLECTION_POSITIONS => Task::CollectionPositions,
         DBWT_TASK_SAMPLE => Task::Sample,
         DBWT_TASK_INVERT_IN_PLACE => Task::InvertInPlace,
         _ => return Err(Error::InvalidArgument("unknown task")),

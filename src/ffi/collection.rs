@@ -2,7 +2,7 @@
 
 use std::ffi::c_void;
 
-use super::call::call;
+use super::call::{call, wish};
 use super::text::with_symbols;
 use super::types::*;
 use crate::{Error, Result};
@@ -86,6 +86,28 @@ pub unsafe extern "C" fn dbwt_invert_collection(
                 crate::invert_collection(column, strings, text, options)
             );
             report_size(outcome, length)
+        })
+    }
+}
+
+/// Hands `callback` the positions where inserting one more sentinel makes `column` the BWT of a
+/// collection, in ascending batches. There can be as many as the column has rows, and one more. A
+/// named sentinel need not occur; then these are the nice positions. It takes O(n log n) time and 16
+/// bytes a row, and expands runs. Since 0.3.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn dbwt_stream_collection_nice_positions(
+    column: *const dbwt_word,
+    callback: dbwt_positions_callback,
+    context: *mut c_void,
+    options: *const dbwt_options,
+) -> dbwt_status {
+    // SAFETY: the caller keeps the header's contract.
+    unsafe {
+        call(options, |arguments, options| {
+            let callback = callback.ok_or(Error::InvalidArgument("the callback is NULL"))?;
+            let deliver = |batch: &[u64]| wish(callback(context, batch.as_ptr(), batch.len()));
+            crate::stream_collection_nice_positions(arguments.word(column)?, options, deliver)
+                .map(drop)
         })
     }
 }

@@ -8,6 +8,7 @@ mod about;
 mod arguments;
 mod call;
 mod collection;
+mod explain;
 mod index;
 mod nice;
 mod samples;
@@ -17,6 +18,7 @@ mod types;
 
 pub use about::*;
 pub use collection::*;
+pub use explain::*;
 pub use index::*;
 pub use nice::*;
 pub use samples::*;

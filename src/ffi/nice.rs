@@ -86,3 +86,29 @@ pub unsafe extern "C" fn dbwt_test_position(
         })
     }
 }
+
+/// Sets `counts[i]` to the number of nice positions of word i, for `count` words. They lie one after
+/// another in `words`, as bytes, `uint16_t` or `uint32_t`. Word i ends at offset `ends[i]`; with NULL,
+/// all are equally long. The options' range is ignored.
+///
+/// Each thread takes whole words, and allocates what they need. With a workspace or a memory limit,
+/// words of more than 64 bytes go one at a time, and `DBWT_TASK_NICE_POSITIONS` is theirs. Since 0.3.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn dbwt_count_nice_positions(
+    words: *const dbwt_word,
+    ends: *const u64,
+    counts: *mut u64,
+    count: usize,
+    options: *const dbwt_options,
+) -> dbwt_status {
+    // SAFETY: the caller keeps the header's contract.
+    unsafe {
+        call(options, |arguments, options| {
+            let words = arguments.word(words)?;
+            let ends = (!ends.is_null())
+                .then(|| arguments.input(ends, count))
+                .transpose()?;
+            crate::count_nice_positions(words, ends, arguments.output(counts, count)?, options)
+        })
+    }
+}

@@ -384,3 +384,24 @@ pub unsafe extern "C" fn dbwt_census(
         })
     }
 }
+
+/// Writes h for each of `count` words of a census, from number `first` on. A word's number is its
+/// value as digits in base `alphabet`, so they come in lexicographic order. This is as fast as
+/// `dbwt_census`, and so finds the few words that have some h. Since 0.3.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn dbwt_census_by_word(
+    alphabet: u32,
+    length: u32,
+    first: u64,
+    counts: *mut u8,
+    count: usize,
+    options: *const dbwt_options,
+) -> dbwt_status {
+    // SAFETY: the caller keeps the header's contract.
+    unsafe {
+        call(options, |arguments, options| {
+            let words = Census::new(alphabet, length)?;
+            crate::census_by_word(&words, first, arguments.output(counts, count)?, options)
+        })
+    }
+}

@@ -97,6 +97,8 @@ pub const DBWT_TASK_SAMPLE: u32 = 9;
 /// Task: `dbwt_invert` and `dbwt_invert_rotations`, when the output is the input. For bytes,
 /// 4 bytes a symbol and 256 KiB hold the fastest LF table; the minimum can be many times slower. Since 0.3.
 pub const DBWT_TASK_INVERT_IN_PLACE: u32 = 10;
+/// Task: `dbwt_stream_collection_nice_positions`. Since 0.3.
+pub const DBWT_TASK_COLLECTION_POSITIONS: u32 = 11;
 
 /// Change: the trace starts at this position.
 pub const DBWT_CHANGE_START: u32 = 0;

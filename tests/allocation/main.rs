@@ -9,6 +9,7 @@ mod common;
 mod support;
 
 mod collections;
+mod explain;
 mod index_files;
 mod memory_budget;
 mod resilience;

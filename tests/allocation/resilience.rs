@@ -42,7 +42,18 @@ fn unreached(input: &mut Input<'_>, options: &mut Options<'_>) -> Result<u64> {
     dbwt::check_collection(input.word, options).map(|found| found.unreached_rows)
 }
 
-const CALLS: [Call; 14] = [
+const CALLS: [Call; 16] = [
+    (
+        "one more sentinel",
+        Task::CollectionPositions,
+        Engine::Auto,
+        |i, o| dbwt::stream_collection_nice_positions(i.word, o, |_| Continue(())),
+    ),
+    ("samples", Task::Sample, Engine::Auto, |i, o| {
+        let mut samples = [0; LEN / 512 + 1];
+        dbwt::sample_suffix_array(i.word, i.position, 512, &mut samples, o)?;
+        Ok(samples.iter().sum())
+    }),
     (
         "contraction",
         Task::NicePositions,

@@ -229,6 +229,16 @@ void samples_and_working_in_place() {
     CHECK(std::equal(wide.begin(), wide.end(), block.begin()));
 }
 
+void batches_and_one_more_sentinel() {
+    using numbers = std::vector<std::uint64_t>;
+    CHECK(dbwt::count_nice_positions("annnaabanana", {6, 6, 12}) == (numbers{2, 1, 0}));
+    CHECK(dbwt::count_nice_positions("", {}).empty());
+    dbwt::options named;
+    named.sentinel_symbol = '$';
+    CHECK(dbwt::collection_nice_positions("annnaa", named) == (numbers{3, 7}));
+    CHECK(dbwt::collection_nice_positions("$") == (numbers{1, 2}));
+}
+
 void suite() {
     std::ifstream file(vectors_path);
     dbwt::workspace scratch;
@@ -247,6 +257,7 @@ void suite() {
     a_workspace_holds_no_more_than_its_size();
     collections();
     samples_and_working_in_place();
+    batches_and_one_more_sentinel();
 }
 
 } // namespace

@@ -12,6 +12,12 @@ int main() try {
     CHECK(fault.severity == DBWT_SEVERITY_FAULT && fault.index == "cut" && fault.tool == "bwa");
     CHECK(fault.code == "truncated" && fault.file == "cut.sa" && !fault.remedy.empty());
 
+    dbwt::options quick;
+    quick.quick = true;
+    const dbwt::index_report headers = dbwt::verify_index("ref.fa", std::nullopt, quick);
+    CHECK(headers.passed() && !headers.sound());
+    CHECK(!dbwt::verify_index("cut", std::nullopt, quick).passed());
+
     dbwt::options stopping;
     stopping.progress = [](double) { return false; };
     dbwt::verify_index("ref.fa", std::nullopt, stopping);

@@ -40,6 +40,11 @@ fn samples_and_working_in_place() {
 }
 
 #[test]
+fn batches_and_explanations() {
+    assert!(run("tests/c/studies.c", &[]).ends_with("checks held\n"));
+}
+
+#[test]
 fn inside_a_hosts_process() {
     assert!(run("tests/c/process.c", &[]).ends_with("checks held\n"));
 }

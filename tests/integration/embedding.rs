@@ -92,7 +92,7 @@ fn the_hardest_texts_are_transformed_in_4_bytes_a_symbol() {
     }
 }
 
-const TASKS: [Task; 10] = [
+const TASKS: [Task; 11] = [
     Task::NicePositions,
     Task::TestPosition,
     Task::Invert,
@@ -103,6 +103,7 @@ const TASKS: [Task; 10] = [
     Task::InvertCollection,
     Task::Sample,
     Task::InvertInPlace,
+    Task::CollectionPositions,
 ];
 
 fn assert_bounded(word: Word<'_>, encoding: Encoding) {

@@ -7,8 +7,9 @@
 
 `verify("ref.fa").sound` says whether an aligner's whole index is sound.
 
-A word is a str, a `Word`, or any contiguous buffer of bytes or of unsigned 16- or 32-bit
-integers: bytes, mmap, a NumPy array. Buffers are read in place, and must not change meanwhile.
+A word is a str, a `Word`, or a sequence or array of integers from 0 to 2^32 - 1. Contiguous buffers
+of bytes or of unsigned 16- or 32-bit integers are read in place, and must not change meanwhile:
+bytes, mmap, a NumPy array. Other integers are copied into the narrowest of those types.
 Every symbol is an ordinary one, "$" too. A text comes back as str for a str, as an array for wide
 integers, and otherwise as bytes. A list of numbers takes about 40 bytes an item; the functions
 that end in `_array` take 8, and `numpy.asarray` shares their memory.
@@ -19,14 +20,17 @@ count from 1; with `primary_index=True` they count from 0, as libsais and pydivs
 
 from ._arrays import cycle_counts_array, nice_positions_array, standard_permutation_array
 from ._call import Options, library_version
+from ._census import CensusRow, census, census_words
 from ._collection import (
     Collection,
     check_collection,
+    collection_nice_positions,
     invert_collection,
     invert_collection_into,
     string_lengths,
 )
 from ._errors import Error, InvalidArgumentError, NotNiceError, OutOfMemoryError
+from ._explain import Explanation, explain
 from ._index import CheckedIndex, Finding, IndexReport, verify
 from ._nice import (
     count_nice_positions,
@@ -48,12 +52,10 @@ from ._text import (
 )
 from ._theory import (
     Bounds,
-    CensusRow,
     PseudoCycle,
     Step,
     bad_cycles,
     bounds,
-    census,
     check_pseudo_cycle,
     cycle_counts,
     cycles,
@@ -74,6 +76,7 @@ __all__ = [
     "CheckedIndex",
     "Collection",
     "Error",
+    "Explanation",
     "Finding",
     "IndexReport",
     "InvalidArgumentError",
@@ -87,12 +90,15 @@ __all__ = [
     "bad_cycles",
     "bounds",
     "census",
+    "census_words",
     "check_collection",
     "check_pseudo_cycle",
+    "collection_nice_positions",
     "count_nice_positions",
     "cycle_counts",
     "cycle_counts_array",
     "cycles",
+    "explain",
     "invert",
     "invert_collection",
     "invert_collection_into",

@@ -47,6 +47,21 @@ def string_lengths(column: WordLike, **options: Unpack[Options]) -> list[int]:
     return numbers(lengths, count[0])
 
 
+@releasing
+def collection_nice_positions(column: WordLike, **options: Unpack[Options]) -> list[int]:
+    """The positions where one more sentinel makes `column` the BWT of several strings.
+
+    With `sentinel="$"`, the column need not have any yet. Then these are its nice positions.
+    """
+    column, call = as_word(column), Call(options)
+    positions: list[int] = []
+    extend = call.callback(
+        "dbwt_positions_callback", lambda *batch: positions.extend(numbers(*batch))
+    )
+    call.run(lib.dbwt_stream_collection_nice_positions, column, extend, ffi.NULL)
+    return positions
+
+
 @overload
 def invert_collection(
     column: str, strings: range | None = None, **options: Unpack[Options]

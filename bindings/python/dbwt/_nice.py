@@ -1,12 +1,15 @@
 """Nice positions."""
 
-from collections.abc import Callable
-from typing import Unpack
+from array import array
+from collections.abc import Callable, Sequence
+from typing import Any, Unpack, overload
 
 from ._call import Call, Options, numbers, uncleared
+from ._errors import InvalidArgumentError
+from ._integers import readable, rows_of
 from ._native import ffi, lib
 from ._release import releasing
-from ._word import WordLike, as_word
+from ._word import Buffer, Word, WordLike, as_word
 
 # A larger answer takes a second search.
 _FIRST_CAPACITY = 1 << 24
@@ -25,12 +28,29 @@ def nice_positions(word: WordLike, **options: Unpack[Options]) -> list[int]:
         capacity = count[0]
 
 
+@overload
+def count_nice_positions(
+    word: str | bytes | Word | Sequence[int], **options: Unpack[Options]
+) -> int: ...
+@overload
+def count_nice_positions(word: Buffer, **options: Unpack[Options]) -> Any: ...
 @releasing
-def count_nice_positions(word: WordLike, **options: Unpack[Options]) -> int:
-    """The number of nice positions, which the paper calls h."""
-    word, count = as_word(word), ffi.new("uint64_t *")
-    Call(options).run(lib.dbwt_find_nice_positions, word, ffi.NULL, 0, count)
-    return int(count[0])
+def count_nice_positions(word: WordLike, **options: Unpack[Options]) -> "int | array[int]":
+    """The number of nice positions, which the paper calls h.
+
+    Each row of a two-dimensional array is a word. Their counts come from one call, in an array that
+    `numpy.asarray` takes without a copy.
+    """
+    if (rows := rows_of(word)) is None:
+        word, count = as_word(word), ffi.new("uint64_t *")
+        Call(options).run(lib.dbwt_find_nice_positions, word, ffi.NULL, 0, count)
+        return int(count[0])
+    if "within" in options:
+        raise InvalidArgumentError("within applies to one word, not to many")
+    words, counts = Word(readable(word, rows)), array("Q", [0]) * rows
+    with ffi.from_buffer("uint64_t[]", counts) as output:
+        Call(options).run(lib.dbwt_count_nice_positions, words, ffi.NULL, output, rows)
+    return counts
 
 
 @releasing

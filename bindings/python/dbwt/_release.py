@@ -4,6 +4,11 @@ from collections.abc import Callable
 from functools import wraps
 from typing import ParamSpec, TypeVar
 
+from ._errors import OutOfMemoryError
+
+# Python's own error has no message.
+_NO_ROOM = "no memory for the answer: this function expands the word, or lists all its positions"
+
 _Parameters = ParamSpec("_Parameters")
 _Result = TypeVar("_Result")
 
@@ -21,10 +26,12 @@ def releasing(function: Callable[_Parameters, _Result]) -> Callable[_Parameters,
             return function(*arguments, **keywords)
         except BaseException as error:
             del arguments, keywords
-            entry = error.__traceback__
+            entry, is_ours = error.__traceback__, False
             while entry and (entry := entry.tb_next):
-                if entry.tb_frame.f_globals.get("__package__") == __package__:
+                if is_ours := entry.tb_frame.f_globals.get("__package__") == __package__:
                     entry.tb_frame.clear()
+            if is_ours and type(error) is MemoryError:
+                raise OutOfMemoryError(_NO_ROOM) from None
             raise
 
     return wrapper

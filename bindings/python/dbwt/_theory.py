@@ -1,4 +1,4 @@
-"""The rest of the paper: cycles, bounds, pseudo-cycles, the trace and the census."""
+"""The rest of the paper: cycles, bounds, pseudo-cycles and the trace."""
 
 from collections.abc import Callable, Sequence
 from itertools import islice
@@ -43,14 +43,6 @@ class Step(NamedTuple):
     cycles: int
     change: _Change
     transposed: int
-
-
-class CensusRow(NamedTuple):
-    """Words that are no rotation BWT, that of a primitive word, and that of a power."""
-
-    not_bwt: int
-    primitive: int
-    power: int
 
 
 def position_or_none(position: int | None) -> int:
@@ -187,12 +179,3 @@ def trace(word: WordLike, **options: Unpack[Options]) -> list[Step]:
     """The merges and splits as the sentinel moves, as in the paper's worked examples."""
     steps = _by_position(lib.dbwt_trace, "dbwt_step", word, options)
     return [Step(s.position, s.cycles, _CHANGES[s.change], s.transposed) for s in steps]
-
-
-def census(
-    alphabet: int, length: int, *, shard: int = 0, shards: int = 1, **options: Unpack[Options]
-) -> list[CensusRow]:
-    """For each h, the words with h nice positions: of all, or of one shard, counted from 0."""
-    rows = ffi.new("dbwt_census_row[]", lib.dbwt_max_nice_positions(min(length, 64)) + 1)
-    Call(options).run(lib.dbwt_census, alphabet, length, shard, shards, rows, len(rows))
-    return [CensusRow(row.not_bwt, row.primitive, row.power) for row in rows]

@@ -2,16 +2,17 @@
 
 import sys
 from array import array
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import Any, Literal, TypeAlias
 
 from ._errors import InvalidArgumentError
+from ._integers import is_unsigned, readable
 from ._native import ffi, lib
 from ._release import releasing
 
 # Anything with the buffer protocol, which has no type before Python 3.12.
 Buffer: TypeAlias = Any
-WordLike: TypeAlias = "str | Word | Buffer"
+WordLike: TypeAlias = "str | Word | Sequence[int] | Buffer"
 Text: TypeAlias = "str | bytes | array[int]"
 
 _UTF32 = f"utf-32-{sys.byteorder[0]}e"
@@ -21,15 +22,12 @@ _LAYOUTS = {
     "bwa_packed": lib.DBWT_ENCODING_BWA_PACKED,
     "bwa_blocks": lib.DBWT_ENCODING_BWA_BLOCKS,
 }
-_NATIVE_ORDER = "@=" + {"little": "<", "big": ">"}[sys.byteorder]
+_SHOWN = 12
 
 
 def unsigned_view(buffer: Buffer, widths: Iterable[int]) -> memoryview:
     view = memoryview(buffer)
-    if (
-        view.format.lstrip(_NATIVE_ORDER) not in ("B", "c", "s", "1s", "H", "I", "L", "Q")
-        or view.itemsize not in widths
-    ):
+    if not is_unsigned(view) or view.itemsize not in widths:
         bits = " or ".join(str(8 * width) for width in widths)
         raise TypeError(
             f"items must be native unsigned integers of {bits} bits, not {view.format!r}"
@@ -49,7 +47,7 @@ class Word:
             self._codec = "ascii" if symbols.isascii() else _UTF32
             encoded = memoryview(symbols.encode(self._codec, "surrogatepass"))
             symbols = encoded if self._codec == "ascii" else encoded.cast("I")
-        view = unsigned_view(symbols, _BY_WIDTH)
+        view = unsigned_view(readable(symbols), _BY_WIDTH)
         self._width: int = view.itemsize
         self._buffers: list[Any] = [ffi.from_buffer(view)]
         self._descriptor: Any = ffi.new(
@@ -103,6 +101,22 @@ class Word:
 
     def __len__(self) -> int:
         return int(self._descriptor.length)
+
+    def __repr__(self) -> str:
+        raw = self._descriptor
+        if layout := next((name for name, code in _LAYOUTS.items() if code == raw.encoding), None):
+            return f"Word.packed(..., {len(self)}, {layout!r})"
+        has_runs = raw.encoding == lib.DBWT_ENCODING_RUNS
+        count = raw.run_count if has_runs else len(self)
+        more = ", ..." if count > _SHOWN else ""
+        start = ffi.buffer(self._buffers[0], min(count, _SHOWN) * self._width)
+        symbols = finish_text(self, bytearray(start))
+        shown = repr(symbols.tolist() if isinstance(symbols, array) else symbols)
+        shown += "..." if more else ""
+        if has_runs:
+            lengths = ", ".join(str(raw.run_lengths[run]) for run in range(min(count, _SHOWN)))
+            return f"Word.runs({shown}, [{lengths}{more}])"
+        return f"Word({shown}, length {len(self)})" if more else f"Word({shown})"
 
 
 def as_word(word: WordLike) -> Word:

@@ -34,6 +34,13 @@ def test_a_fault_names_its_file_and_its_remedy(fasta: Path) -> None:
     assert str(fault.remedy).startswith("dbwt recover ")
 
 
+def test_a_quick_check_passes_but_is_never_sound(fasta: Path) -> None:
+    report = dbwt.verify(fasta, quick=True)
+    assert (report.passed, report.sound) == (True, False)
+    Path(f"{fasta}.sa").write_bytes(b"cut")
+    assert not dbwt.verify(fasta, quick=True).passed
+
+
 def test_another_reference(fasta: Path) -> None:
     other = fasta.with_name("other.fa")
     other.write_text(fasta.read_text().replace("one", "two"))

@@ -15,6 +15,7 @@
 #[cfg(not(target_pointer_width = "64"))]
 compile_error!("dbwt needs a 64-bit target");
 
+mod batch;
 mod collection;
 mod confirm;
 mod engine;
@@ -35,6 +36,8 @@ mod word;
 mod workspace;
 mod workspace_bound;
 
+pub use batch::count_nice_positions;
+pub use collection::positions::{collection_nice_positions, stream_collection_nice_positions};
 pub use collection::{
     Collection, Strings, check_collection, invert_collection, string_lengths, with_strings,
 };
@@ -46,7 +49,7 @@ pub use nice::{
 };
 pub use options::{Engine, Numbering, Options, Sentinel};
 pub use paper::bounds::{Bounds, bounds};
-pub use paper::census::{Census, CensusRow, CensusTable, census};
+pub use paper::census::{Census, CensusRow, CensusTable, census, census_by_word};
 pub use paper::cycles::{permutation_sign, standard_permutation, stream_bad_cycles, stream_cycles};
 pub use paper::pseudo::{PseudoCycle, check_pseudo_cycle, stream_pseudo_cycles, witness};
 pub use paper::trace::{Change, Step, cycle_counts, trace};

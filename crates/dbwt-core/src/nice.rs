@@ -3,6 +3,7 @@
 use std::ops::ControlFlow;
 
 use crate::engine::Query;
+use crate::engine::search::Consumer;
 use crate::error::{Error, Result};
 use crate::options::{Options, Settings};
 use crate::runtime::{Control, Memory, Need};
@@ -20,9 +21,14 @@ pub fn nice_positions<'w>(
     word: impl Into<Word<'w>>,
     options: &mut Options<'_>,
 ) -> Result<Vec<u64>> {
+    collected(|consumer| stream_nice_positions(word, options, consumer))
+}
+
+/// All the positions that `stream` hands over.
+pub(crate) fn collected(stream: impl FnOnce(&mut Consumer<'_>) -> Result<u64>) -> Result<Vec<u64>> {
     let mut positions = Vec::new();
     let mut failure = None;
-    let outcome = stream_nice_positions(word, options, |batch| {
+    let outcome = stream(&mut |batch| {
         if positions.try_reserve(batch.len()).is_err() {
             let needed = (size_of::<u64>() * (positions.len() + batch.len())) as u64;
             failure = Some(Error::OutOfMemory { needed });

@@ -273,6 +273,11 @@ impl<'a> Options<'a> {
         }
     }
 
+    #[doc(hidden)]
+    pub fn conventions(&self) -> (Sentinel, Numbering) {
+        (self.settings.sentinel, self.settings.numbering)
+    }
+
     /// The callback makes the lifetime invariant, so it has to be shortened by hand.
     fn shortened<'b>(self) -> Options<'b>
     where

@@ -34,6 +34,8 @@ pub enum Task {
     /// [`invert_in_place`](crate::invert_in_place) and
     /// [`invert_rotations_in_place`](crate::invert_rotations_in_place).
     InvertInPlace,
+    /// [`collection_nice_positions`](crate::collection_nice_positions), in both its forms.
+    CollectionPositions,
 }
 
 /// The scratch memory of `task` on this word with these options, whose own workspace and memory
@@ -68,6 +70,7 @@ pub fn workspace_size<'w>(
             Task::Trace => paper::trace::need(word, settings, control.tuning),
             Task::CheckCollection => collection::check_need(word, settings, control),
             Task::InvertCollection => collection::invert_need(word, settings, control),
+            Task::CollectionPositions => collection::positions::need(word, control.tuning),
             Task::Sample => inverse::samples::need(word, control),
             Task::InvertInPlace => inverse::in_place::need(word, control),
         }?;

@@ -82,6 +82,8 @@ pub fn workspace_bound(task: Task, encoding: Encoding, len: u64) -> Result<u64> 
         Task::CheckCollection | Task::InvertCollection => walking + 16 * len,
         Task::Cycles => 16 * len + len / 8,
         Task::Trace => 4 * index_bytes * len,
+        Task::CollectionPositions if strategy::is_wide_with_marks(tuning, len) => 32 * len,
+        Task::CollectionPositions => 16 * len,
     };
     Ok(Need::exactly(bytes + FIXED_BYTES).workspace_size(0).minimum)
 }

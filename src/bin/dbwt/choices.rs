@@ -9,6 +9,7 @@ fn flag(setting: Setting) -> String {
         Setting::Sentinel(byte) => format!("--sentinel {byte}"),
         Setting::AnySentinel => "--sentinel".into(),
         Setting::Rotations => "--rotations".into(),
+        Setting::Collection => "`dbwt nice --collection`".into(),
         Setting::Block => "--block".into(),
         Setting::StreamLimit => "--input-limit".into(),
     }

@@ -1,12 +1,14 @@
 //! The flags that say where a word comes from, and at which position to take it.
 
-use std::ffi::OsString;
+use std::ffi::{OsStr, OsString};
+use std::fs::File;
+use std::io::Read;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail, ensure};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use dbwt::Numbering;
-use dbwt::formats::{Alphabet, Format, ReadOptions, WordFile, shown};
+use dbwt::formats::{Alphabet, Format, LineBlocks, ReadError, ReadOptions, WordFile, shown};
 use dbwt::index::words::conventions::{Numbers, Order, Tally};
 use dbwt::index::words::{Request, settle_order};
 use dbwt::index::{Found, Subject, Tree, search};
@@ -14,6 +16,7 @@ use dbwt::index::{Found, Subject, Tree, search};
 use crate::choices::with_flags;
 use crate::marker::{Marker, order_parser};
 use crate::output::{label, note};
+use crate::run_notation::Runs;
 use crate::runner::{RunArgs, named, parse_size};
 
 /// A word of n symbols is a BWT in the wrong order of N and T about once in n times. One that is
@@ -31,6 +34,8 @@ pub enum Form {
     LostIndex,
     /// Any word, for its nice positions.
     Word,
+    /// A column of any number of strings, as it is.
+    Column,
     /// No BWT, but the text of one.
     Text,
 }
@@ -39,11 +44,14 @@ pub enum Form {
 #[command(next_help_heading = "Input")]
 pub struct InputArgs {
     /// The file to read, or - for standard input
-    #[arg(required_unless_present = "word")]
+    #[arg(required_unless_present_any = ["word", "runs"])]
     file: Option<PathBuf>,
     /// Take these characters instead of a file; a $ among them is the sentinel
     #[arg(long, conflicts_with = "file", allow_hyphen_values = true)]
     word: Option<OsString>,
+    /// The same, written as runs: 'b^5 a^3'
+    #[arg(long, conflicts_with_all = ["file", "word", "format"], allow_hyphen_values = true, value_parser = Runs::parse)]
+    runs: Option<Runs>,
     /// The file's format [default: detected]
     #[arg(long, value_parser = format_parser())]
     pub format: Option<Format>,
@@ -139,6 +147,7 @@ impl InputArgs {
 
     pub fn name(&self) -> String {
         match self.path() {
+            None if self.runs.is_some() => "--runs".into(),
             None => "--word".into(),
             Some(path) if path == Path::new("-") => "standard input".into(),
             Some(path) => shown(path).to_string(),
@@ -159,11 +168,44 @@ impl InputArgs {
 
     /// Every subcommand reads its input here.
     pub fn load(&self, form: Form, run: &RunArgs) -> Result<WordFile> {
-        let mut file = self.load_records()?;
+        self.prepare(self.read().with_context(|| self.name())?, form, run)
+    }
+
+    /// Like [`Self::load`], but a word a line comes in blocks as it is read.
+    pub fn for_each_block(
+        &self,
+        form: Form,
+        run: &RunArgs,
+        mut visit: impl FnMut(WordFile) -> Result<()>,
+    ) -> Result<()> {
+        let mut options = self.read_options();
+        let is_streamed = self.format == Some(Format::Lines) && self.block.is_none();
+        let stream: Box<dyn Read> = match self.path().filter(|_| is_streamed) {
+            Some(path) if path == Path::new("-") => Box::new(std::io::stdin().lock()),
+            Some(path) if !path.is_dir() && path.extension() != Some("gz".as_ref()) => {
+                let size = path.metadata().map_or(0, |metadata| metadata.len());
+                options.stream_limit = options.stream_limit.max(size);
+                Box::new(
+                    File::open(path)
+                        .map_err(ReadError::from)
+                        .with_context(|| self.name())?,
+                )
+            }
+            _ => return visit(self.load(form, run)?),
+        };
+        let mut blocks = LineBlocks::new(stream, options);
+        while let Some(block) = blocks.next_block().with_context(|| self.name())? {
+            visit(self.prepare(block, form, run)?)?;
+        }
+        Ok(())
+    }
+
+    fn prepare(&self, file: WordFile, form: Form, run: &RunArgs) -> Result<WordFile> {
+        let mut file = self.select(file)?;
         // Other flags say how the word sorts, and then it is taken as it is.
         let is_plain = !self.rotations && self.order().is_none_or(|order| order == Order::First);
         for record in &mut file.records {
-            if form != Form::Stored || !is_plain {
+            if form != Form::Column && (form != Form::Stored || !is_plain) {
                 let with_label = |name, label| format!("{name}: {label}");
                 let outcome = record.make_word();
                 outcome.with_context(|| record.label.iter().fold(self.name(), with_label))?;
@@ -171,7 +213,7 @@ impl InputArgs {
             let may_reorder = match form {
                 Form::Stored | Form::LostIndex => true,
                 Form::Word => record.word().len() >= SHORTEST_REORDERED,
-                Form::GivenIndex | Form::Text => false,
+                Form::GivenIndex | Form::Column | Form::Text => false,
             };
             if record.has_open_order && may_reorder && is_plain {
                 let taken = run.with_bar(|options, _| settle_order(record, options))?;
@@ -200,8 +242,8 @@ impl InputArgs {
         Ok(file)
     }
 
-    fn load_records(&self) -> Result<WordFile> {
-        let mut file = self.read().with_context(|| self.name())?;
+    /// The records that the flags ask for, with their order of the sentinel.
+    fn select(&self, mut file: WordFile) -> Result<WordFile> {
         for remark in &file.notes {
             note(format_args!("{}: {}", self.name(), with_flags(remark)));
         }
@@ -237,13 +279,17 @@ impl InputArgs {
     pub fn request(&self, numbers: Option<Numbers>) -> Request<'_> {
         Request {
             read: self.read_options(),
-            typed: self
-                .word
-                .as_ref()
-                .map(|word| word.to_str().unwrap_or_default()),
+            typed: self.typed().map(|word| word.to_str().unwrap_or_default()),
             numbers,
             order: self.order(),
             rotations: self.rotations,
+        }
+    }
+
+    fn typed(&self) -> Option<&OsStr> {
+        match &self.runs {
+            Some(Runs::Spelled(word)) => Some(word),
+            _ => self.word.as_deref(),
         }
     }
 
@@ -260,26 +306,25 @@ impl InputArgs {
 
     fn read(&self) -> Result<WordFile> {
         let options = self.read_options();
+        if let Some(Runs::Long(runs)) = &self.runs {
+            return Ok(WordFile::typed_runs(runs, &options)?);
+        }
         let is_plain_text = matches!(
             (self.format, options.sentinel),
             (None, None) | (Some(Format::Text | Format::Verbatim), _)
         );
-        Ok(
-            match (self.path(), self.word.as_deref().unwrap_or_default()) {
-                (Some(path), _) if path == Path::new("-") => {
-                    WordFile::read(std::io::stdin().lock(), &options)?
-                }
-                (Some(path), _) => WordFile::open(path, &options)?,
-                (None, word) if !is_plain_text => {
-                    WordFile::read(word.as_encoded_bytes(), &options)?
-                }
-                (None, word) => WordFile::typed(
-                    word.to_str()
-                        .context("this is not UTF-8; for bytes add --format raw")?,
-                    &options,
-                )?,
-            },
-        )
+        Ok(match (self.path(), self.typed().unwrap_or_default()) {
+            (Some(path), _) if path == Path::new("-") => {
+                WordFile::read(std::io::stdin().lock(), &options)?
+            }
+            (Some(path), _) => WordFile::open(path, &options)?,
+            (None, word) if !is_plain_text => WordFile::read(word.as_encoded_bytes(), &options)?,
+            (None, word) => WordFile::typed(
+                word.to_str()
+                    .context("this is not UTF-8; for bytes add --format raw")?,
+                &options,
+            )?,
+        })
     }
 }
 

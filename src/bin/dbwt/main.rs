@@ -19,6 +19,7 @@ mod output;
 mod partial;
 mod recover;
 mod reference;
+mod run_notation;
 mod runner;
 #[allow(unsafe_code)]
 mod signals;

@@ -5,6 +5,7 @@ use std::io::{self, BufWriter, ErrorKind, Write};
 use std::ops::ControlFlow;
 
 use anyhow::Result;
+use dbwt::explain::Visible;
 use dbwt::formats::{Alphabet, Record, shown};
 
 /// A message may hold the name of a file, so control characters are escaped, but for the tabs and
@@ -98,12 +99,9 @@ pub fn spell(alphabet: Alphabet, symbols: impl IntoIterator<Item = u32>) -> Stri
 
 /// `text` with an escape for each character that a terminal or XML cannot show.
 pub fn visible(text: &str) -> String {
-    let show = |character: char| match character {
-        '\u{fffe}' | '\u{ffff}' => character.escape_unicode().to_string(),
-        _ if character.is_control() => format!("\\x{:02x}", u32::from(character)),
-        _ => character.to_string(),
-    };
-    text.chars().map(show).collect()
+    text.chars()
+        .map(|character| Visible(character).to_string())
+        .collect()
 }
 
 pub fn join(items: impl IntoIterator<Item = impl Display>, separator: &str) -> String {

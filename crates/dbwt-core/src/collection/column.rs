@@ -23,13 +23,26 @@ impl<'a> Column<'a> {
         settings: &Settings,
         control: &mut Control<'_>,
     ) -> Result<Self> {
+        let column = Self::with_any_sentinels(word, settings, control)?;
+        if column.strings == 0 && !word.is_empty() {
+            return Err(Error::InvalidWord("the column lacks the named sentinel"));
+        }
+        Ok(column)
+    }
+
+    /// A column that lacks the named sentinel has no strings.
+    pub(super) fn with_any_sentinels(
+        word: Word<'a>,
+        settings: &Settings,
+        control: &mut Control<'_>,
+    ) -> Result<Self> {
         if settings.sentinel == Sentinel::Last {
             return Err(Error::InvalidArgument(
                 "the sentinels of a collection sort first",
             ));
         }
         let stats = control.within(0.0, 0.02, |control| SymbolStats::of(word, control))?;
-        let (sentinel, strings) = match word.symbols {
+        let (sentinel, mut strings) = match word.symbols {
             Symbols::U16(symbols) => smallest(symbols, control)?,
             Symbols::U32(symbols) => smallest(symbols, control)?,
             _ => (0..)
@@ -42,9 +55,7 @@ impl<'a> Column<'a> {
             .filter(|_| strings > 0)
             .map(|named| named.cmp(&sentinel))
         {
-            Some(Ordering::Less) => {
-                return Err(Error::InvalidWord("the column lacks the named sentinel"));
-            }
+            Some(Ordering::Less) => strings = 0,
             Some(Ordering::Greater) => {
                 return Err(Error::InvalidWord(
                     "the column has a smaller symbol than the named sentinel",

@@ -5,6 +5,7 @@
 //! the walks from its first m rows cover all rows; docs/algorithm.md has the proof.
 
 mod column;
+pub(crate) mod positions;
 #[cfg(test)]
 mod tests;
 mod walks;

@@ -3,9 +3,12 @@
 //! No window is dropped, so an instance is contracted to both its halves, down to single rows. Each
 //! row is removed by joining what maps to it with where it leads. That reads in order, and waits
 //! for no memory.
+//!
+//! With `MARKS`, a cycle that meets a marked row is not counted, unless it is the sentinel's. A `ROW`
+//! then has its top bit set if it stands for a path that meets one.
 
 use crate::error::Result;
-use crate::runtime::{Control, POLL_WORK, Worker};
+use crate::runtime::{Arena, Control, POLL_WORK, Worker};
 use crate::sys::prefetch;
 use crate::word::permutation::Index;
 use crate::word::{Window, pieces};
@@ -18,17 +21,22 @@ const SOURCE: usize = 1;
 /// Rows are removed this far behind the prefetches for them.
 const LEAD: usize = 32;
 
+/// The nodes, and room for their spares or for building the array.
+pub(crate) fn bytes<I: Index>(len: usize) -> usize {
+    Arena::bytes_for::<Node<I>>(len + 1) + 2 * Arena::bytes_for::<I>(len + 1)
+}
+
 /// Sets the first entry of the node for each of `rows` to its number of cycles. `spare` is as long
 /// as `nodes`, which [`fill`] has filled.
-pub(crate) fn count<I: Index>(
+pub(crate) fn count<I: Index, const MARKS: bool>(
     nodes: &mut [Node<I>],
     spare: &mut [Node<I>],
     rows: Window,
     control: &mut Control<'_>,
 ) -> Result<()> {
     let tick = &mut |work| control.tick(work);
-    let mut closed = keep_first(nodes, 0, rows.last + 1, tick)?;
-    closed += drop_first(&mut nodes[..=rows.last], 0, rows.first, tick)?;
+    let mut closed = keep_first::<I, MARKS>(nodes, 0, rows.last + 1, tick)?;
+    closed += drop_first::<I, MARKS>(&mut nodes[..=rows.last], 0, rows.first, tick)?;
     let (nodes, spare) = (
         &mut nodes[rows.first..=rows.last],
         &mut spare[..=rows.elements()],
@@ -47,9 +55,9 @@ pub(crate) fn count<I: Index>(
         control.within(share(level), share(last_level - 1), |control| {
             let work = len * (level + 1 - last_level) as usize;
             control.share(work, instances, |((nodes, spare), origin), worker| {
-                (last_level..=level)
-                    .rev()
-                    .try_for_each(|level| halve_all(nodes, spare, origin, 1 << level, worker))?;
+                (last_level..=level).rev().try_for_each(|level| {
+                    halve_all::<I, MARKS>(nodes, spare, origin, 1 << level, worker)
+                })?;
                 if level == cached_levels {
                     nodes.copy_from_slice(spare);
                 }
@@ -60,25 +68,35 @@ pub(crate) fn count<I: Index>(
     Ok(())
 }
 
-/// From the row of each element, and the sentinel's.
+fn mark<I: Index, const MARKS: bool>() -> usize {
+    usize::from(MARKS) << (8 * size_of::<I>() - 1)
+}
+
+fn unmarked<I: Index, const MARKS: bool>(row: I) -> usize {
+    row.get() & !mark::<I, MARKS>()
+}
+
+/// From the row of each element, and the sentinel's. It marks the first `marked_rows`.
 pub(crate) fn fill<I: Index>(
     nodes: &mut [Node<I>],
     targets: &[I],
     sentinel_row: usize,
+    marked_rows: usize,
     control: &mut Control<'_>,
 ) -> Result<()> {
     for piece in pieces(0..nodes.len()) {
         control.tick(piece.len())?;
         for element in piece {
             let row = targets.get(element).map_or(sentinel_row, |row| row.get());
-            (nodes[element][ROW], nodes[row][SOURCE]) = (I::new(row), I::new(element));
+            let mark = usize::from(row < marked_rows) * mark::<I, true>();
+            (nodes[element][ROW], nodes[row][SOURCE]) = (I::new(row | mark), I::new(element));
         }
     }
     Ok(())
 }
 
 /// Puts the two halves of each instance of `size` rows in its place. The last may be smaller.
-fn halve_all<I: Index>(
+fn halve_all<I: Index, const MARKS: bool>(
     nodes: &mut [Node<I>],
     spare: &mut [Node<I>],
     origin: usize,
@@ -94,8 +112,8 @@ fn halve_all<I: Index>(
         let before = spare[0][0].get();
         copy(nodes, spare, tick)?;
         let closed = [
-            keep_first(nodes, origin, half, tick)?,
-            drop_first(spare, origin, half, tick)?,
+            keep_first::<I, MARKS>(nodes, origin, half, tick)?,
+            drop_first::<I, MARKS>(spare, origin, half, tick)?,
         ];
         copy(&spare[half..], &mut nodes[half..], tick)?;
         [spare[0][0], spare[half][0]] = closed.map(|closed| I::new(before + closed));
@@ -118,7 +136,7 @@ fn copy<T: Copy>(
 
 /// Contracts to the first `len` rows, and returns the number of cycles that miss them.
 #[inline(always)]
-fn keep_first<I: Index>(
+fn keep_first<I: Index, const MARKS: bool>(
     nodes: &mut [Node<I>],
     origin: usize,
     len: usize,
@@ -128,18 +146,19 @@ fn keep_first<I: Index>(
     for removed in pieces(0..nodes.len() - len) {
         tick(removed.len())?;
         for row in removed.map(|removed| sentinel - removed) {
-            prefetch_for(nodes, origin, row.wrapping_sub(LEAD));
-            closed += remove(nodes, origin, row, row - 1);
+            prefetch_for::<I, MARKS>(nodes, origin, row.wrapping_sub(LEAD));
+            closed += remove::<I, MARKS>(nodes, origin, row, row - 1);
         }
     }
     let row = nodes[sentinel][ROW];
-    (nodes[len - 1][ROW], nodes[row.get() - origin][SOURCE]) = (row, I::new(origin + len - 1));
+    nodes[len - 1][ROW] = row;
+    nodes[unmarked::<I, MARKS>(row) - origin][SOURCE] = I::new(origin + len - 1);
     Ok(closed)
 }
 
 /// Contracts to the rows after the first `len`, and returns the number of cycles that miss them.
 #[inline(always)]
-fn drop_first<I: Index>(
+fn drop_first<I: Index, const MARKS: bool>(
     nodes: &mut [Node<I>],
     origin: usize,
     len: usize,
@@ -149,31 +168,38 @@ fn drop_first<I: Index>(
     for rows in pieces(0..len) {
         tick(rows.len())?;
         for row in rows {
-            prefetch_for(nodes, origin, row + LEAD);
-            closed += remove(nodes, origin, row, row);
+            prefetch_for::<I, MARKS>(nodes, origin, row + LEAD);
+            closed += remove::<I, MARKS>(nodes, origin, row, row);
         }
     }
     Ok(closed)
 }
 
-/// Removes a row and the element in it. Returns 1 if that was the last of its cycle.
+/// Removes a row and the element in it. Returns 1 if that was the last of a cycle that counts.
 ///
 /// Invariant: among the rows that are left, `ROW` and `SOURCE` are inverse to each other.
 #[inline(always)]
-fn remove<I: Index>(nodes: &mut [Node<I>], origin: usize, row: usize, element: usize) -> usize {
+fn remove<I: Index, const MARKS: bool>(
+    nodes: &mut [Node<I>],
+    origin: usize,
+    row: usize,
+    element: usize,
+) -> usize {
     let (source, target) = (nodes[row][SOURCE], nodes[element][ROW]);
-    debug_assert_eq!(nodes[source.get() - origin][ROW].get(), origin + row);
-    nodes[source.get() - origin][ROW] = target;
-    nodes[target.get() - origin][SOURCE] = source;
-    usize::from(source.get() - origin == element)
+    let joined = &mut nodes[source.get() - origin][ROW];
+    debug_assert_eq!(unmarked::<I, MARKS>(*joined), origin + row);
+    let mark = joined.get() & mark::<I, MARKS>();
+    *joined = I::new(target.get() | mark);
+    nodes[unmarked::<I, MARKS>(target) - origin][SOURCE] = source;
+    usize::from((source.get() - origin == element) & (mark == 0))
 }
 
 #[inline(always)]
-fn prefetch_for<I: Index>(nodes: &[Node<I>], origin: usize, row: usize) {
+fn prefetch_for<I: Index, const MARKS: bool>(nodes: &[Node<I>], origin: usize, row: usize) {
     if nodes.len() > POLL_WORK
         && let Some(node) = nodes.get(row)
     {
         node.iter()
-            .for_each(|other| prefetch(nodes, other.get().wrapping_sub(origin)));
+            .for_each(|other| prefetch(nodes, unmarked::<I, MARKS>(*other).wrapping_sub(origin)));
     }
 }

@@ -15,7 +15,7 @@ mod naive;
 pub(crate) mod pass;
 mod query;
 mod runs;
-mod search;
+pub(crate) mod search;
 mod short_cycles;
 mod short_words;
 pub(crate) mod splay;

@@ -76,7 +76,7 @@ impl<'a, 'c> Search<'a, 'c> {
 }
 
 /// Turns nice rows into batches of positions.
-pub(super) struct Sink<'a, 'c> {
+pub(crate) struct Sink<'a, 'c> {
     batch: &'a mut [u64],
     filled: usize,
     delivered: u64,
@@ -85,7 +85,7 @@ pub(super) struct Sink<'a, 'c> {
 }
 
 impl<'a, 'c> Sink<'a, 'c> {
-    pub(super) fn new(
+    pub(crate) fn new(
         batch: &'a mut [u64],
         numbering: Numbering,
         consumer: &'a mut Consumer<'c>,
@@ -100,7 +100,7 @@ impl<'a, 'c> Sink<'a, 'c> {
     }
 
     #[inline]
-    pub(super) fn push(&mut self, row: usize) -> Result<()> {
+    pub(crate) fn push(&mut self, row: usize) -> Result<()> {
         if self.filled == self.batch.len() {
             self.flush()?;
         }
@@ -111,7 +111,7 @@ impl<'a, 'c> Sink<'a, 'c> {
 
     /// Pushes `origin + i` for each bit i of `mask`, where that is `wanted`.
     #[inline]
-    pub(super) fn push_mask(
+    pub(crate) fn push_mask(
         &mut self,
         mut mask: u128,
         origin: usize,
@@ -130,7 +130,7 @@ impl<'a, 'c> Sink<'a, 'c> {
     /// Delivers what has been found if `work` steps lie ahead, so that a consumer that needs only
     /// the first positions does not wait for them.
     #[inline]
-    pub(super) fn flush_before(&mut self, work: usize) -> Result<()> {
+    pub(crate) fn flush_before(&mut self, work: usize) -> Result<()> {
         if work < NOTABLE_WORK {
             Ok(())
         } else {
@@ -150,7 +150,7 @@ impl<'a, 'c> Sink<'a, 'c> {
 
     /// Delivers the rest, and returns the count of all.
     #[inline]
-    pub(super) fn finish(&mut self) -> Result<u64> {
+    pub(crate) fn finish(&mut self) -> Result<u64> {
         self.flush()?;
         Ok(self.delivered)
     }

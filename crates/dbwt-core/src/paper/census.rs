@@ -93,9 +93,13 @@ impl Census {
 
     /// The words in lexicographic order, over the symbols from 0 on.
     pub fn list(&self) -> impl Iterator<Item = Vec<u8>> {
-        self.numbers
-            .clone()
-            .map(|number| self.word_at(number)[..self.length].to_vec())
+        (0..self.words()).filter_map(|index| self.word(index))
+    }
+
+    /// The word at this index of [`Self::list`].
+    pub fn word(&self, index: u64) -> Option<Vec<u8>> {
+        (index < self.words())
+            .then(|| self.word_at(self.numbers.start + index)[..self.length].to_vec())
     }
 
     fn word_at(&self, mut number: u64) -> [u8; LANES] {
@@ -165,9 +169,10 @@ pub fn census(words: &Census, options: &mut Options<'_>) -> Result<CensusTable> 
         let starts = words.numbers.clone().step_by(POLL_WORK);
         control.share(words.words() as usize, starts, |start, worker| {
             let count = POLL_WORK.min((end - start) as usize);
-            let counts = cpu.run(
+            let mut counts = [[0; 3]; ROWS];
+            cpu.run(
                 #[inline(always)]
-                || count_words(words, start, count, cpu),
+                || visit_words(words, start, count, cpu, |_, h, kind| counts[h][kind] += 1),
             );
             let mut total = total.lock();
             for (row, [not_bwt, primitive, power]) in total.iter_mut().zip(counts) {
@@ -184,6 +189,51 @@ pub fn census(words: &Census, options: &mut Options<'_>) -> Result<CensusTable> 
             rows: total.into_inner(),
             len: words.rows(),
         })
+    })
+}
+
+/// Writes the number of nice positions of each word of [`Census::list`], from index `first` on, until
+/// `counts` is full. It is as fast as [`census`], and so finds the few words that have some h.
+///
+/// ```
+/// # use dbwt_core as dbwt;
+/// let (words, mut counts) = (dbwt::Census::new(2, 4)?, [0; 16]);
+/// dbwt::census_by_word(&words, 0, &mut counts, &mut dbwt::Options::new())?;
+/// assert_eq!((words.word(14), counts[14]), (Some(vec![1, 1, 1, 0]), 2));
+/// # Ok::<(), dbwt::Error>(())
+/// ```
+pub fn census_by_word(
+    words: &Census,
+    first: u64,
+    counts: &mut [u8],
+    options: &mut Options<'_>,
+) -> Result<()> {
+    if first > words.words() || counts.len() as u64 > words.words() - first {
+        return Err(Error::InvalidArgument(
+            "the census has fewer words than are asked for",
+        ));
+    }
+    options.call(|_, control, _| {
+        let (cpu, work) = (control.tuning.cpu, counts.len());
+        control.share(
+            work,
+            counts.chunks_mut(POLL_WORK).enumerate(),
+            |(chunk, counts), worker| {
+                let (start, count) = (
+                    words.numbers.start + first + (chunk * POLL_WORK) as u64,
+                    counts.len(),
+                );
+                cpu.run(
+                    #[inline(always)]
+                    || {
+                        visit_words(words, start, count, cpu, |index, h, _| {
+                            counts[index] = h as u8
+                        })
+                    },
+                );
+                worker.tick(count)
+            },
+        )
     })
 }
 
@@ -238,9 +288,16 @@ impl Prefix {
     }
 }
 
-/// For each h, the words that are no BWT, that of a primitive word, and that of a power.
+/// Visits each word with its index, its h, and its kind: 0 for no BWT, 1 for that of a primitive word,
+/// and 2 for that of a power.
 #[inline(always)]
-fn count_words(census: &Census, first: u64, count: usize, cpu: Cpu) -> [[u64; 3]; ROWS] {
+fn visit_words(
+    census: &Census,
+    first: u64,
+    count: usize,
+    cpu: Cpu,
+    mut visit: impl FnMut(usize, usize, usize),
+) {
     let (len, last_symbol) = (census.length, (census.alphabet - 1) as u8);
     let mut symbols = census.word_at(first);
     let empty = Prefix {
@@ -250,7 +307,6 @@ fn count_words(census: &Census, first: u64, count: usize, cpu: Cpu) -> [[u64; 3]
         parity: len as u8,
     };
     let mut prefixes = [empty; LANES];
-    let mut counts = [[0; 3]; ROWS];
     let (mut batch, mut unchanged) = ([empty; BATCH], 0);
     for index in 0..count {
         for at in unchanged..len {
@@ -264,12 +320,12 @@ fn count_words(census: &Census, first: u64, count: usize, cpu: Cpu) -> [[u64; 3]
                 &std::array::from_fn(|slot| ROWS_OF_PARITY[usize::from(batch[slot].parity % 2)]);
             let targets = std::array::from_fn(|slot| &batch[slot].targets);
             let masks = leaf::nice_lanes::<BATCH>(cpu, targets, rows, len, 0);
-            for (word, lanes) in batch[..=slot].iter().zip(masks) {
+            for ((word, lanes), index) in batch[..=slot].iter().zip(masks).zip(index - slot..) {
                 // See `rotation` for why the divisor's row decides.
                 let has_lane = word.divisor % 2 == usize::from(word.parity % 2);
                 let is_bwt = lanes >> (word.divisor / 2) & u32::from(has_lane);
-                counts[lanes.count_ones() as usize]
-                    [(is_bwt << u8::from(word.divisor > 1)) as usize] += 1;
+                let kind = is_bwt << u8::from(word.divisor > 1);
+                visit(index, lanes.count_ones() as usize, kind as usize);
             }
         }
         unchanged = len;
@@ -282,5 +338,4 @@ fn count_words(census: &Census, first: u64, count: usize, cpu: Cpu) -> [[u64; 3]
             symbols[at] = 0;
         }
     }
-    counts
 }

@@ -113,7 +113,7 @@ pub(crate) fn need(word: Word<'_>, settings: &Settings, tuning: &Tuning) -> Resu
 
 fn need_with<I: Index>(len: usize, settings: &Settings) -> Need {
     let splay = Need::exactly(Arena::bytes_for::<I>(len) + Arena::bytes_for::<Node<I>>(len + 1));
-    let contraction = splay.at_least(contraction_bytes::<I>(len));
+    let contraction = splay.at_least(counting::bytes::<I>(len));
     match settings.engine {
         Engine::Splay => splay,
         _ => Need {
@@ -121,11 +121,6 @@ fn need_with<I: Index>(len: usize, settings: &Settings) -> Need {
             ..contraction
         },
     }
-}
-
-/// The nodes, and room for their spares or for building the array.
-fn contraction_bytes<I: Index>(len: usize) -> usize {
-    Arena::bytes_for::<counting::Node<I>>(len + 1) + 2 * Arena::bytes_for::<I>(len + 1)
 }
 
 fn run<I: Index>(
@@ -147,7 +142,7 @@ fn run<I: Index>(
     };
     if strategy::counts_by_splay(
         settings.engine,
-        contraction_bytes::<I>(len) <= arena.free_bytes(),
+        counting::bytes::<I>(len) <= arena.free_bytes(),
     ) {
         let targets = control.within(0.01, 0.02, |control| {
             build_array::<I>(word, stats, first_row, &mut arena, control)
@@ -169,10 +164,10 @@ fn run<I: Index>(
     let nodes = arena.take(len + 1);
     control.within(0.01, 0.05, |control| {
         let targets = build_array::<I>(word, stats, first_row, &mut arena.scope(), control)?;
-        counting::fill(nodes, targets, sentinel_row, control)
+        counting::fill(nodes, targets, sentinel_row, 0, control)
     })?;
     control.within(0.05, 0.85, |control| {
-        counting::count(nodes, arena.scope().take(len + 1), rows, control)
+        counting::count::<I, false>(nodes, arena.scope().take(len + 1), rows, control)
     })?;
     let targets = control.within(0.85, 0.9, |control| {
         build_array::<I>(word, stats, first_row, &mut arena, control)

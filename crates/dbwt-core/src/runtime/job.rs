@@ -27,6 +27,11 @@ impl Job<'_, '_> {
         })
     }
 
+    /// Whether the caller has set neither a workspace nor a limit.
+    pub(crate) fn may_allocate_freely(&self) -> bool {
+        self.memory.workspace.is_none() && self.memory.limit == usize::MAX
+    }
+
     /// Runs `work` as the part between two fractions of the current stage.
     pub fn within<R>(&mut self, from: f64, to: f64, work: impl FnOnce(&mut Self) -> R) -> R {
         let outer = self.control.stage;

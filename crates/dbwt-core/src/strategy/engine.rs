@@ -1,6 +1,7 @@
 //! The choice of an engine: for a word, and again for each contracted instance.
 
 use super::{Encoding, Tuning, WordShape};
+use crate::word::Word;
 
 /// The mean run length from which the run engine is faster, and within a byte a symbol.
 pub(crate) const LONG_RUN: usize = 512;
@@ -79,6 +80,29 @@ pub(crate) fn is_leaf(tuning: &Tuning, len: usize) -> bool {
 /// Whether arrays over `len` elements need 64-bit entries.
 pub(crate) fn is_wide(tuning: &Tuning, len: usize) -> bool {
     len > tuning.narrow_len
+}
+
+/// The same, for an index that gives its top bit to a mark.
+pub(crate) fn is_wide_with_marks(tuning: &Tuning, len: usize) -> bool {
+    is_wide(tuning, 2 * len + 2)
+}
+
+/// Whether a word of a batch is searched beside others, by one thread in memory of its own.
+#[inline]
+pub(crate) fn batch_word_takes_one_thread(
+    tuning: &Tuning,
+    engine: Engine,
+    word: Word<'_>,
+    may_allocate: bool,
+) -> bool {
+    let len = word.elements();
+    match may_allocate {
+        true => len < 2 * tuning.thread_work,
+        false => {
+            word.symbol_bytes() == 1
+                && matches!(short_path(tuning, engine, len), Some(ShortPath::OnStack))
+        }
+    }
 }
 
 /// Whether a column of several strings is measured on its runs, where the run engine takes it.

@@ -250,7 +250,7 @@ pub(crate) fn check_run_count(runs: usize) -> Result<()> {
 fn expandable(len: u64) -> Result<usize> {
     if len > MAX_LEN {
         return Err(Error::TooLarge(
-            "past 2^40 symbols a word can only be searched as runs, by the run engine",
+            "this function expands the word, which then has at most 2^40 symbols; only the run engine takes more",
         ));
     }
     Ok(len as usize)

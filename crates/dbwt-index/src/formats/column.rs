@@ -110,7 +110,10 @@ impl Record {
             None => return Ok(()),
             Some(1) => {}
             Some(strings) => {
+                const ONE_MORE: Choice =
+                    (Setting::Collection, "for the places of one more sentinel");
                 const CHOICES: &[Choice] = &[
+                    ONE_MORE,
                     RAW_BYTES,
                     (Setting::Rotations, "if there is no sentinel"),
                     (Setting::AnySentinel, "to name another"),
@@ -118,10 +121,10 @@ impl Record {
                 let (choices, advice) = match self.alphabet {
                     Alphabet::Characters => (CHOICES, ""),
                     Alphabet::Letters(LETTERS) => (
-                        &[][..],
+                        &[ONE_MORE][..],
                         "; ropebwt writes one string for one record with -R",
                     ),
-                    _ => (&[][..], ""),
+                    _ => (&[ONE_MORE][..], ""),
                 };
                 flaw!(
                     Unreadable,

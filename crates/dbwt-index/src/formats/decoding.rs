@@ -118,11 +118,14 @@ pub(crate) struct Line<'a> {
     pub(crate) had_spaces: bool,
 }
 
+pub(crate) fn all_lines(text: &str) -> impl Iterator<Item = &str> + Clone {
+    let breaks = ['\r', '\u{85}', '\u{2028}', '\u{2029}'];
+    text.lines().flat_map(move |line| line.split(breaks))
+}
+
 pub(crate) fn lines(text: &str) -> impl Iterator<Item = Line<'_>> + Clone {
     let is_mark = |character| matches!(character, '\u{feff}' | '\u{200b}');
-    let breaks = ['\r', '\u{85}', '\u{2028}', '\u{2029}'];
-    let lines = text.lines().flat_map(move |line| line.split(breaks));
-    let trimmed = lines.zip(1..).map(move |(line, number)| {
+    let trimmed = all_lines(text).zip(1..).map(move |(line, number)| {
         let text =
             line.trim_matches(|character: char| character.is_whitespace() || is_mark(character));
         Line {

@@ -30,22 +30,22 @@ pub(crate) fn with_capacity<T>(capacity: usize) -> Result<Vec<T>> {
     Ok(items)
 }
 
-pub(crate) fn filled<T: Copy>(item: T, len: usize) -> Result<Vec<T>> {
+pub fn filled<T: Copy>(item: T, len: usize) -> Result<Vec<T>> {
     collect(std::iter::repeat_n(item, len))
 }
 
-pub(crate) fn collect<T>(items: impl IntoIterator<Item = T>) -> Result<Vec<T>> {
+pub fn collect<T>(items: impl IntoIterator<Item = T>) -> Result<Vec<T>> {
     let items = items.into_iter();
     let mut collected = with_capacity(items.size_hint().0)?;
     collected.try_extend(items)?;
     Ok(collected)
 }
 
-pub(crate) fn copied<T: Copy>(items: &[T]) -> Result<Vec<T>> {
+pub fn copied<T: Copy>(items: &[T]) -> Result<Vec<T>> {
     collect(items.iter().copied())
 }
 
-pub(crate) trait Grow<T> {
+pub trait Grow<T> {
     fn try_push(&mut self, item: T) -> Result<()>;
 
     fn try_extend(&mut self, items: impl IntoIterator<Item = T>) -> Result<()> {

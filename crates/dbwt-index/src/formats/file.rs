@@ -84,6 +84,14 @@ impl WordFile {
         Ok(Self::single(Format::Text, record))
     }
 
+    /// The same, for ASCII characters with the number of times that each is repeated.
+    pub fn typed_runs(runs: &[(u8, u64)], options: &ReadOptions) -> ReadResult<Self> {
+        Ok(Self::single(
+            Format::Text,
+            text::record_of_runs(runs, options.text_sentinel)?,
+        ))
+    }
+
     /// The contents of a .heads file and its .len file.
     pub fn from_runs(heads: &[u8], lengths: &[u8], options: &ReadOptions) -> ReadResult<Self> {
         Ok(Self::single(
@@ -102,7 +110,7 @@ impl WordFile {
         }
     }
 
-    fn collect(
+    pub(super) fn collect(
         format: Format,
         options: &ReadOptions,
         notes: Vec<Message>,

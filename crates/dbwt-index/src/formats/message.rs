@@ -15,6 +15,7 @@ pub enum Setting {
     AnySentinel,
     Rotations,
     Block,
+    Collection,
     StreamLimit,
 }
 

@@ -1,25 +1,20 @@
 //! `dbwt explain`
 
-mod plot;
-mod print;
-mod report;
-mod svg;
+mod json;
 
 use std::io::Write;
-use std::ops::ControlFlow;
 use std::path::PathBuf;
 
 use anyhow::{Result, ensure};
+use dbwt::explain::{Cycles, Picture, Plot, Report, SHORT_LEN, cycles};
 use dbwt::formats::Record;
-use dbwt::{Change, Options, Step, Word};
+use dbwt::{Change, Options, Step};
 
 use crate::Answer;
 use crate::destination::Destination;
 use crate::input::{Form, InputArgs, PositionArgs};
-use crate::output::{Interruption, join, to_stdout, write_json};
+use crate::output::{Interruption, to_stdout, write_json};
 use crate::runner::RunArgs;
-use plot::Plot;
-use report::{Report, SHORT_LEN};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -38,7 +33,7 @@ pub struct Args {
     /// Add the merge or split, and the cycles, at every position
     #[arg(long)]
     trace: bool,
-    /// Draw the permutation, a witness and the number of cycles by position
+    /// Draw the permutation, a witness and the number of cycles by position; with a position, the permutation with the sentinel too
     #[arg(long, value_name = "OUT")]
     svg: Option<PathBuf>,
     /// Replace OUT if it exists
@@ -79,21 +74,22 @@ impl Args {
                 .or(stored)
                 .map(|index| index.saturating_add(numbering.first()));
             let report = self.run.with_options(record, |mut options, _| {
-                Report::new(record, numbering, focus, &mut options)
+                Report::new(record.word(), record.alphabet, focus, &mut options)
             })?;
             if let Some(picture) = &picture {
                 let plot = self.run.with_options(record, |mut options, _| {
-                    Plot::new(record.word(), numbering, &mut options)
+                    Plot::new(record.word(), &mut options)
                 })?;
-                picture.write(|out| Ok(svg::draw(&report, &plot, out)?))?;
+                picture.write(|out| Ok(write!(out, "{}", Picture(&report, &plot))?))?;
                 if picture.is_stdout() {
                     break;
                 }
             }
             to_stdout(|out| {
-                match self.json {
-                    true => write_json(out, record, print::json(&report))?,
-                    false => print::text(&report, record.label.as_deref(), out)?,
+                match (self.json, &record.label) {
+                    (true, _) => write_json(out, record, json::json(&report))?,
+                    (false, Some(label)) => write!(out, "\n{label}\n{report}")?,
+                    (false, None) => write!(out, "{report}")?,
                 }
                 if self.trace {
                     self.print_trace(record, out)
@@ -133,7 +129,7 @@ impl Args {
                 write_json(out, record, object)
             } else {
                 let exchanged = exchanged.map_or_else(String::new, |[a, b]| format!("({a},{b})"));
-                let cycles = cycles.map_or_else(String::new, |cycles| format!("  {}", cycle_notation(&cycles)));
+                let cycles = cycles.map_or_else(String::new, |cycles| format!("  {}", Cycles(&cycles)));
                 let nice = if count == 1 { "  nice" } else { "" };
                 writeln!(out, "{position:>8}  {change:<6}  {exchanged:<9}  {count}{cycles}{nice}")
             })
@@ -144,24 +140,4 @@ impl Args {
         interruption.check()?;
         Ok(outcome?)
     }
-}
-
-pub fn cycles(
-    word: Word<'_>,
-    sentinel_at: Option<u64>,
-    options: &mut Options<'_>,
-) -> dbwt::Result<Vec<Vec<u64>>> {
-    let mut cycles = Vec::new();
-    dbwt::stream_cycles(word, sentinel_at, options, |cycle| {
-        cycles.push(cycle.to_vec());
-        ControlFlow::Continue(())
-    })?;
-    Ok(cycles)
-}
-
-pub fn cycle_notation(cycles: &[Vec<u64>]) -> String {
-    cycles
-        .iter()
-        .map(|cycle| format!("({})", join(cycle, ",")))
-        .collect()
 }

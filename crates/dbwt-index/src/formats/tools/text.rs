@@ -82,16 +82,7 @@ fn read(mut bytes: Bytes, reading: &mut Reading<'_>) -> ReadResult<Vec<Record>> 
     };
     let mut records = match format {
         Format::Fasta => fasta(lines, marker)?,
-        Format::Lines => {
-            let labelled = |line: Line<'_>| {
-                record(
-                    line.text.into(),
-                    Some(format!("line {}", line.number)),
-                    marker,
-                )
-            };
-            lines.map(labelled).collect::<ReadResult<_>>()?
-        }
+        Format::Lines => records_of_lines(&text, 0, marker)?,
         _ => {
             if guessed {
                 check_one_word(&text, notes)?;
@@ -110,6 +101,19 @@ fn read(mut bytes: Bytes, reading: &mut Reading<'_>) -> ReadResult<Vec<Record>> 
     }
     reading.format = format;
     Ok(records)
+}
+
+/// A word for each line that is not blank, in a text that follows `lines_before` others.
+pub(crate) fn records_of_lines(
+    text: &str,
+    lines_before: usize,
+    marker: Option<char>,
+) -> ReadResult<Vec<Record>> {
+    let labelled = |line: Line<'_>| {
+        let label = format!("line {}", lines_before + line.number);
+        record(line.text.into(), Some(label), marker)
+    };
+    lines(text).map(labelled).collect()
 }
 
 /// Exactly the characters of `word`, but for the marker. With several markers it is a column.
@@ -133,6 +137,34 @@ pub(crate) fn record(
     };
     Ok(Record {
         label,
+        framing,
+        ..Record::new(storage, Alphabet::Characters, primary_index)
+    })
+}
+
+/// Like [`record`], for runs of ASCII characters.
+pub(crate) fn record_of_runs(runs: &[(u8, u64)], marker: Option<char>) -> ReadResult<Record> {
+    let (mut heads, mut lengths): (Vec<u8>, Vec<u64>) =
+        runs.iter().copied().filter(|run| run.1 > 0).unzip();
+    dbwt_core::Word::runs(&heads, &lengths)?;
+    let is_marker = |head: u8| Some(char::from(head)) == marker;
+    let marked = Vec::from_iter((0..heads.len()).filter(|&run| is_marker(heads[run])));
+    let (framing, primary_index) = match marked.iter().map(|&run| lengths[run]).sum() {
+        0 => (Framing::Bare, None),
+        1 => {
+            lengths.remove(marked[0]);
+            let framing = Framing::Marked(heads.remove(marked[0]).into());
+            (framing, Some(lengths[..marked[0]].iter().sum()))
+        }
+        strings => {
+            if heads.iter().any(|&head| head < heads[marked[0]]) {
+                marked.iter().for_each(|&run| heads[run] = 0);
+            }
+            (Framing::Strings(strings), None)
+        }
+    };
+    let storage = Storage::Runs { heads, lengths };
+    Ok(Record {
         framing,
         ..Record::new(storage, Alphabet::Characters, primary_index)
     })

@@ -3,12 +3,10 @@
 //! A text is read forwards by select and backwards by rank. Both come from one table of counts and a
 //! short scan, in any encoding. An *item* is a run, or in other encodings a single symbol.
 
-use std::collections::BTreeSet;
-
 use dbwt_core::internal::{Symbols, Window};
 use dbwt_core::{Result, Sentinel, Word};
 
-use crate::formats::fallible::{collect, filled, with_capacity};
+use crate::formats::fallible::{collect, filled, out_of_memory, set, with_capacity};
 
 pub struct TextEnds<'a> {
     word: Word<'a>,
@@ -38,13 +36,25 @@ fn item(word: &Word<'_>, index: usize) -> (u32, usize) {
     }
 }
 
+fn distinct_symbols(word: Word<'_>) -> Result<Vec<u32>> {
+    let mut seen = set(0)?;
+    for symbol in word.symbols() {
+        seen.try_reserve(1)
+            .map_err(|_| out_of_memory::<u32>(seen.len()))?;
+        seen.insert(symbol);
+    }
+    let mut symbols = collect(seen)?;
+    symbols.sort_unstable();
+    Ok(symbols)
+}
+
 impl<'a> TextEnds<'a> {
     pub fn new(word: Word<'a>, sentinel: Sentinel) -> Result<Self> {
         let items = item_count(&word);
         let alphabet: Vec<u32> = match word.symbols {
             Symbols::Packed(_) => collect(0..4)?,
             Symbols::Bytes(_) | Symbols::Runs { .. } => collect(0..256)?,
-            _ => BTreeSet::from_iter(word.symbols()).into_iter().collect(),
+            _ => distinct_symbols(word)?,
         };
         let (width, is_dense) = (alphabet.len() + 1, word.symbol_bytes() == 1);
         // At most half a byte an item.

@@ -2,7 +2,8 @@
 
 use std::ops::ControlFlow;
 
-use dbwt::{Numbering, Options, Word};
+use crate::formats::fallible::filled;
+use crate::{Options, Result, Word};
 
 const MOST_BINS: u64 = 400;
 
@@ -14,16 +15,13 @@ pub struct Plot {
 }
 
 impl Plot {
-    pub fn new(
-        word: Word<'_>,
-        numbering: Numbering,
-        options: &mut Options<'_>,
-    ) -> dbwt::Result<Self> {
+    pub fn new(word: Word<'_>, options: &mut Options<'_>) -> Result<Self> {
+        let first = options.conventions().1.first();
         let bin_width = (word.len() + 1).div_ceil(MOST_BINS);
-        let mut bins = vec![(u64::MAX, 0); (word.len() + 1).div_ceil(bin_width) as usize];
-        dbwt::trace(word, options, |step| {
-            let (fewest, most) =
-                &mut bins[((step.position - numbering.first()) / bin_width) as usize];
+        let mut bins = filled((u64::MAX, 0), (word.len() + 1).div_ceil(bin_width) as usize)?;
+
+        crate::trace(word, options, |step| {
+            let (fewest, most) = &mut bins[((step.position - first) / bin_width) as usize];
             (*fewest, *most) = (step.cycles.min(*fewest), step.cycles.max(*most));
             ControlFlow::Continue(())
         })?;

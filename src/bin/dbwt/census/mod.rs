@@ -1,28 +1,29 @@
 //! `dbwt census`
 
+mod listing;
+
 use std::collections::BTreeMap;
 use std::io::Write;
 use std::ops::RangeInclusive;
 use std::path::PathBuf;
 
 use anyhow::{Context, Result, bail, ensure};
-use dbwt::formats::{Alphabet, read_text};
-use dbwt::{Census, CensusRow, Options};
+use dbwt::formats::read_text;
+use dbwt::{Census, CensusRow};
 
 use crate::Answer;
-use crate::explain::{cycle_notation, cycles};
-use crate::output::{join, spell, to_stdout};
+use crate::output::{join, to_stdout};
 use crate::runner::ThreadArgs;
 
 const HEADER: &str = "alphabet\tlength\th\twords\tnot_bwt\tbwt\tprimitive\tpower";
 const SHARD_COLUMN: &str = "\tshard";
-const LETTERS: &[u8] = b"abcdefghijklmnopqrstuvwxyz";
 
 const EXAMPLES: &str = "\
 Examples:
   dbwt census --alphabet 2 --length 20
   dbwt census --alphabet 2-3 --length 3-20     all the tables of the paper
   dbwt census --alphabet 2 --length 4 --words
+  dbwt census --alphabet 2 --length 20 --words --h 10
   parallel dbwt census --alphabet 3 --length 18 --threads 1 --shard {}/8 '>' {}.tsv ::: $(seq 8)
   dbwt census --merge [1-8].tsv";
 
@@ -39,6 +40,9 @@ pub struct Args {
     /// List each word, with its cycles, nice positions and their texts
     #[arg(long)]
     words: bool,
+    /// List only the words with this many nice positions, or a range such as 8-10
+    #[arg(long = "h", value_name = "H", value_parser = parse_range, requires = "words")]
+    h: Option<RangeInclusive<u32>>,
     /// Count only part I, from 1, of N
     #[arg(long, value_name = "I/N", value_parser = parse_shard)]
     shard: Option<Shard>,
@@ -101,17 +105,14 @@ impl Args {
         let plan: Vec<(Size, Census)> = plan.collect::<Result<_>>()?;
         if self.words {
             ensure!(
-                *alphabets.end() as usize <= LETTERS.len(),
+                *alphabets.end() as usize <= listing::LETTERS.len(),
                 "--words spells with at most 26 letters"
             );
+            let wanted = self.h.clone().unwrap_or(0..=u32::MAX);
             to_stdout(|out| {
-                writeln!(
-                    out,
-                    "word\tsmallest_preimage\tcycles\tnice_positions\th\ttexts\tcycles_with_sentinel"
-                )?;
-                plan.iter()
-                    .flat_map(|(_, words)| words.list())
-                    .try_for_each(|word| list_word(&word, out))
+                writeln!(out, "{}", listing::HEADER)?;
+                (plan.iter())
+                    .try_for_each(|(_, words)| listing::list(words, &wanted, &self.threads, out))
             })?;
             return Ok(Answer::Yes);
         }
@@ -186,37 +187,6 @@ fn print_table(
         )?;
     }
     Ok(())
-}
-
-fn list_word(word: &[u8], out: &mut dyn Write) -> Result<()> {
-    let (options, alphabet) = (&mut Options::new(), Alphabet::Letters(LETTERS));
-    let or_dash = |field: String| if field.is_empty() { "-".into() } else { field };
-    let mut preimage = vec![0u32; word.len()];
-    if dbwt::rotation_preimage(word, &mut preimage, options)?.is_none() {
-        preimage.clear();
-    }
-    let nice = dbwt::nice_positions(word, options)?;
-    let (mut texts, mut permutations) = (Vec::new(), Vec::new());
-    for &position in &nice {
-        let mut text = vec![0u32; word.len()];
-        dbwt::invert(word, position, &mut text, options)?;
-        texts.push(spell(alphabet, text));
-        permutations.push(cycle_notation(&cycles(
-            word.into(),
-            Some(position),
-            options,
-        )?));
-    }
-    let fields = [
-        spell(alphabet, word.iter().map(|&symbol| symbol.into())),
-        spell(alphabet, preimage),
-        cycle_notation(&cycles(word.into(), None, options)?),
-        join(&nice, ","),
-        nice.len().to_string(),
-        texts.join(","),
-        permutations.join(","),
-    ];
-    Ok(writeln!(out, "{}", join(fields.map(or_dash), "\t"))?)
 }
 
 /// The rows of one table, by shard and h.
