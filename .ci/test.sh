@@ -1,2 +1,3 @@
 # shellcheck shell=bash
 cargo test --locked
+cargo test --locked --test released
