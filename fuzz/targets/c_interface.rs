@@ -167,7 +167,8 @@ libfuzzer_sys::fuzz_target!(|case: Case<'_>| {
                 case.cut_bytes.into()
             },
         ),
-        flags: u32::from(case.flags % 5) | u32::from(case.flags) & DBWT_IN_PLACE,
+        flags: u32::from(case.flags % 5)
+            | u32::from(case.flags) & (DBWT_IN_PLACE | DBWT_NAMED_SENTINEL),
         threads: case.threads.into(),
         engine: u32::from(case.engine % 6),
         range_start: case.range.0.get(),
@@ -197,7 +198,7 @@ libfuzzer_sys::fuzz_target!(|case: Case<'_>| {
     let number = buffers.one::<u64>(c);
     // SAFETY: every buffer is NULL or as long as the call is told.
     let status = unsafe {
-        match case.function % 25 {
+        match case.function % 29 {
             0 => dbwt_nice_positions(
                 case.symbols.as_ptr(),
                 case.symbols.len().min(600),
@@ -246,7 +247,7 @@ libfuzzer_sys::fuzz_target!(|case: Case<'_>| {
                 number,
                 options,
             ),
-            17 => dbwt_workspace_size(word, u32::from(b.len % 12), buffers.one(a), number, options),
+            17 => dbwt_workspace_size(word, u32::from(b.len % 13), buffers.one(a), number, options),
             18 => dbwt_check_collection(word, buffers.one(a), number, options),
             19 => dbwt_string_lengths(word, first, first_len, number, options),
             20 => {
@@ -262,7 +263,33 @@ libfuzzer_sys::fuzz_target!(|case: Case<'_>| {
                 first_len,
                 options,
             ),
-            23 => dbwt_workspace_bound(u32::from(b.len % 12), word.encoding, at, number),
+            23 => dbwt_workspace_bound(u32::from(b.len % 13), word.encoding, at, number),
+            24 => dbwt_stream_collection_nice_positions(word, Some(positions), null_mut(), options),
+            25 => {
+                let ends = Vec::from_iter(case.run_lengths.iter().map(|end| end.get()));
+                let ends = if ends.len() >= first_len {
+                    ends.as_ptr()
+                } else {
+                    null()
+                };
+                dbwt_count_nice_positions(word, ends, first, first_len, options)
+            }
+            26 => {
+                let (alphabet, length) = (u32::from(case.length % 300), u32::from(b.len));
+                dbwt_census_by_word(
+                    alphabet,
+                    length,
+                    at,
+                    buffers.array(a, 1).0,
+                    first_len,
+                    options,
+                )
+            }
+            // A report takes time that grows with the length, whatever the memory limit.
+            27 if !has_long_runs => {
+                let (text, format) = (buffers.array(a, 1).0, u32::from(b.len % 3));
+                dbwt_explain(word, at, format, text, first_len, number, options)
+            }
             _ => {
                 let (alphabet, length) = (u32::from(case.length % 300), u32::from(b.len));
                 // Shards of a few words keep each case quick.

@@ -54,6 +54,16 @@ libfuzzer_sys::fuzz_target!(|case: Case<'_>| {
                 u64::MAX
             })
         };
+        if column.len() <= 60 {
+            let is_right = |&position: &u64| {
+                let (before, after) = column.split_at(position as usize - 1);
+                strings::unreached_rows(&[before, &[0], after].concat()) == 0
+            };
+            assert_eq!(
+                dbwt::collection_nice_positions(word, &mut options(Task::CollectionPositions)),
+                Ok((1..=word.len() + 1).filter(is_right).collect())
+            );
+        }
         let (mut lengths, mut text) = (vec![0; column.len()], vec![0u32; column.len()]);
         let count = dbwt::string_lengths(word, &mut lengths, &mut options(Task::CheckCollection));
         let len =

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use std::sync::LazyLock;
 
 use dbwt::Options;
-use dbwt::formats::{Format, Framing, ReadOptions, Record, WordFile};
+use dbwt::formats::{Format, Framing, LineBlocks, ReadOptions, Record, WordFile};
 use dbwt::index::words::conventions::{Interpretation, Numbers, Order, Rivals};
 use dbwt::index::words::{Question, Request, recover, settle_order};
 
@@ -28,6 +28,10 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
         Some(Format::GrlbwtRle) => WordFile::open(&write_pair(data), &options),
         _ => WordFile::read(data, &options),
     };
+    if *FORMAT == Some(Format::Lines) {
+        let whole = file.as_ref().ok().map(|file| words_of(&file.records));
+        assert_eq!(read_in_blocks(data, options), whole);
+    }
     let Ok(mut file) = file else {
         return;
     };
@@ -90,6 +94,26 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
         assert_eq!(record.word().len(), rows - u64::from(strings == Some(1)));
     }
 });
+
+type Labelled = (Option<String>, Vec<u32>);
+
+fn words_of(records: &[Record]) -> Vec<Labelled> {
+    let labelled = |record: &Record| (record.label.clone(), record.word().symbols().collect());
+    records.iter().map(labelled).collect()
+}
+
+/// The data arrive in two halves.
+fn read_in_blocks(data: &[u8], options: ReadOptions) -> Option<Vec<Labelled>> {
+    let (first, second) = data.split_at(data.len() / 2);
+    let (mut blocks, mut words) = (
+        LineBlocks::new(std::io::Read::chain(first, second), options),
+        Vec::new(),
+    );
+    while let Some(block) = blocks.next_block().ok()? {
+        words.extend(words_of(&block.records));
+    }
+    Some(words)
+}
 
 /// grlBWT's runs are read only from files. A fifth of the input is the symbols.
 fn write_pair(data: &[u8]) -> PathBuf {
