@@ -89,12 +89,13 @@ fn without_huge_pages<R>(work: impl FnOnce() -> R) -> R {
 }
 
 /// The time and the peak resident memory of the command, which must succeed, and what it printed.
-fn command(subcommand: &str, path: impl AsRef<OsStr>) -> (Cost, String) {
+pub fn command(subcommand: &str, path: impl AsRef<OsStr>) -> (Cost, String) {
     // A child starts with its parent's peak, unless that is reset.
     let _ = fs::write("/proc/self/clear_refs", "5");
     let (start, mut command) = (Instant::now(), Command::new(env!("CARGO_BIN_EXE_dbwt")));
     command
-        .args([subcommand, "--threads", "2"])
+        .args(subcommand.split(' '))
+        .args(["--threads", "2"])
         .arg(path)
         .stdout(Stdio::piped());
     let (mut child, mut printed, mut status) = (command.spawn().unwrap(), String::new(), -1);
@@ -198,7 +199,15 @@ fn through_the_command(len: usize, prefix: &Path, pass: f64) {
         beside(cost, fs::metadata(&word).unwrap().len() as usize)
     });
     let files = ["bwt", "sa", "pac"].map(|part| warm(&prefix.with_extension(part)));
+    let mut whole = 0;
     row(len, "`dbwt verify`", Some(pass), || {
-        beside(command("verify", prefix).0, files.iter().sum())
+        let (cost, _) = command("verify", prefix);
+        whole = cost.bytes;
+        beside(cost, files.iter().sum())
     });
+    println!(
+        "\n`dbwt verify` holds {:.1} GB in all. With `--quick` it takes {:.0} ms.",
+        whole as f64 / 1e9,
+        command("verify --quick", prefix).0.seconds * 1e3
+    );
 }

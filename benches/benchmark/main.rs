@@ -19,7 +19,9 @@ mod samples;
 mod scale;
 mod shapes;
 mod spread;
+mod studies;
 mod texts;
+mod trees;
 
 use std::ops::ControlFlow;
 
@@ -58,6 +60,8 @@ const SECTIONS: &[Section] = &[
     ("shapes", true, shapes::hard),
     ("short", true, shapes::short),
     ("census", true, shapes::census),
+    ("studies", true, studies::all),
+    ("trees", true, trees::all),
     ("runs", true, scale::runs),
     ("collections", true, collections::all),
     ("cancel", true, scale::cancelling),
