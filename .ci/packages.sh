@@ -166,9 +166,25 @@ without_rust python -c 'import dbwt; assert dbwt.verify("ref.fa").sound'
 without_rust dbwt verify --quiet ref.fa && exit 1
 without_rust python -c 'import dbwt; assert not dbwt.verify("ref.fa").sound'
 quietly environment/bin/pip install pytest numpy pydivsufsort
-for tests in clone clone/tests/released/0.1; do
+for tests in clone clone/tests/released/0.?; do
     environment/bin/pytest -q -p no:cacheprovider "$tests/bindings/python/tests"
 done
+
+echo "-- the notebook and the Snakefile"
+quietly environment/bin/pip install matplotlib nbclient ipykernel snakemake
+with_wheel() { PATH=$work/environment/bin:$PATH "$@"; }
+quietly with_wheel jupyter execute --output="$work/executed" clone/examples/words.ipynb
+grep -q 'image/svg+xml' executed.ipynb
+grep -q 'image/png' executed.ipynb
+workflow=(snakemake --snakefile clone/examples/Snakefile --cores 2 --config fasta=ref.fa length=12)
+quietly with_wheel "${workflow[@]}"
+with_wheel dbwt census --alphabet 2 --length 12 | cmp - census.tsv
+grep 'sound' index/verified.txt
+# Two records of one name are only a warning, and the gate stays shut.
+printf '>one\nACCAGATTACA\n' >> ref.fa
+with_wheel "${workflow[@]}" > refusal 2>&1 && exit 1
+grep 'warning' logs/verify.txt
+[ ! -e index/verified.txt ]
 
 echo "-- R"
 example main.R
