@@ -26,14 +26,14 @@ fn peak_bytes(word: &[u8], adjust: impl FnOnce(&mut dbwt_options)) -> usize {
 
 #[test]
 fn the_field_counts_only_in_a_struct_that_has_it() {
-    let (word, budget) = (words::descending(LEN), 4 * LEN as u64);
+    let (word, budget) = (words::descending(LEN), 2 * LEN as u64);
     let usual = peak_bytes(&word, |_| {});
-    assert!(usual <= 3 * LEN);
-    assert_eq!(peak_bytes(&word, |o| o.memory_budget = budget), 4 * LEN);
+    assert!(usual < 2 * LEN);
+    assert_eq!(peak_bytes(&word, |o| o.memory_budget = budget), 2 * LEN);
     let capped = |options: &mut dbwt_options| {
         (options.memory_budget, options.memory_limit) = (budget, budget - 64);
     };
-    assert_eq!(peak_bytes(&word, capped), 4 * LEN - 64);
+    assert_eq!(peak_bytes(&word, capped), 2 * LEN - 64);
     let released = |options: &mut dbwt_options| {
         options.memory_budget = budget;
         options.struct_size = offset_of!(dbwt_options, memory_budget) as u32;
@@ -67,7 +67,7 @@ fn the_command_takes_its_budget_within_its_cap() {
         fields.nth(1).unwrap().parse::<u64>().unwrap() / 1024
     };
     let usual = peak_megabytes(&[]);
-    assert!(peak_megabytes(&["--memory-budget", "20M"]) >= usual + 6);
-    assert!(peak_megabytes(&["--memory-budget", "20M", "--memory", "12M"]) <= usual + 2);
-    assert!(peak_megabytes(&["--memory", "20M"]) <= usual + 1);
+    assert!(peak_megabytes(&["--memory-budget", "12M"]) >= usual + 6);
+    assert!(peak_megabytes(&["--memory-budget", "12M", "--memory", "4M"]) <= usual + 2);
+    assert!(peak_megabytes(&["--memory", "12M"]) <= usual + 1);
 }

@@ -230,7 +230,6 @@ void samples_and_working_in_place() {
 }
 
 void batches_and_one_more_sentinel() {
-    using numbers = std::vector<std::uint64_t>;
     CHECK(dbwt::count_nice_positions("annnaabanana", {6, 6, 12}) == (numbers{2, 1, 0}));
     CHECK(dbwt::count_nice_positions("", {}).empty());
     dbwt::options named;

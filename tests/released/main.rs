@@ -1,6 +1,6 @@
 //! The tests of release 0.2's Rust interface, against today's library.
 //!
-//! Today's tests cover the same ground, so only `cargo test --test released` runs these, as CI does.
+//! Today's tests cover the same ground, so a plain `cargo test` leaves these to `.ci/run test`.
 #![allow(clippy::all, clippy::undocumented_unsafe_blocks, dead_code)]
 
 macro_rules! released {

@@ -6,7 +6,7 @@
 use super::pass;
 use crate::runtime::{Arena, Control, Need};
 use crate::strategy::{
-    self, INNER_WINDOW_DIVISOR, LEAST_WINDOW_DIVISOR, SHORT_WORD_ROOM, Tuning, WindowLimit,
+    self, Engine, INNER_WINDOW_DIVISOR, LEAST_WINDOW_DIVISOR, SHORT_WORD_ROOM, Tuning, WindowLimit,
 };
 use crate::word::Window;
 use crate::word::lf::Offer;
@@ -84,7 +84,13 @@ impl WindowPlan {
 }
 
 /// The room to search `rows` of `len` elements, beside the LF table, preferably within its `offer`.
-pub(super) fn need(len: usize, rows: Window, offer: Offer, control: &Control<'_>) -> Need {
+pub(super) fn need(
+    len: usize,
+    rows: Window,
+    offer: Offer,
+    engine: Engine,
+    control: &Control<'_>,
+) -> Need {
     let bytes = |elements| WindowPlan { len, elements }.bytes();
     let widest = rows.elements().min(len / 2);
     let minimum = bytes(widest.min(len / LEAST_WINDOW_DIVISOR));
@@ -93,7 +99,8 @@ pub(super) fn need(len: usize, rows: Window, offer: Offer, control: &Control<'_>
     let most = (2 * bytes(widest))
         .max(fast_pass)
         .max((32 * widest).min(SHORT_WORD_ROOM));
-    let budget = offer.budget + usize::from(offer.is_compact) * strategy::extra_search_bytes(len);
+    let budget =
+        offer.budget + usize::from(offer.is_compact) * strategy::extra_search_bytes(engine, len);
     Need {
         minimum,
         preferred: most.min(budget.max(SHORT_WORD_ROOM)).max(minimum),

@@ -132,7 +132,8 @@ impl<'a> Query<'a> {
                 runs::need(len, stats.runs(), self.rows, tuning)?,
             )),
             WordEngine::Contraction => {
-                let need = |offer| memory::need(len, self.rows, offer, control);
+                let need =
+                    |offer| memory::need(len, self.rows, offer, self.settings.engine, control);
                 let choice = LfChoice::new(word, stats, tuning, need)?;
                 let need = choice.need();
                 Ok((Plan::Contraction(choice), need))

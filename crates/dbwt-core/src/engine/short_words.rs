@@ -35,7 +35,7 @@ impl<'a> ShortWord<'a> {
         let (len, rows) = (self.symbols.len(), self.query.rows);
         match self.path {
             ShortPath::OnStack => Need::exactly(0),
-            ShortPath::OnArray => memory::need(len, rows, Offer::default(), control)
+            ShortPath::OnArray => memory::need(len, rows, Offer::default(), Engine::Auto, control)
                 .plus(Arena::bytes_for::<u32>(len)),
         }
     }

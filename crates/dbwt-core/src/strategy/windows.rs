@@ -1,6 +1,6 @@
 //! The memory that windows get, and the choice of how each is stored.
 
-use super::{Tuning, WordShape, is_leaf};
+use super::{Engine, Tuning, WordShape, is_leaf};
 
 /// At the minimum of memory, a window holds this fraction of the word.
 pub(crate) const LEAST_WINDOW_DIVISOR: usize = 256;
@@ -25,8 +25,12 @@ pub(crate) fn is_repetitive(tuning: &Tuning, word: &WordShape) -> bool {
     word.is_indexed_bytes() && word.has_runs_of(tuning.repetitive_ratio)
 }
 
-/// What a search on a compact LF table takes by default, beyond the byte a symbol of every call.
-pub(crate) fn extra_search_bytes(len: usize) -> usize {
+/// What a search on a compact LF table takes by default, beyond the byte a symbol of every call. A
+/// caller who names an engine gets none: programs for 0.2 do that, and count on the one byte.
+pub(crate) fn extra_search_bytes(engine: Engine, len: usize) -> usize {
+    if engine != Engine::Auto {
+        return 0;
+    }
     (SEARCH_BYTES_A_SYMBOL * len)
         .min(MOST_SEARCH_BYTES)
         .saturating_sub(len)
@@ -103,7 +107,7 @@ mod tests {
 
     #[test]
     fn a_search_takes_three_bytes_a_symbol_until_that_is_512_mib_and_never_less_than_one() {
-        let total = |len: usize| len + extra_search_bytes(len);
+        let total = |len: usize| len + extra_search_bytes(Engine::Auto, len);
         assert_eq!(total(8_000_000), 24_000_000);
         assert_eq!(total(250_000_000), 512 << 20);
         assert_eq!(total(6_200_000_000), 6_200_000_000);
