@@ -75,6 +75,9 @@ fn assert_rejects_damage(
             );
         }
     }
+    // With a header that is wholly wrong and no other part, nothing shows whose file it is.
+    assert_ne!(sandbox.run(&format!("dbwt verify cut.{name}")).code, 0);
+    std::fs::write(&cut, &whole[..whole.len() - 9]).unwrap();
     sandbox
         .run(&format!("dbwt verify cut.{name}"))
         .exits(1)
@@ -132,7 +135,7 @@ fn bwa_faults_are_found_and_placed() {
             "bwt",
             0,
             (true_index + 1).to_ne_bytes().to_vec(),
-            "off by one",
+            "the right one is",
             1,
         ),
         (
@@ -236,14 +239,10 @@ fn recover_writes_whole_files_or_none_and_never_its_input() {
         .exits(1)
         .says("nothing was written");
 
-    // A limit on file sizes fails the write as a full disk does, or kills in the middle of it.
+    // A limit on file sizes fails the write as a full disk does.
     let limited = "ulimit -f 1; dbwt recover lost.bwt -o old --force";
-    sandbox
-        .run(&format!("trap '' XFSZ; {limited}"))
-        .exits(2)
-        .says("old was not written");
+    sandbox.run(limited).exits(2).says("old was not written");
     assert_eq!(sandbox.ok("ls -A"), "good\nlink\nlost.bwt\nold\nref.fa\n");
-    sandbox.run(&format!("{limited}; exit $?")).exits(128 + 25);
     assert_eq!(sandbox.read("old"), b"precious\n");
 
     let replace = "chmod 600 old && dbwt recover lost.bwt -o old --force >&2 && stat -c %a old";

@@ -90,13 +90,14 @@ fn each_failed_allocation_is_a_status() {
 fn so_it_is_for_the_other_tools() {
     let sandbox = Sandbox::new();
     std::os::unix::fs::symlink(fixtures(), sandbox.path("F")).unwrap();
+    sandbox.ok("mkdir reads && cp F/msbwt2/tiny.npy reads/comp_msbwt.npy");
     for path in [
         "F/gatk/ref.fa",
         "F/bwa-mem2/single.fa",
         "F/minibwa/tiny.bs",
         "F/hisat-3n/tiny.3n.CT",
         "F/hisat2/tiny.graph",
-        "F/msbwt2",
+        "reads",
         "F/sga",
         "F/grlbwt",
         "F/ropebwt2",
@@ -112,7 +113,7 @@ fn folders_of_any_depth_need_little_stack() {
     let sandbox = Sandbox::new();
     sandbox.write("ref.fa", genome(1));
     sandbox.ok(&format!(
-        "d=near{}; mkdir -p $d && bwa index -p $d/x ref.fa",
+        "d=near{}; mkdir -p $d && bwa index -p x ref.fa && mv x.* $d",
         "/d".repeat(1000)
     ));
     sandbox.ok(&format!("mkdir -p far{}", "/d".repeat(2100)));

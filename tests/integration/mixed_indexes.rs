@@ -183,9 +183,9 @@ fn of_bowtie2() {
 fn of_hisat2() {
     for second in near_copies() {
         mix(
-            "hisat2-build-s -t 2 -o 1 $1 $2",
-            &[".1.ht2", ".2.ht2", ".3.ht2", ".4.ht2"],
-            &[".2.ht2"],
+            "hisat2-build-s -t 2 -o 1 --localftabchars 2 $1 $2",
+            &[".1.ht2", ".2.ht2", ".3.ht2", ".4.ht2", ".5.ht2", ".6.ht2"],
+            &[".2.ht2", ".6.ht2"],
             &second,
         );
     }

@@ -27,7 +27,11 @@ fn runs_are_read_as_the_word_that_they_spell() {
                         .run(&format!("dbwt {subcommand} {input}; echo $?"))
                         .stdout
                 });
-            assert_eq!(by_runs, by_word, "{subcommand} {runs}");
+            assert_eq!(
+                by_runs.replace("--runs", "--word"),
+                by_word,
+                "{subcommand} {runs}"
+            );
         }
     }
     sandbox.refuses("dbwt nice --runs '(ab)^3'", "as in b^5");
@@ -37,7 +41,7 @@ fn runs_are_read_as_the_word_that_they_spell() {
 fn long_runs_are_not_expanded() {
     let sandbox = Sandbox::new();
     sandbox
-        .run("dbwt nice --runs 'b^2199023255552 a' --limit 2")
+        .run("timeout 60 dbwt nice --runs 'b^2199023255552 a' --limit 2")
         .prints("2\n4\n");
     sandbox
         .run("dbwt verify --runs 'a^2199023255552 $'")

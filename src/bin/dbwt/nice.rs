@@ -242,6 +242,10 @@ fn with_sentinel(word: Word<'_>, row: u64) -> Result<Vec<u32>> {
         row <= word.len(),
         "the stored primary index {row} is past the last row"
     );
+    ensure!(
+        word.len() <= dbwt::MAX_LEN,
+        "--collection expands the word, which has more than 2^40 symbols"
+    );
     let mut column = Vec::from_iter(word.symbols().map(|symbol| symbol.saturating_add(1)));
     column.insert(row as usize, 0);
     Ok(column)

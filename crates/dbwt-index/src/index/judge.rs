@@ -2,7 +2,7 @@
 //!
 //! A candidate that the reference has is the true one. Otherwise it needs more votes than every
 //! other, than none, and than the one vote of a reference that has another. A part whose length
-//! or records were outvoted counts for the rival, where there is one.
+//! or records were outvoted counts against it.
 
 use dbwt_core::Result;
 use dbwt_core::internal::Job;
@@ -13,6 +13,7 @@ use crate::formats::aligner::{OpenedIndex, Parts, remark};
 use crate::formats::code::{FindingCode, Severity};
 use crate::formats::error::{ReadError, unless_flawed};
 use crate::formats::fallible::{Grow, text};
+use crate::formats::finding::Finding;
 use crate::formats::shown::displayed;
 
 pub(super) struct Judgement {
@@ -81,12 +82,12 @@ pub(super) fn judge(
     }
     let rival = candidates
         .get(1)
-        .map(|rival| rival.votes.max(0))
-        .max((standing == Standing::Differs).then_some(1))
-        .map_or(0, |votes| votes + dissenters(opened, &candidates));
+        .map_or(0, |rival| rival.votes)
+        .max(i32::from(standing == Standing::Differs))
+        + dissenters(opened, &candidates);
     let leads =
         |first: &Candidate| vouched.is_some() || first.votes > rival && !opened.is_length_tied;
-    let is_tied = candidates.first().is_some_and(|first| !leads(first));
+    let mut is_tied = candidates.first().is_some_and(|first| !leads(first));
     let losers = blame_all_but_the_first(opened, &mut candidates, is_tied)?;
     let mut genome = candidates
         .into_iter()
@@ -94,12 +95,18 @@ pub(super) fn judge(
         .filter(|first| !is_tied && !first.is_converted);
 
     if let Some(check) = opened.check_further {
+        let earlier = opened.findings.len();
         let confirms = job.within(further, 1.0, |job| {
             check(opened, genome.as_ref().map(|one| &one.genome), job.control)
         })?;
         genome
             .iter_mut()
             .for_each(|genome| genome.is_confirmed |= confirms);
+        // Those parts are another copy of the genome, and its samples.
+        let contradicts = |finding: &Finding| is_of_another_genome(finding.code);
+        if vouched.is_none() && opened.findings[earlier..].iter().any(contradicts) {
+            is_tied |= genome.take_if(|genome| genome.votes <= rival + 2).is_some();
+        }
     }
     if !standing.matches() {
         check_gaps(opened, genome.as_ref())?;
@@ -130,16 +137,16 @@ pub(super) fn judge(
     })
 }
 
+fn is_of_another_genome(code: FindingCode) -> bool {
+    use FindingCode::{Mismatch, WrongGenome, WrongRecords};
+    matches!(code, Mismatch | WrongGenome | WrongRecords)
+}
+
 /// The parts that hold no genome, and are of another by their length or their records.
 fn dissenters(opened: &OpenedIndex, candidates: &[Candidate]) -> i32 {
-    let faults = opened.faults();
-    let parts = faults
-        .filter(|fault| {
-            matches!(
-                fault.code,
-                FindingCode::Mismatch | FindingCode::WrongRecords
-            )
-        })
+    let parts = opened
+        .faults()
+        .filter(|fault| is_of_another_genome(fault.code))
         .filter_map(|fault| fault.part)
         .filter(|&part| !candidates.iter().any(|one| one.holders.contains(part)));
     Parts::from_iter(parts).len() as i32

@@ -76,8 +76,8 @@ pub fn verify_index(
 }
 
 /// Like [`verify_index`], but checks only that each part is there, and its size and header. That
-/// takes a moment, and finds a copy that was cut short or a build that was stopped. A report without
-/// problems does not show that an index is sound, whatever [`IndexReport::is_sound`] says.
+/// takes a moment, and finds a copy that was cut short or a build that was stopped. It cannot show
+/// that an index is sound, so ask the report whether it has [`passed`](IndexReport::passed).
 pub fn check_index_quickly(
     path: impl AsRef<Path>,
     options: &mut Options<'_>,

@@ -93,8 +93,14 @@ impl IndexReport {
         each.max().unwrap_or(Soundness::NotJudged)
     }
 
-    /// Whether there is an index, and every one is sound.
+    /// Whether there is an index, and every one is sound. A quick check cannot show that.
     pub fn is_sound(&self) -> bool {
+        let mut findings = self.indexes.iter().flat_map(|index| &index.findings);
+        self.passed() && findings.all(|finding| finding.code != FindingCode::Quick)
+    }
+
+    /// Whether there is an index, and no problem was found.
+    pub fn passed(&self) -> bool {
         self.soundness() == Soundness::Sound
     }
 

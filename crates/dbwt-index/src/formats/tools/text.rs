@@ -142,7 +142,8 @@ pub(crate) fn record(
     })
 }
 
-/// Like [`record`], for runs of ASCII characters.
+/// Like [`record`], for runs of ASCII characters. No other convention is tried, since that would
+/// expand them.
 pub(crate) fn record_of_runs(runs: &[(u8, u64)], marker: Option<char>) -> ReadResult<Record> {
     let (mut heads, mut lengths): (Vec<u8>, Vec<u64>) =
         runs.iter().copied().filter(|run| run.1 > 0).unzip();
@@ -150,11 +151,11 @@ pub(crate) fn record_of_runs(runs: &[(u8, u64)], marker: Option<char>) -> ReadRe
     let is_marker = |head: u8| Some(char::from(head)) == marker;
     let marked = Vec::from_iter((0..heads.len()).filter(|&run| is_marker(heads[run])));
     let (framing, primary_index) = match marked.iter().map(|&run| lengths[run]).sum() {
-        0 => (Framing::Bare, None),
+        0 => (Framing::Fixed, None),
         1 => {
             lengths.remove(marked[0]);
-            let framing = Framing::Marked(heads.remove(marked[0]).into());
-            (framing, Some(lengths[..marked[0]].iter().sum()))
+            heads.remove(marked[0]);
+            (Framing::Fixed, Some(lengths[..marked[0]].iter().sum()))
         }
         strings => {
             if heads.iter().any(|&head| head < heads[marked[0]]) {
