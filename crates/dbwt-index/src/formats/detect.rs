@@ -5,9 +5,9 @@
 use std::path::Path;
 
 use super::bytes::Bytes;
-use super::file::ReadOptions;
+use super::format::Format;
 use super::message::{Choice, Message, OTHER_FORMAT, Setting};
-use super::table::Format;
+use super::options::ReadOptions;
 use super::tools::foreign::{REFUSALS, refusal_of};
 use crate::formats::decoding;
 use crate::formats::error::{ReadResult, flaw};

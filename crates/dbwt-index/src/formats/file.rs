@@ -6,38 +6,16 @@ use std::path::{Path, PathBuf};
 use dbwt_core::Error;
 
 use super::bytes::{Bytes, CHANGED};
+use super::format::Format;
 use super::message::{Message, OTHER_FORMAT, Setting};
+use super::options::ReadOptions;
 use super::record::{Record, Storage};
 use super::source::{OpenFile, Source};
 use super::spec::{Reader, Reading};
-use super::table::Format;
 use super::tools::{rle, text};
 use super::{column, detect};
 use crate::formats::decoding;
 use crate::formats::error::{ReadResult, flaw};
-
-#[derive(Clone, Copy, Debug)]
-pub struct ReadOptions {
-    /// `None` detects it.
-    pub format: Option<Format>,
-    /// The byte that stands for the sentinel in raw bytes or runs.
-    pub sentinel: Option<u8>,
-    /// The character that stands for it in text. With `None`, a `$` too is an ordinary symbol.
-    pub text_sentinel: Option<char>,
-    /// The most bytes to take from a pipe or a gzip file.
-    pub stream_limit: u64,
-}
-
-impl Default for ReadOptions {
-    fn default() -> Self {
-        Self {
-            format: None,
-            sentinel: None,
-            text_sentinel: Some('$'),
-            stream_limit: 2 << 30,
-        }
-    }
-}
 
 /// What a file holds: one word, or several with labels.
 pub struct WordFile {

@@ -4,10 +4,11 @@ use std::io::{BufRead, BufReader, Read};
 
 use super::decoding::{all_lines, decode_with};
 use super::error::{ReadResult, flaw};
-use super::file::{ReadOptions, WordFile};
+use super::file::WordFile;
+use super::format::Format;
 use super::gzip;
 use super::message::Setting;
-use super::table::Format;
+use super::options::ReadOptions;
 use super::tools::text::records_of_lines;
 
 const BLOCK_BYTES: usize = 1 << 18;

@@ -4,7 +4,7 @@
 
 use std::fmt;
 
-use super::table::Format;
+use super::format::Format;
 
 /// Something that the caller can tell a reader.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -1,6 +1,6 @@
 //! Other tools' files, read into words and their stored indexes. docs/formats.md has the layouts.
 //!
-//! Each format declares a `Spec` in `tools/`, and has a line in `table.rs`. Nothing else names it.
+//! Each format declares a `Spec` in `tools/`, and has a line in `format.rs`. Nothing else names it.
 //! An aligner declares its whole index there too, in the terms of `aligner/`.
 //!
 //! A reader checks all of a file's structure and stored counts, and allocates nothing on the word
@@ -17,9 +17,11 @@ pub mod fallible;
 pub(crate) mod fields;
 mod file;
 pub(crate) mod finding;
+mod format;
 mod gzip;
 mod line_blocks;
 pub(crate) mod message;
+mod options;
 pub(crate) mod record;
 pub(crate) mod reference;
 mod reread;
@@ -32,9 +34,10 @@ pub(crate) mod tools;
 
 pub use error::{ReadError, ReadResult};
 pub(crate) use file::read_column;
-pub use file::{ReadOptions, WordFile, files_read_for, read_text};
+pub use file::{WordFile, files_read_for, read_text};
+pub use format::Format;
 pub use line_blocks::LineBlocks;
 pub use message::{Choice, Message, Setting};
+pub use options::ReadOptions;
 pub use record::{Alphabet, Framing, Record};
 pub use shown::shown;
-pub use table::Format;

@@ -4,9 +4,10 @@ use dbwt_core::internal::Symbols;
 
 use super::detect::plausible;
 use super::fallible::with_capacity;
-use super::file::{ReadOptions, WordFile};
+use super::file::WordFile;
+use super::format::Format;
+use super::options::ReadOptions;
 use super::record::Alphabet;
-use super::table::Format;
 
 impl WordFile {
     /// Each file has a record. Text is left out where it would be the same word.

@@ -5,10 +5,10 @@ use std::path::{Path, PathBuf};
 
 use super::aligner::IndexSpec;
 use super::bytes::Bytes;
-use super::file::ReadOptions;
+use super::format::Format;
 use super::message::Message;
+use super::options::ReadOptions;
 use super::record::Record;
-use super::table::Format;
 use crate::formats::error::ReadResult;
 use crate::formats::source::Source;
 

@@ -7,7 +7,8 @@
 mod list;
 
 use super::subject::Subject;
-use super::two_pass::{Measured, Sampled};
+use super::two_pass::Measured;
+use super::two_pass::sampling::Sampled;
 use crate::error::{Error, Result};
 use crate::options::Options;
 use crate::runtime::{Control, Need};

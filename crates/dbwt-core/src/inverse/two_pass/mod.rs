@@ -2,7 +2,7 @@
 
 mod decoding;
 mod measuring;
-mod sampling;
+pub(super) mod sampling;
 
 use super::pieces::{Measures, NO_PIECE, Pieces};
 use super::subject::Subject;
@@ -18,7 +18,6 @@ use crate::word::symbol::SharedSymbols;
 use crate::word::{SymbolStats, Word};
 use decoding::{Decoding, LONGEST_EPOCH};
 use measuring::Measuring;
-pub(super) use sampling::Sampled;
 
 fn samples(len: usize) -> SampledRows {
     SampledRows::drifting(strategy::two_pass_shift(len))

@@ -5,7 +5,7 @@
 //! it, and a crowded block costs a binary search, where a move table would need balancing.
 
 use super::{Batch, GROUP, LfTable, Mapped};
-use crate::Result;
+use crate::error::Result;
 use crate::runtime::{Arena, Control};
 use crate::sys::{Cpu, prefetch};
 use crate::word::{MAX_LEN, SymbolStats, Word};

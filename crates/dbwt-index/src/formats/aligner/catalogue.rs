@@ -3,7 +3,7 @@
 use std::fmt::Display;
 use std::ops::Range;
 
-use super::spec::{PartId, Parts};
+use super::part::{PartId, Parts};
 use crate::formats::shown::shown_name;
 
 /// What a tool does with a letter that is not A, C, G or T.

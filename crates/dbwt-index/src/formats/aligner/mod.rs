@@ -7,17 +7,20 @@
 mod arrangement;
 mod bases;
 mod catalogue;
+mod contents;
 mod lookup;
 mod opened;
+mod part;
+mod prefix;
 mod rows;
-mod spec;
 mod stored;
 
 pub(crate) use arrangement::{Arrangement, IndexedText};
 pub(crate) use bases::{BaseChange, Bases, pieces};
 pub(crate) use catalogue::{Catalogue, Gap, Letters, Sequence};
 pub(crate) use lookup::LookupTable;
-pub(crate) use opened::{OpenedIndex, remark};
+pub(crate) use opened::{Builder, IndexSpec, OpenedIndex, remark};
+pub(crate) use part::{Derived, Part, PartId, Parts};
+pub(crate) use prefix::{Prefix, UNFINISHED};
 pub(crate) use rows::{Rows, check_counts, check_totals, claimed_len, count_bases};
-pub(crate) use spec::{Builder, Derived, IndexSpec, Part, PartId, Parts, Prefix, UNFINISHED};
 pub(crate) use stored::{Packing, SampleCoding, Samples, StoredBwt, StoredGenome, StoredSamples};

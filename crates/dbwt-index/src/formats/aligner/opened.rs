@@ -1,29 +1,24 @@
-//! The open parts of one index, what their headers say, and what was found so far.
+//! One index: what its tool declares, its open parts, what their headers say, and what was found so far.
 
 use std::fmt::Display;
-use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 
 use dbwt_core::Result;
 use dbwt_core::internal::Control;
-use dbwt_core::internal::files::with_link_target;
 
 use super::arrangement::Arrangement;
 use super::bases::Bases;
-use super::catalogue::Catalogue;
-use super::spec::{Builder, IndexSpec, PartId, Parts, Prefix, UNFINISHED};
+use super::catalogue::{Catalogue, Letters};
+use super::contents::Contents;
+use super::part::{Part, PartId, Parts};
+use super::prefix::Prefix;
 use super::stored::{StoredBwt, StoredGenome};
-use crate::formats::bytes::Bytes;
 use crate::formats::code::{FindingCode, Severity};
-use crate::formats::error::{ReadError, ReadResult, flaw};
+use crate::formats::error::{ReadError, ReadResult};
 use crate::formats::fallible::{Grow, owned};
 use crate::formats::finding::Finding;
-use crate::formats::shown::{displayed, in_words, shown};
-use crate::formats::source::{OpenFile, Source};
-
-/// The most that is unpacked of a part that was named in gzip.
-const MOST_UNPACKED: u64 = 2 << 30;
-const LFS_POINTER: &[u8; 23] = b"version https://git-lfs";
+use crate::formats::shown::{displayed, in_words};
+use crate::formats::source::Source;
 
 /// Adds a finding about a part, or with `None` about the whole index.
 macro_rules! remark {
@@ -34,11 +29,58 @@ macro_rules! remark {
 }
 pub(crate) use remark;
 
-enum Contents {
-    /// Missing, empty or unreadable.
-    Absent,
-    File(OpenFile),
-    Unpacked(Bytes),
+/// What a tool declares about its whole index.
+pub(crate) struct IndexSpec {
+    pub(crate) tool: &'static str,
+    pub(crate) parts: &'static [Part],
+    /// Whether the files at a prefix, at least one of which is a part, may be this tool's.
+    pub(crate) claims: fn(Prefix<'_>) -> Result<bool>,
+    /// Reads the headers of the parts that are there.
+    pub(crate) read_headers: fn(&mut OpenedIndex) -> Result<()>,
+    /// False for a tool that is only named.
+    pub(crate) is_read: bool,
+    /// What the builder, or a tool that runs it, may add to the prefix that it is given.
+    pub(crate) prefix_endings: &'static [&'static str],
+    pub(crate) letters: Letters,
+    /// `None` if no command is known to build it from a FASTA alone.
+    pub(crate) builder: Option<Builder>,
+}
+
+impl IndexSpec {
+    /// A tool that is named, and whose files are not read.
+    pub(crate) const fn unread(
+        tool: &'static str,
+        parts: &'static [Part],
+        claims: fn(Prefix<'_>) -> Result<bool>,
+    ) -> Self {
+        Self {
+            tool,
+            parts,
+            claims,
+            read_headers: |opened| {
+                remark!(
+                    opened,
+                    Unsupported,
+                    None,
+                    "this is an index of {}, which is not read",
+                    opened.spec.tool
+                );
+                Ok(())
+            },
+            is_read: false,
+            prefix_endings: &[],
+            letters: Letters::Dropped { gap_letters: b"" },
+            builder: None,
+        }
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Builder {
+    /// With `{fasta}`, `{prefix}` and perhaps `{flags}`.
+    pub(crate) command: &'static str,
+    /// Tells the folder of a new index from those of other indexes with the same prefix.
+    pub(crate) label: &'static str,
 }
 
 type FillingCheck = fn(&Catalogue, &Bases) -> ReadResult<()>;
@@ -92,8 +134,8 @@ impl OpenedIndex {
                 Some((named, file)) if named == part => owned(file)?,
                 _ => Prefix(prefix).path(declared.suffix)?,
             };
+            let contents = Contents::open(&path, *declared, Prefix(prefix));
             opened.parts.try_push((path, Contents::Absent))?;
-            let contents = opened.open(part);
             opened.parts[part].1 = opened
                 .attribute(part, contents)?
                 .unwrap_or(Contents::Absent);
@@ -119,48 +161,6 @@ impl OpenedIndex {
             opened.findings.try_push(unsupported)?;
         }
         Ok(opened)
-    }
-
-    fn open(&self, part: PartId) -> ReadResult<Contents> {
-        let (path, declared) = (self.path(part), self.spec.parts[part]);
-        if path
-            .metadata()
-            .is_err_and(|error| error.kind() == ErrorKind::NotFound)
-        {
-            with_link_target(path, |target| -> ReadResult<()> {
-                flaw!(Missing, "it links to {}, which is missing", shown(target))
-            })
-            .transpose()?;
-            if Prefix(&self.prefix).has_in_gzip(declared.suffix)? {
-                flaw!(
-                    Compressed,
-                    "it is there only in gzip, which the aligner does not read"
-                );
-            }
-            if Prefix(&self.prefix).has_unfinished(declared.suffix)? {
-                flaw!(
-                    Unfinished,
-                    "it is there only with {UNFINISHED} added, so its build is running or was stopped"
-                );
-            }
-            return match declared.is_optional {
-                true => Ok(Contents::Absent),
-                false => flaw!(Missing, "the file is missing"),
-            };
-        }
-        let contents = match Prefix(path).ends_with(declared.suffix) {
-            true => Contents::File(OpenFile::new(path)?),
-            false => Contents::Unpacked(Bytes::open(path, MOST_UNPACKED)?.gunzip(MOST_UNPACKED)?.0),
-        };
-        match contents.source().filter(|source| source.size() > 0) {
-            None if declared.is_optional && declared.restorer.is_none() => Ok(Contents::Absent),
-            None => flaw!(Empty, "the file is empty"),
-            Some(source) if source.start().as_ref() == Some(LFS_POINTER) => flaw!(
-                LfsPointer,
-                "it is a pointer of Git LFS, whose contents `git lfs pull` fetches"
-            ),
-            Some(_) => Ok(contents),
-        }
     }
 
     /// Many tools borrow these names, so files are called damaged only if one is plainly the tool's.
@@ -403,15 +403,5 @@ impl OpenedIndex {
             self.findings = earlier;
         }
         Ok(has_changed)
-    }
-}
-
-impl Contents {
-    fn source(&self) -> Option<&dyn Source> {
-        match self {
-            Self::Absent => None,
-            Self::File(file) => Some(file),
-            Self::Unpacked(bytes) => Some(bytes),
-        }
     }
 }

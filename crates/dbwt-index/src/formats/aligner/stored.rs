@@ -7,7 +7,7 @@ use dbwt_core::internal::{Control, prefetch};
 use super::arrangement::Arrangement;
 use super::bases::{Bases, reversed_in_bytes};
 use super::lookup::LookupTable;
-use super::spec::PartId;
+use super::part::PartId;
 use crate::formats::bytes::{Bytes, CHANGED};
 use crate::formats::error::{ReadResult, flaw};
 use crate::formats::record::Record;

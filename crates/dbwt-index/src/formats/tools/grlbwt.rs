@@ -4,15 +4,16 @@
 use std::path::{Path, PathBuf};
 
 use crate::formats::bytes::Bytes;
+use crate::formats::column;
 use crate::formats::error::{ReadResult, flaw};
 use crate::formats::fields::Fields;
+use crate::formats::format::Format;
 use crate::formats::message::Setting;
 use crate::formats::record::{Alphabet, Record, Storage};
 use crate::formats::runs::{RunSource, gather, little_endian};
 use crate::formats::shown::shown;
 use crate::formats::source::integer;
 use crate::formats::spec::{Reader, Reading, Spec};
-use crate::formats::{Format, column};
 
 pub(crate) const RECORDS: Spec = Spec {
     suffixes: &[".rl_bwt"],

@@ -5,11 +5,11 @@ use crate::formats::column;
 use crate::formats::error::{ReadResult, flaw};
 use crate::formats::fallible::collect;
 use crate::formats::fields::Fields;
+use crate::formats::format::Format;
 use crate::formats::message::{Choice, Message, Setting};
 use crate::formats::record::Record;
 use crate::formats::runs::{RunSource, little_endian};
 use crate::formats::spec::{Reader, Reading, Spec};
-use crate::formats::table::Format;
 
 pub(crate) const NPY: Spec = Spec {
     suffixes: &[".npy"],

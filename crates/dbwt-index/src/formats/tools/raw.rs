@@ -5,10 +5,10 @@ use crate::formats::code::FindingCode;
 use crate::formats::decoding::looks_like_text;
 use crate::formats::error::{ReadError, ReadResult, flaw};
 use crate::formats::fallible::with_capacity;
+use crate::formats::format::Format;
 use crate::formats::message::{Choice, Message, Setting};
 use crate::formats::record::{Alphabet, Framing, Record, Storage};
 use crate::formats::spec::{Reader, Reading, Spec};
-use crate::formats::table::Format;
 
 pub(crate) const RAW: Spec = Spec {
     suffixes: &[".raw"],

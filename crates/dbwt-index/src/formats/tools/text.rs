@@ -1,12 +1,13 @@
 //! Words as people save them: plain, wrapped or verbatim, a word a line, and FASTA.
 
 use crate::formats::bytes::Bytes;
+use crate::formats::column;
 use crate::formats::decoding::{Line, decode_with, lines};
 use crate::formats::error::{ReadResult, flaw};
+use crate::formats::format::Format;
 use crate::formats::message::{Choice, Message, Setting};
 use crate::formats::record::{Alphabet, Framing, Record, Storage};
 use crate::formats::spec::{Reader, Reading, Spec};
-use crate::formats::{Format, column};
 
 pub(crate) const TEXT: Spec = Spec {
     suffixes: &[".txt"],

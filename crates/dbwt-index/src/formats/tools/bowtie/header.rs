@@ -1,10 +1,16 @@
 //! The parameters that a .1 file starts with.
 
-use super::Dialect;
 use crate::formats::aligner::LookupTable;
 use crate::formats::error::{ReadResult, flaw};
 use crate::formats::fields::Fields;
 use crate::formats::source::Source;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Dialect {
+    Bowtie,
+    Bowtie2,
+    Hisat2,
+}
 
 /// The flags are stored negated, with 1 always set.
 pub(super) const PLAIN: i32 = -1;

@@ -2,11 +2,12 @@
 
 use dbwt_core::Result;
 
-use super::header::{after_byte_order_mark, has_byte_order_mark};
+use super::header::{Dialect, after_byte_order_mark, has_byte_order_mark};
+use super::hisat2;
 use super::layout::Main;
+use super::parts::{FORWARD, GENOME, MIRROR, STRETCHES};
 use super::records::Tables;
 use super::stretches::Stretches;
-use super::{Dialect, hisat2};
 use crate::formats::aligner::{
     Arrangement, Builder, Catalogue, IndexSpec, Letters, OpenedIndex, Packing, Part, PartId, Parts,
     SampleCoding, Sequence, StoredBwt, StoredGenome, StoredSamples, remark,
@@ -17,12 +18,6 @@ use crate::formats::fallible::{Grow, collect};
 use crate::formats::fields::Fields;
 use crate::formats::shown::displayed;
 use crate::formats::source::Source;
-
-/// The samples of a .1 file are the next part.
-pub(super) const FORWARD: PartId = 0;
-const STRETCHES: PartId = 2;
-pub(super) const GENOME: PartId = 3;
-const MIRROR: PartId = 4;
 
 const LETTERS: Letters = Letters::Dropped {
     gap_letters: b"BDHKMNRSVWXY-",

@@ -4,9 +4,8 @@ use std::ops::Range;
 
 use dbwt_core::internal::Control;
 
-use super::Dialect;
 use super::graph::GraphLayout;
-use super::header::Header;
+use super::header::{Dialect, Header};
 use super::sides::Linear;
 use crate::formats::aligner::claimed_len;
 use crate::formats::error::{ReadResult, flaw};

@@ -6,23 +6,17 @@ mod header;
 mod hisat2;
 mod index;
 mod layout;
+mod parts;
 mod records;
 mod sides;
 mod stretches;
 
-use self::header::Header;
+use self::header::{Dialect, Header};
 use self::layout::Main;
 use crate::formats::error::ReadResult;
 use crate::formats::record::Record;
 use crate::formats::source::{Source, read_word};
 use crate::formats::spec::{Reader, Spec};
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Dialect {
-    Bowtie,
-    Bowtie2,
-    Hisat2,
-}
 
 pub(crate) const BOWTIE: Spec = Spec {
     suffixes: &[".1.ebwt", ".1.ebwtl"],

@@ -6,8 +6,7 @@ use std::ops::Range;
 use dbwt_core::internal::Control;
 use dbwt_core::{Result, Sentinel};
 
-use super::Dialect;
-use super::header::Header;
+use super::header::{Dialect, Header};
 use crate::formats::aligner::{
     LookupTable, Rows, check_counts, check_totals, claimed_len, count_bases,
 };

@@ -6,8 +6,7 @@
 
 use dbwt_core::Result;
 
-use super::Dialect;
-use super::header::after_byte_order_mark;
+use super::header::{Dialect, after_byte_order_mark};
 use super::records::{Fragment, Tables, append};
 use crate::formats::aligner::{Sequence, claimed_len};
 use crate::formats::error::{ReadResult, flaw, unless_flawed};

@@ -1,7 +1,7 @@
 //! .fmd: Elias delta codes of runs in blocks of 64 bytes, each of which starts with the counts of the
 //! block before it. *Frames* at the end repeat the running counts at regular rows.
 
-use super::{Counts, count_run, sum};
+use super::counts::{Counts, count_run, sum};
 use crate::formats::column::{self, LETTERS};
 use crate::formats::error::{ReadResult, flaw};
 use crate::formats::fields::Fields;

@@ -1,7 +1,7 @@
 //! .fmr: six trees whose leaves hold runs and their counts. Tree c has the rows of the suffixes that
 //! start with symbol c.
 
-use super::{Counts, count_run, sum};
+use super::counts::{Counts, count_run, sum};
 use crate::formats::column::{self, LETTERS};
 use crate::formats::error::{ReadResult, flaw};
 use crate::formats::fields::Fields;

@@ -1,6 +1,7 @@
 //! ropebwt2 and ropebwt3: their plain output, one line of letters, and their three binary formats.
 
 mod bre;
+mod counts;
 mod fmd;
 mod fmr;
 
@@ -13,21 +14,6 @@ use crate::formats::spec::{Reader, Reading, Spec};
 pub(crate) use {bre::BRE, fmd::FMD, fmr::FMR};
 
 pub(crate) const TEXT: Spec = Spec::new("ropebwt", Reader::Text(read));
-
-/// How often each of `$ACGTN` occurs.
-type Counts = [u64; LETTERS.len()];
-
-/// Adds a run to `counts`, unless its symbol is none of the six.
-#[inline(always)]
-fn count_run(counts: &mut Counts, symbol: u8, length: u64) -> Option<()> {
-    let count = counts.get_mut(usize::from(symbol))?;
-    *count = count.saturating_add(length);
-    Some(())
-}
-
-fn sum(counts: &Counts) -> u64 {
-    counts.iter().copied().fold(0, u64::saturating_add)
-}
 
 fn read(bytes: Bytes, reading: &mut Reading<'_>) -> ReadResult<Vec<Record>> {
     const NO_CODE: u8 = u8::MAX;

@@ -9,11 +9,10 @@ use dbwt_core::internal::{Control, Lock};
 
 use self::variants::Variants;
 use self::windows::LocalIndexes;
-use super::Dialect;
 use super::graph::Graph;
-use super::header::after_byte_order_mark;
-use super::index::{FORWARD, GENOME};
+use super::header::{Dialect, after_byte_order_mark};
 use super::layout::{Body, Main};
+use super::parts::{FORWARD, GENOME};
 use crate::formats::aligner::{
     Arrangement, BaseChange, Bases, OpenedIndex, PartId, Parts, Prefix, count_bases, remark,
 };

@@ -2,8 +2,7 @@
 
 use dbwt_core::Result;
 
-use super::super::Dialect;
-use super::super::header::{Header, PLAIN, after_byte_order_mark};
+use super::super::header::{Dialect, Header, PLAIN, after_byte_order_mark};
 use super::super::layout::Main;
 use crate::formats::aligner::{Catalogue, Sequence};
 use crate::formats::error::{ReadResult, flaw};
