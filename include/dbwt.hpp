@@ -207,7 +207,8 @@ public:
     explicit call(const options &given) : given_(given) {
         raw_.flags = (given.primary_index ? DBWT_PRIMARY_INDEX : 0U) |
                      (given.sentinel_last ? DBWT_SENTINEL_LAST : 0U) |
-                     (given.sentinel_symbol ? DBWT_NAMED_SENTINEL : 0U) | (given.quick ? DBWT_QUICK : 0U);
+                     (given.sentinel_symbol ? DBWT_NAMED_SENTINEL : 0U) |
+                     (given.quick ? DBWT_QUICK : 0U);
         raw_.sentinel_symbol = given.sentinel_symbol.value_or(0);
         raw_.threads = given.threads;
         raw_.engine = given.engine;
@@ -423,8 +424,8 @@ inline std::vector<std::uint64_t> count_nice_positions(const word &words,
                                                        const options &given = {}) {
     const detail::call c(given);
     std::vector<std::uint64_t> counts(ends.size());
-    c.check(dbwt_count_nice_positions(words.get(), ends.data(), counts.data(), counts.size(),
-                                      c.get()));
+    c.check(
+        dbwt_count_nice_positions(words.get(), ends.data(), counts.data(), counts.size(), c.get()));
     return counts;
 }
 

@@ -3,7 +3,7 @@
   <modelVersion>4.0.0</modelVersion>
   <groupId>dbwt</groupId>
   <artifactId>dbwt</artifactId>
-  <version>0.2.0</version>
+  <version>0.3.0</version>
   <description>Finds where inserting the sentinel makes a word a Burrows-Wheeler transform</description>
   <licenses>
     <license><name>MIT</name></license>

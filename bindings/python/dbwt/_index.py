@@ -118,7 +118,10 @@ def verify(
         status = lib.dbwt_verify_index(*arguments)
         return int(lib.DBWT_OK if status in (lib.DBWT_NOT_SOUND, lib.DBWT_NOT_JUDGED) else status)
 
-    call, fasta = Call(options, lib.DBWT_QUICK if quick else 0), ffi.NULL if reference is None else _encoded(reference)
+    call, fasta = (
+        Call(options, lib.DBWT_QUICK if quick else 0),
+        ffi.NULL if reference is None else _encoded(reference),
+    )
     deliver = call.callback("dbwt_finding_callback", collect)
     call.run(check, _encoded(path), fasta, deliver, ffi.NULL)
     indexes = (

@@ -10,6 +10,10 @@ unsafe extern "C" {
     fn pthread_setcancelstate(state: libc::c_int, old: *mut libc::c_int) -> libc::c_int;
 }
 
+#[expect(
+    clippy::new_without_default,
+    reason = "making one changes the thread's state"
+)]
 impl Uncancellable {
     #[cfg(unix)]
     pub fn new() -> Self {

@@ -210,7 +210,7 @@ impl WordFile {
             return self.check_rewritable();
         };
         if let Some(contents) = self.kept_contents() {
-            return Ok(rewrite(contents, primary_index, output)?);
+            return rewrite(contents, primary_index, output);
         }
         let (path, options) = (path.unwrap_or(Path::new("")), ReadOptions::default());
         let bytes = Bytes::open(path, options.stream_limit)?;
@@ -219,7 +219,7 @@ impl WordFile {
         if !(self.format.spec().signature)(&contents) {
             flaw!(Unreadable, "{CHANGED}");
         }
-        Ok(rewrite(&contents, primary_index, output)?)
+        rewrite(&contents, primary_index, output)
     }
 }
 

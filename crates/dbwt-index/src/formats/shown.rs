@@ -38,7 +38,7 @@ pub fn shown(path: &Path) -> impl Display {
 pub(crate) fn shown_name(name: &[u8]) -> impl Display {
     displayed(move |f| match name.len() {
         0 => f.write_str("(no name)"),
-        ..=LONGEST_NAME => name.escape_ascii().fmt(f),
+        1..=LONGEST_NAME => name.escape_ascii().fmt(f),
         _ => write!(f, "{}...", name[..LONGEST_NAME].escape_ascii()),
     })
 }

@@ -69,7 +69,7 @@ fn why_none_at(path: &Path) -> ReadResult<Infallible> {
     });
     match others.len() {
         0 => flaw!(NoIndex, "{why}"),
-        ..=MOST_NAMED => flaw!(
+        1..=MOST_NAMED => flaw!(
             NoIndex,
             "{why}; the indexes beside it are {}",
             in_words(names)
