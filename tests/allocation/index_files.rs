@@ -77,7 +77,7 @@ fn assert_rejects_damage(
     }
     // With a header that is wholly wrong and no other part, nothing shows whose file it is.
     assert_ne!(sandbox.run(&format!("dbwt verify cut.{name}")).code, 0);
-    std::fs::write(&cut, &whole[..whole.len() - 9]).unwrap();
+    std::fs::write(&cut, &whole[..whole.len() - 1]).unwrap();
     sandbox
         .run(&format!("dbwt verify cut.{name}"))
         .exits(1)

@@ -272,13 +272,17 @@ impl OpenedIndex {
         }
     }
 
-    /// Like [`Self::read`], but passes over a part that has a fault already.
+    /// Like [`Self::read`], but passes over a part that has a fault already. To differ from the
+    /// reference is none of the part's own.
     pub(crate) fn read_unflawed<T>(
         &mut self,
         part: PartId,
         read: impl FnOnce(&dyn Source) -> ReadResult<T>,
     ) -> Result<Option<T>> {
-        if self.faults().any(|fault| fault.part == Some(part)) {
+        let is_own = |fault: &Finding| {
+            fault.part == Some(part) && fault.code != FindingCode::ReferenceDiffers
+        };
+        if self.faults().any(is_own) {
             return Ok(None);
         }
         self.read(part, read)

@@ -13,7 +13,7 @@ use crate::formats::aligner::{
     SampleCoding, Sequence, StoredBwt, StoredGenome, StoredSamples, remark,
 };
 use crate::formats::code::FindingCode;
-use crate::formats::error::{ReadResult, flaw};
+use crate::formats::error::{ReadResult, flaw, unless_flawed};
 use crate::formats::fallible::{Grow, collect};
 use crate::formats::fields::Fields;
 use crate::formats::shown::displayed;
@@ -189,6 +189,21 @@ fn read_headers(opened: &mut OpenedIndex, dialect: Dialect, width: usize) -> Res
         .min()
         .filter(|&len| fitting.max() == Some(len));
     if let Some(len) = opened.agree_on_length(&claims)? {
+        for half in halves.iter().filter(|half| half.main.len != len) {
+            let file = opened.source(half.part + 1);
+            if file
+                .map_or(Ok(None), |file| unless_flawed(half.samples(file, "")))?
+                .is_some()
+            {
+                let main = opened.the_file(half.part);
+                remark!(
+                    opened,
+                    Mismatch,
+                    half.part + 1,
+                    "its size fits {main}, so it may be of that genome too"
+                );
+            }
+        }
         halves.retain(|half| half.main.len == len);
         for half in &halves {
             let suffix = opened.suffix(half.part);
