@@ -24,6 +24,8 @@ pub(super) struct Arguments {
     /// The addresses of each buffer, and whether it is written.
     buffers: [(Range<usize>, bool); MOST_BUFFERS],
     count: usize,
+    /// The symbols of a word that its output replaces, which may be shorter.
+    replaced: Range<usize>,
     /// The options' flags.
     pub(super) flags: u32,
 }
@@ -60,7 +62,7 @@ impl Arguments {
     }
 
     /// Whether these addresses overlap an argument so far, with either of the two written.
-    pub(super) fn clashes(&self, addresses: Range<usize>, written: bool) -> bool {
+    fn clashes(&self, addresses: Range<usize>, written: bool) -> bool {
         self.buffers[..self.count]
             .iter()
             .any(|(other, other_written)| {
@@ -68,6 +70,12 @@ impl Arguments {
                     && addresses.start < other.end
                     && other.start < addresses.end
             })
+    }
+
+    /// Whether writing to these addresses would change any argument.
+    pub(super) fn overlap(&self, addresses: Range<usize>) -> bool {
+        addresses.start < self.replaced.end && self.replaced.start < addresses.end
+            || self.clashes(addresses, true)
     }
 
     /// Whether `output` is to replace `word`, which was the last argument so far. If so, its symbols
@@ -81,7 +89,10 @@ impl Arguments {
             && is_plain
             && !word.is_empty()
             && self.buffers[self.count - 1].0.start == output.addr();
-        self.count -= usize::from(replaces);
+        if replaces {
+            self.count -= 1;
+            self.replaced = self.buffers[self.count].0.clone();
+        }
         replaces
     }
 

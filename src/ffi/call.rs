@@ -74,10 +74,7 @@ pub(super) unsafe fn call_failing<F: Failure>(
         return DBWT_OK;
     };
     if let (false, Some(room)) = (message.0.is_null(), message.1.checked_sub(1))
-        && !arguments.clashes(
-            message.0.addr()..message.0.addr().saturating_add(message.1),
-            true,
-        )
+        && !arguments.overlap(message.0.addr()..message.0.addr().saturating_add(message.1))
     {
         let mut text = [0; LONGEST_MESSAGE + 1];
         let mut cursor = std::io::Cursor::new(&mut text[..room.min(LONGEST_MESSAGE)]);

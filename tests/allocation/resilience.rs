@@ -163,8 +163,8 @@ fn a_budget_is_used_as_far_as_it_helps() {
     let with_budget = |bytes: usize| Options::new().memory_budget(bytes as u64);
     let (usual, count) = peak(Options::new());
     assert_eq!(peak(with_budget(usual / 2)), (usual, count));
-    assert_eq!(peak(with_budget(2 * LEN)), (2 * LEN, count));
-    assert!((2 * LEN..8 * LEN).contains(&peak(with_budget(usize::MAX)).0));
+    assert_eq!(peak(with_budget(4 * LEN)), (4 * LEN, count));
+    assert!((4 * LEN..8 * LEN).contains(&peak(with_budget(usize::MAX)).0));
     let capped = with_budget(usize::MAX).memory_limit(usual as u64);
     assert_eq!(peak(capped), (usual, count));
 }

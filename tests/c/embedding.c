@@ -114,7 +114,19 @@ static void only_the_same_buffer_may_be_shared(void) {
     CHECK(dbwt_workspace_bound(DBWT_TASK_INVERT, 0, UINT64_MAX, &number) == DBWT_TOO_LARGE);
 }
 
+static void a_message_never_lands_on_the_word(void) {
+    char *block = OUTPUT(char, 64);
+    const dbwt_word word = DBWT_WORD(DBWT_ENCODING_BYTES, block, 64);
+    dbwt_options options = DBWT_OPTIONS_INIT;
+    options.flags = DBWT_IN_PLACE;
+    options.message = block + 8;
+    options.message_size = 32;
+    CHECK(dbwt_invert(&word, 65, block, 1, &options) == DBWT_OUTPUT_TOO_SMALL);
+    CHECK((uint8_t)block[8] == 0xAB);
+}
+
 static void suite(void) {
+    a_message_never_lands_on_the_word();
     samples_of_banana();
     there_and_back(DBWT_ENCODING_BYTES, 1, 3);
     there_and_back(DBWT_ENCODING_BYTES, 1, 255);

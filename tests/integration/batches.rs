@@ -100,6 +100,8 @@ fn a_census_gives_each_words_count_from_any_word_on() {
             .map(|word| h(&word, Sentinel::First) as u8);
         assert!(expected.eq(counts.iter().copied()));
         assert!(dbwt::census_by_word(&words, first + 1, &mut counts, options).is_err());
+        let last = &mut Options::new().sentinel(Sentinel::Last);
+        assert!(dbwt::census_by_word(&words, first, &mut counts, last).is_err());
         assert_eq!(words.word(words.words()), None);
     }
 }

@@ -2,7 +2,6 @@
 
 import sys
 from array import array
-from itertools import chain
 from typing import Any
 
 from ._errors import InvalidArgumentError
@@ -47,8 +46,8 @@ def readable(symbols: Any, rows: int | None = None) -> Any:
         # NumPy converts many times faster than a loop here.
         _, dtype = _narrowest(int(symbols.min()), int(symbols.max()))
         return symbols.astype(dtype, order="C").ravel()
-    items: list[Any] = view.tolist()
-    return _from_items(items if view.ndim == 1 else list(chain.from_iterable(items)))
+    code: Any = view.format.lstrip(_NATIVE_ORDER)
+    return _from_items(memoryview(view.tobytes()).cast(code).tolist())
 
 
 def _widened(data: bytes | memoryview, width: int) -> memoryview:
@@ -56,7 +55,9 @@ def _widened(data: bytes | memoryview, width: int) -> memoryview:
 
 
 def _from_items(items: Any) -> "array[int]":
-    if isinstance(items, set | frozenset | dict) or not hasattr(items, "__len__"):
+    # Iterating over a table gives its rows or its columns' labels, and no symbols.
+    is_flat = hasattr(items, "__len__") and getattr(items, "ndim", 1) == 1
+    if isinstance(items, set | frozenset | dict) or not is_flat:
         raise TypeError(f"a word is a str or a sequence of integers, not {type(items).__name__}")
     try:
         numbers = array("q", items)

@@ -1,5 +1,6 @@
 """Sequences, batches, extremal words, explanations and one more sentinel."""
 
+import ctypes
 import shutil
 import subprocess
 import sys
@@ -25,6 +26,7 @@ WORD = [0, 2, 2, 2, 0, 0]
         [symbol << 30 for symbol in WORD],
         list(np.array(WORD)),
         array("q", WORD),
+        (ctypes.c_int * 6)(*WORD),
         np.array(WORD),
         np.array(WORD) << 20,
         np.array(WORD, dtype=np.uint64),
@@ -51,6 +53,7 @@ def test_any_integers_that_fit(word):
         (["a"], TypeError),
         ({1, 2}, TypeError),
         (7, TypeError),
+        (type("Table", (list,), {"ndim": 2})([0, 1]), TypeError),
     ],
 )
 def test_what_is_no_word(word, error):

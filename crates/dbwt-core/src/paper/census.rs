@@ -8,7 +8,7 @@ use std::ops::{AddAssign, Deref, Range};
 
 use crate::engine::leaf;
 use crate::error::{Error, Result};
-use crate::options::Options;
+use crate::options::{Options, Sentinel};
 use crate::rotation::gcd;
 use crate::runtime::POLL_WORK;
 use crate::sys::{Cpu, Lock};
@@ -193,7 +193,8 @@ pub fn census(words: &Census, options: &mut Options<'_>) -> Result<CensusTable> 
 }
 
 /// Writes the number of nice positions of each word of [`Census::list`], from index `first` on, until
-/// `counts` is full. It is as fast as [`census`], and so finds the few words that have some h.
+/// `counts` is full. It is as fast as [`census`], and so finds the few words that have some h. The
+/// sentinel must sort first.
 ///
 /// ```
 /// # use dbwt_core as dbwt;
@@ -213,7 +214,12 @@ pub fn census_by_word(
             "the census has fewer words than are asked for",
         ));
     }
-    options.call(|_, control, _| {
+    options.call(|settings, control, _| {
+        if settings.sentinel == Sentinel::Last {
+            return Err(Error::InvalidArgument(
+                "in a census the sentinel sorts first",
+            ));
+        }
         let (cpu, work) = (control.tuning.cpu, counts.len());
         control.share(
             work,

@@ -96,7 +96,8 @@ pub(crate) fn batch_word_takes_one_thread(
     may_allocate: bool,
 ) -> bool {
     let len = word.elements();
-    match may_allocate {
+    // Nothing polls inside such a word, and the naive engine takes quadratic time.
+    match may_allocate && engine != Engine::Naive {
         true => len < 2 * tuning.thread_work,
         false => {
             word.symbol_bytes() == 1
