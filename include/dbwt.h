@@ -42,6 +42,7 @@
  *     and mostly its memory, grow with the length, which is at most 2^40.
  *
  * Later versions only add: no function, number or field offset in this file will change.
+ * What does not say since which version it exists is from 0.1.
  */
 
 
@@ -52,7 +53,7 @@
 #include <stdint.h>
 
 /** The version of this header, in the form of `dbwt_version`. */
-#define DBWT_VERSION 2000
+#define DBWT_VERSION 3000
 
 /** Initialises a `dbwt_options` with the defaults. */
 #define DBWT_OPTIONS_INIT \
@@ -78,22 +79,22 @@
 #define DBWT_EXPLAIN_SVG 1
 
 /**
- * Severity: the index is not sound.
+ * Severity: the index is not sound. Since 0.2.
  */
 #define DBWT_SEVERITY_FAULT 0
 
 /**
- * Severity: the index could not be judged. It may well be sound.
+ * Severity: the index could not be judged. It may well be sound. Since 0.2.
  */
 #define DBWT_SEVERITY_OBSTACLE 1
 
 /**
- * Severity: worth knowing, but no fault.
+ * Severity: worth knowing, but no fault. Since 0.2.
  */
 #define DBWT_SEVERITY_WARNING 2
 
 /**
- * Severity: what was checked, or what was not.
+ * Severity: what was checked, or what was not. Since 0.2.
  */
 #define DBWT_SEVERITY_NOTE 3
 
@@ -220,12 +221,12 @@
 #define DBWT_TASK_TRACE 5
 
 /**
- * Task: `dbwt_check_collection`, `dbwt_string_lengths`.
+ * Task: `dbwt_check_collection`, `dbwt_string_lengths`. Since 0.2.
  */
 #define DBWT_TASK_CHECK_COLLECTION 7
 
 /**
- * Task: `dbwt_invert_collection`.
+ * Task: `dbwt_invert_collection`. Since 0.2.
  */
 #define DBWT_TASK_INVERT_COLLECTION 8
 
@@ -376,6 +377,7 @@ typedef struct dbwt_options {
      * The call may allocate up to this many bytes of scratch memory, where that saves passes. It
      * takes no more than it can use, and `memory_limit` still holds. A budget below the preferred
      * size changes nothing, nor does any beside a `workspace`. Default: the preferred size.
+     * Since 0.2.
      */
     uint64_t memory_budget;
     /**
@@ -394,7 +396,7 @@ typedef int32_t (*dbwt_positions_callback)(void *context, const uint64_t *positi
 
 /**
  * One thing that `dbwt_verify_index` has to tell. No string is NULL; one that does not apply is
- * empty. Later versions may add fields at the end.
+ * empty. Later versions may add fields at the end. Since 0.2.
  */
 typedef struct dbwt_finding {
     /**
@@ -437,7 +439,7 @@ typedef struct dbwt_finding {
 
 /**
  * Receives a finding, which is valid until it returns. A result other than 0 ends the call with
- * `DBWT_CANCELLED`.
+ * `DBWT_CANCELLED`. Since 0.2.
  */
 typedef int32_t (*dbwt_finding_callback)(void *context, const struct dbwt_finding *finding);
 
@@ -595,12 +597,12 @@ typedef struct dbwt_census_row {
 #define DBWT_TOO_LARGE 9
 
 /**
- * An aligner's index has a fault.
+ * An aligner's index has a fault. Since 0.2.
  */
 #define DBWT_NOT_SOUND 10
 
 /**
- * There is no aligner's index at the path, or one could not be judged.
+ * There is no aligner's index at the path, or one could not be judged. Since 0.2.
  */
 #define DBWT_NOT_JUDGED 11
 
@@ -664,6 +666,7 @@ dbwt_status dbwt_workspace_bound(uint32_t task,
  * and sort by string number; `DBWT_SENTINEL_LAST` is refused. Sets `*strings` to their number, and
  * `*unreached_rows` to the rows that no string reaches, which is 0 exactly for a BWT. Either answer
  * is a success. On runs, time and memory depend on their number and hardly on their lengths.
+ * Since 0.2.
  */
 dbwt_status dbwt_check_collection(const struct dbwt_word *column,
                                   uint64_t *strings,
@@ -673,7 +676,7 @@ dbwt_status dbwt_check_collection(const struct dbwt_word *column,
 /**
  * Writes the length of each string of `column`, and sets `*count` to their number, also with
  * `DBWT_OUTPUT_TOO_SMALL`. If the column is no BWT, the status is `DBWT_NOT_NICE` and nothing is
- * written. NULL with capacity 0 only counts the sentinels, and checks nothing.
+ * written. NULL with capacity 0 only counts the sentinels, and checks nothing. Since 0.2.
  */
 dbwt_status dbwt_string_lengths(const struct dbwt_word *column,
                                 uint64_t *lengths,
@@ -685,7 +688,7 @@ dbwt_status dbwt_string_lengths(const struct dbwt_word *column,
  * Writes up to `count` strings of `column` in order, from number `first` on, each followed by the
  * sentinel. Strings always count from 0; 0 and `UINT64_MAX` take them all, in as many symbols as the
  * column has. Sets `*length` to the symbols that they take, also with `DBWT_OUTPUT_TOO_SMALL`. If
- * the column is no BWT, the status is `DBWT_NOT_NICE` and nothing is written.
+ * the column is no BWT, the status is `DBWT_NOT_NICE` and nothing is written. Since 0.2.
  */
 dbwt_status dbwt_invert_collection(const struct dbwt_word *column,
                                    uint64_t first,
@@ -740,7 +743,7 @@ dbwt_status dbwt_explain(const struct dbwt_word *word,
  * signal. That memory is allocated, whatever the options say of scratch memory, and a failure is
  * `DBWT_OUT_OF_MEMORY`. The one exception is the copy that Rust makes of a path of 384 to about
  * 4,400 bytes to pass it to the system; on Windows, of any path, name in a folder or system message.
- * 128 KiB of stack suffice. docs/indexes.md has the limits on what is read.
+ * 128 KiB of stack suffice. docs/indexes.md has the limits on what is read. Since 0.2.
  */
 dbwt_status dbwt_verify_index(const char *path,
                               const char *reference,
@@ -861,7 +864,7 @@ dbwt_status dbwt_transform_rotations(const struct dbwt_word *text,
  * Undoes `dbwt_transform_rotations`: writes the n symbols of the rotation in the row at `position`,
  * from 1 to n. With `DBWT_PRIMARY_INDEX` that is the number that bzip2 stores. If `word` is no BWT
  * of rotations, the status is `DBWT_NOT_NICE` and nothing is written. Every row of one has a text,
- * so a wrong position goes unnoticed. `DBWT_SENTINEL_LAST` is ignored.
+ * so a wrong position goes unnoticed. `DBWT_SENTINEL_LAST` is ignored. Since 0.2.
  */
 dbwt_status dbwt_invert_rotations(const struct dbwt_word *word,
                                   uint64_t position,
@@ -1005,7 +1008,8 @@ dbwt_status dbwt_census(uint32_t alphabet,
 /**
  * Writes h for each of `count` words of a census, from number `first` on. A word's number is its
  * value as digits in base `alphabet`, so they come in lexicographic order. This is as fast as
- * `dbwt_census`, and so finds the few words that have some h. Since 0.3.
+ * `dbwt_census`, and so finds the few words that have some h. `DBWT_SENTINEL_LAST` is refused.
+ * Since 0.3.
  */
 dbwt_status dbwt_census_by_word(uint32_t alphabet,
                                 uint32_t length,

@@ -12,6 +12,7 @@ use crate::{Error, Result};
 /// and sort by string number; `DBWT_SENTINEL_LAST` is refused. Sets `*strings` to their number, and
 /// `*unreached_rows` to the rows that no string reaches, which is 0 exactly for a BWT. Either answer
 /// is a success. On runs, time and memory depend on their number and hardly on their lengths.
+/// Since 0.2.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn dbwt_check_collection(
     column: *const dbwt_word,
@@ -36,7 +37,7 @@ pub unsafe extern "C" fn dbwt_check_collection(
 
 /// Writes the length of each string of `column`, and sets `*count` to their number, also with
 /// `DBWT_OUTPUT_TOO_SMALL`. If the column is no BWT, the status is `DBWT_NOT_NICE` and nothing is
-/// written. NULL with capacity 0 only counts the sentinels, and checks nothing.
+/// written. NULL with capacity 0 only counts the sentinels, and checks nothing. Since 0.2.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn dbwt_string_lengths(
     column: *const dbwt_word,
@@ -62,7 +63,7 @@ pub unsafe extern "C" fn dbwt_string_lengths(
 /// Writes up to `count` strings of `column` in order, from number `first` on, each followed by the
 /// sentinel. Strings always count from 0; 0 and `UINT64_MAX` take them all, in as many symbols as the
 /// column has. Sets `*length` to the symbols that they take, also with `DBWT_OUTPUT_TOO_SMALL`. If
-/// the column is no BWT, the status is `DBWT_NOT_NICE` and nothing is written.
+/// the column is no BWT, the status is `DBWT_NOT_NICE` and nothing is written. Since 0.2.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn dbwt_invert_collection(
     column: *const dbwt_word,

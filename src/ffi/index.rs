@@ -13,17 +13,17 @@ use crate::formats::shown;
 use crate::{CheckedIndex, Error, Finding, Severity, Soundness};
 use dbwt_index::formats::fallible::joined;
 
-/// Severity: the index is not sound.
+/// Severity: the index is not sound. Since 0.2.
 pub const DBWT_SEVERITY_FAULT: u32 = 0;
-/// Severity: the index could not be judged. It may well be sound.
+/// Severity: the index could not be judged. It may well be sound. Since 0.2.
 pub const DBWT_SEVERITY_OBSTACLE: u32 = 1;
-/// Severity: worth knowing, but no fault.
+/// Severity: worth knowing, but no fault. Since 0.2.
 pub const DBWT_SEVERITY_WARNING: u32 = 2;
-/// Severity: what was checked, or what was not.
+/// Severity: what was checked, or what was not. Since 0.2.
 pub const DBWT_SEVERITY_NOTE: u32 = 3;
 
 /// One thing that `dbwt_verify_index` has to tell. No string is NULL; one that does not apply is
-/// empty. Later versions may add fields at the end.
+/// empty. Later versions may add fields at the end. Since 0.2.
 #[repr(C)]
 #[derive(Clone, Copy)]
 pub struct dbwt_finding {
@@ -48,7 +48,7 @@ pub struct dbwt_finding {
 }
 
 /// Receives a finding, which is valid until it returns. A result other than 0 ends the call with
-/// `DBWT_CANCELLED`.
+/// `DBWT_CANCELLED`. Since 0.2.
 pub type dbwt_finding_callback =
     Option<unsafe extern "C" fn(context: *mut c_void, finding: *const dbwt_finding) -> i32>;
 
@@ -70,7 +70,7 @@ pub type dbwt_finding_callback =
 /// signal. That memory is allocated, whatever the options say of scratch memory, and a failure is
 /// `DBWT_OUT_OF_MEMORY`. The one exception is the copy that Rust makes of a path of 384 to about
 /// 4,400 bytes to pass it to the system; on Windows, of any path, name in a folder or system message.
-/// 128 KiB of stack suffice. docs/indexes.md has the limits on what is read.
+/// 128 KiB of stack suffice. docs/indexes.md has the limits on what is read. Since 0.2.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn dbwt_verify_index(
     path: *const c_char,

@@ -123,7 +123,7 @@ pub unsafe extern "C" fn dbwt_transform_rotations(
 /// Undoes `dbwt_transform_rotations`: writes the n symbols of the rotation in the row at `position`,
 /// from 1 to n. With `DBWT_PRIMARY_INDEX` that is the number that bzip2 stores. If `word` is no BWT
 /// of rotations, the status is `DBWT_NOT_NICE` and nothing is written. Every row of one has a text,
-/// so a wrong position goes unnoticed. `DBWT_SENTINEL_LAST` is ignored.
+/// so a wrong position goes unnoticed. `DBWT_SENTINEL_LAST` is ignored. Since 0.2.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn dbwt_invert_rotations(
     word: *const dbwt_word,

@@ -387,7 +387,8 @@ pub unsafe extern "C" fn dbwt_census(
 
 /// Writes h for each of `count` words of a census, from number `first` on. A word's number is its
 /// value as digits in base `alphabet`, so they come in lexicographic order. This is as fast as
-/// `dbwt_census`, and so finds the few words that have some h. Since 0.3.
+/// `dbwt_census`, and so finds the few words that have some h. `DBWT_SENTINEL_LAST` is refused.
+/// Since 0.3.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn dbwt_census_by_word(
     alphabet: u32,

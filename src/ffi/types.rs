@@ -26,9 +26,9 @@ pub const DBWT_INTERNAL_ERROR: dbwt_status = 7;
 pub const DBWT_INVALID_WORD: dbwt_status = 8;
 /// The input is past a limit of the library.
 pub const DBWT_TOO_LARGE: dbwt_status = 9;
-/// An aligner's index has a fault.
+/// An aligner's index has a fault. Since 0.2.
 pub const DBWT_NOT_SOUND: dbwt_status = 10;
-/// There is no aligner's index at the path, or one could not be judged.
+/// There is no aligner's index at the path, or one could not be judged. Since 0.2.
 pub const DBWT_NOT_JUDGED: dbwt_status = 11;
 
 /// Flag: count positions and elements from 0, in and out of the call. A position is then the
@@ -88,9 +88,9 @@ pub const DBWT_TASK_CYCLES: u32 = 4;
 /// Task: `dbwt_cycle_counts`, `dbwt_trace`.
 pub const DBWT_TASK_TRACE: u32 = 5;
 // 6 stays unknown, since the first release's contract test takes it for that.
-/// Task: `dbwt_check_collection`, `dbwt_string_lengths`.
+/// Task: `dbwt_check_collection`, `dbwt_string_lengths`. Since 0.2.
 pub const DBWT_TASK_CHECK_COLLECTION: u32 = 7;
-/// Task: `dbwt_invert_collection`.
+/// Task: `dbwt_invert_collection`. Since 0.2.
 pub const DBWT_TASK_INVERT_COLLECTION: u32 = 8;
 /// Task: `dbwt_sample_suffix_array`, `dbwt_sample_inverse_suffix_array`, at any interval. Since 0.3.
 pub const DBWT_TASK_SAMPLE: u32 = 9;
@@ -171,6 +171,7 @@ pub struct dbwt_options {
     /// The call may allocate up to this many bytes of scratch memory, where that saves passes. It
     /// takes no more than it can use, and `memory_limit` still holds. A budget below the preferred
     /// size changes nothing, nor does any beside a `workspace`. Default: the preferred size.
+    /// Since 0.2.
     pub memory_budget: u64,
     /// With `DBWT_NAMED_SENTINEL`: the symbol that stands for the sentinels of a collection. A column
     /// that lacks it, or has a smaller one, is `DBWT_INVALID_WORD`, unless it is empty. Default: its

@@ -8,7 +8,7 @@ use std::process::Command;
 use crate::common::programs::output_of;
 use crate::support::c_build::{Linkage, ROOT, build};
 
-const RELEASES: [&str; 2] = ["tests/abi/0.1", "tests/abi/0.2"];
+const RELEASES: [&str; 3] = ["tests/abi/0.1", "tests/abi/0.2", "tests/abi/0.3"];
 /// These may grow at the end.
 const SIZED_STRUCTS: [&str; 2] = ["dbwt_options", "dbwt_word"];
 
