@@ -95,8 +95,8 @@ pub fn command(subcommand: &str, path: impl AsRef<OsStr>) -> (Cost, String) {
     let (start, mut command) = (Instant::now(), Command::new(env!("CARGO_BIN_EXE_dbwt")));
     command
         .args(subcommand.split(' '))
-        .args(["--threads", "2"])
         .arg(path)
+        .args(["--threads", "2"])
         .stdout(Stdio::piped());
     let (mut child, mut printed, mut status) = (command.spawn().unwrap(), String::new(), -1);
     child
