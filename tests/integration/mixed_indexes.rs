@@ -66,7 +66,8 @@ fn mix(build: &str, parts: &[&str], samples: &[&str], second: &str) {
             // Samples of another size than their BWT calls for may as well be a cut file.
             let is_silent = samples.contains(part)
                 && (choice(place - 1) == 2
-                    || choice(place - 1) != choice(place) && versions[0].len() != versions[1].len());
+                    || choice(place - 1) != choice(place)
+                        && versions[0].len() != versions[1].len());
             evidence[choice(place)] += usize::from(differs && !is_silent);
         }
         for reference in [None, Some(0), Some(1)] {
