@@ -312,3 +312,11 @@ fn info_lists_the_records_and_agrees_with_samtools() {
         .exits(1)
         .prints("");
 }
+
+#[test]
+#[needs("bwa")]
+fn to_exclude_everything_is_no_success() {
+    let sandbox = Sandbox::new();
+    sandbox.ok(r"printf '>a\nGATTACA\n' > ref.fa && bwa index ref.fa");
+    sandbox.refuses("dbwt verify . --exclude 'ref*'", "nothing was checked");
+}

@@ -116,7 +116,7 @@ pub(super) fn judge(
             opened,
             NotChecked,
             None,
-            "that the names and bases are those of a FASTA, since there is none"
+            "that the names and bases are those of a FASTA, since none was taken as the reference"
         );
     }
     let doubts_records = opened.catalogue.as_ref().is_some_and(|catalogue| {

@@ -25,7 +25,7 @@ pub fn run(args: &Args, verifier: &mut Verifier<'_>, all: &[Found]) -> Result<An
         .partition(|index| index.is_restorable() && Some(&index.prefix) == prefix);
     ensure!(
         !indexes.is_empty(),
-        "{name}: no part of this {} index can be written again; `dbwt verify` says how to mend it",
+        "{name}: recover restores no part of a {} index; if it has a fault, `dbwt verify` says how to mend it",
         all[0].tool()
     );
     ensure!(

@@ -7,7 +7,7 @@ mod words;
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
-use anyhow::{Result, anyhow};
+use anyhow::{Result, anyhow, ensure};
 use dbwt::formats::shown;
 use dbwt::index::{Subject, Tree, Verifier};
 use dbwt::{CheckedIndex, Finding, FindingCode};
@@ -155,7 +155,7 @@ impl Args {
                 primary_index.is_none()
                     || matches!(subject, Subject::Index(index) if index.is_named_by_a_part())
             });
-            if subjects.is_empty() {
+            if subjects.is_empty() && skipped.is_empty() {
                 tasks.push(Some(Task::Words(input)));
             }
             // News of a missing file should not wait for the minutes that a sound index takes.
@@ -184,6 +184,10 @@ impl Args {
                 tasks.push(Some(Task::Found(subject)));
             }
         }
+        ensure!(
+            !tasks.is_empty(),
+            "all that was found is skipped, so nothing was checked"
+        );
         Ok((tasks.into_iter().flatten().collect(), has_folder))
     }
 
