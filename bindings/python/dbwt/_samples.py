@@ -13,7 +13,7 @@ from ._word import WordLike, as_word
 
 @releasing
 def sample_suffix_array(
-    word: WordLike, position: int, interval: int, **options: Unpack[Options]
+    word: WordLike, position: int, interval: int = 32, **options: Unpack[Options]
 ) -> "array[int]":
     """The offset of the suffix in each row that is a multiple of `interval`, or else `NotNiceError`.
 
@@ -25,7 +25,7 @@ def sample_suffix_array(
 
 @releasing
 def sample_inverse_suffix_array(
-    word: WordLike, position: int, interval: int, **options: Unpack[Options]
+    word: WordLike, position: int, interval: int = 32, **options: Unpack[Options]
 ) -> "array[int]":
     """Like `sample_suffix_array`: the row of the suffix at each multiple of `interval`."""
     return _sample(lib.dbwt_sample_inverse_suffix_array, word, position, interval, options)
