@@ -35,7 +35,8 @@ quietly() { "$@" > "$work/log" 2>&1 || { cat "$work/log" && return 1; }; }
 
 echo "-- CMake: build, test, install, move"
 quietly cmake -S "$source" -B build -DCMAKE_BUILD_TYPE=RelWithDebInfo -DCMAKE_INSTALL_LIBDIR=lib
-quietly cmake --build build --parallel
+# Fully optimised code takes minutes to build.
+CARGO_PROFILE_RELEASE_OPT_LEVEL=1 CARGO_PROFILE_RELEASE_CODEGEN_UNITS=16 quietly cmake --build build --parallel
 ctest --test-dir build --output-on-failure
 for harness in contract_dbwt process_dbwt guest_dbwt binding_static; do
     valgrind -q --error-exitcode=1 --leak-check=full --fair-sched=yes "build/$harness" "$DBWT_VECTORS"
@@ -171,7 +172,7 @@ for tests in clone clone/tests/released/0.?; do
 done
 
 echo "-- the notebook and the Snakefile"
-quietly environment/bin/pip install matplotlib nbclient ipykernel snakemake
+quietly environment/bin/pip install --no-compile matplotlib nbclient ipykernel snakemake
 with_wheel() { PATH=$work/environment/bin:$PATH "$@"; }
 quietly with_wheel jupyter execute --output="$work/executed" clone/examples/words.ipynb
 grep -q 'image/svg+xml' executed.ipynb

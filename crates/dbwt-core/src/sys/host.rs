@@ -25,7 +25,7 @@ impl Uncancellable {
     }
 
     #[cfg(not(unix))]
-    pub(crate) fn new() -> Self {
+    pub fn new() -> Self {
         Self()
     }
 }
