@@ -244,7 +244,10 @@ pub fn census_by_word(
 }
 
 /// A prefix of the current word. Lanes past its end hold 0.
+///
+/// Each array is one aligned vector, so that a read can take it straight from the write before.
 #[derive(Clone, Copy)]
+#[repr(C, align(64))]
 struct Prefix {
     symbols: [u8; LANES],
     /// The standard permutation plus 1.
@@ -316,11 +319,12 @@ fn visit_words(
     let (mut batch, mut unchanged) = ([empty; BATCH], 0);
     for index in 0..count {
         for at in unchanged..len {
-            let shorter = prefixes[at];
-            prefixes[at + 1].extend(&shorter, at, symbols[at]);
+            let (shorter, longer) = prefixes.split_at_mut(at + 1);
+            longer[0].extend(&shorter[at], at, symbols[at]);
         }
         let slot = index % BATCH;
-        batch[slot] = prefixes[len];
+        let (word, kept) = (&prefixes[len], &mut batch[slot]);
+        (kept.targets, kept.divisor, kept.parity) = (word.targets, word.divisor, word.parity);
         if slot == BATCH - 1 || index == count - 1 {
             let rows =
                 &std::array::from_fn(|slot| ROWS_OF_PARITY[usize::from(batch[slot].parity % 2)]);
