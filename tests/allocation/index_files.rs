@@ -85,8 +85,8 @@ fn assert_rejects_damage(
     sandbox.refuses(&format!("dbwt nice cut.{name}"), "read as");
 }
 
-#[test]
 #[needs("bwa")]
+#[test]
 fn bwa_indexes_as_bwa_builds_them() {
     for (len, algorithm) in [(1, "is"), (64, "is"), (97, "is"), (40_000, "bwtsw")] {
         let (sandbox, genome) = with_genome(1, len);
@@ -109,8 +109,8 @@ fn bwa_indexes_as_bwa_builds_them() {
     }
 }
 
-#[test]
 #[needs("bwa")]
+#[test]
 fn bwa_faults_are_found_and_placed() {
     let (sandbox, _) = with_genome(2, 3000);
     sandbox.ok("bwa index ref.fa");
@@ -200,8 +200,8 @@ fn bwa_faults_are_found_and_placed() {
         .says("genome in the .pac file: 1");
 }
 
-#[test]
 #[needs("bwa", "$DBWT_E_COLI")]
+#[test]
 fn the_lost_index_of_e_coli_is_recovered_from_the_bwt_alone() {
     let genome = std::env::var("DBWT_E_COLI").unwrap();
     let sandbox = Sandbox::new();
@@ -250,8 +250,8 @@ fn recover_writes_whole_files_or_none_and_never_its_input() {
     assert!(sandbox.read("old") == good && sandbox.read("lost.bwt") == lost);
 }
 
-#[test]
 #[needs("bowtie-build", "bowtie2-build")]
+#[test]
 fn bowtie_indexes_as_both_versions_build_them() {
     for (tool, flags, extension, format) in [
         ("bowtie-build", "", "ebwt", Format::Bowtie),

@@ -65,8 +65,8 @@ fn fail_each(sandbox: &Sandbox, path: &str, reference: Option<&str>, status: dbw
     );
 }
 
-#[test]
 #[needs("bwa", "bowtie-build", "bowtie2-build", "hisat2-build")]
+#[test]
 fn each_failed_allocation_is_a_status() {
     let sandbox = indexed(&genome(1));
     sandbox.ok(
@@ -85,8 +85,8 @@ fn each_failed_allocation_is_a_status() {
     fail_each(&sandbox, "ref.fa", None, DBWT_NOT_SOUND);
 }
 
-#[test]
 #[needs("$DBWT_FIXTURES")]
+#[test]
 fn so_it_is_for_the_other_tools() {
     let sandbox = Sandbox::new();
     std::os::unix::fs::symlink(fixtures(), sandbox.path("F")).unwrap();
@@ -107,8 +107,8 @@ fn so_it_is_for_the_other_tools() {
     fail_each(&sandbox, "F/paladin", None, DBWT_NOT_JUDGED);
 }
 
-#[test]
 #[needs("bwa")]
+#[test]
 fn folders_of_any_depth_need_little_stack() {
     let sandbox = Sandbox::new();
     sandbox.write("ref.fa", genome(1));

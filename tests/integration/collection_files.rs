@@ -206,8 +206,8 @@ fn damage_is_named_and_other_files_are_not_called_damaged() {
     }
 }
 
-#[test]
 #[needs("sga")]
+#[test]
 fn an_index_that_sga_builds_gives_its_reads_back() {
     let (sandbox, rng) = (Sandbox::new(), &mut Rng::with_seed(1));
     let genome: Vec<u8> = words::random(rng, 4, 5000)
@@ -259,8 +259,8 @@ fn fixtures() -> Vec<(PathBuf, Format)> {
     found
 }
 
-#[test]
 #[needs("$DBWT_FIXTURES")]
+#[test]
 fn each_fixture_decodes_to_its_text() {
     let sandbox = Sandbox::new();
     for (path, format) in fixtures() {
@@ -306,8 +306,8 @@ fn each_fixture_decodes_to_its_text() {
 }
 
 /// Three formats store no counts, so a cut of one that is itself a BWT cannot be told from a whole file.
-#[test]
 #[needs("$DBWT_FIXTURES")]
+#[test]
 fn each_cut_of_a_fixture_is_refused_unless_it_is_a_whole_bwt() {
     let (mut cuts, mut whole) = (0, 0);
     for (path, format) in fixtures()
@@ -359,8 +359,8 @@ fn each_cut_of_a_pair_of_files_is_refused() {
     }
 }
 
-#[test]
 #[needs("$DBWT_FIXTURES")]
+#[test]
 fn the_tests_own_fmd_is_byte_for_byte_that_of_ropebwt() {
     for (path, _) in fixtures()
         .into_iter()

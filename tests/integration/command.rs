@@ -71,8 +71,8 @@ fn a_closed_pipe_ends_an_endless_answer_in_silence() {
         .exits(1);
 }
 
-#[test]
 #[needs("script")]
+#[test]
 fn the_progress_bar_shows_only_on_a_terminal() {
     let sandbox = Sandbox::new();
     sandbox.write("w.raw", words::descending(1_000_000));
@@ -216,8 +216,8 @@ fn explain_finds_a_witness_longer_than_its_first_buffer() {
     assert_eq!(witness["right"].as_array().map(Vec::len), Some(len));
 }
 
-#[test]
 #[needs("python3")]
+#[test]
 fn awkward_symbols_stay_text_in_svg_and_json() {
     let sandbox = Sandbox::new();
     sandbox.write("w.raw", b"<&\x01\"\\\0\xff>]\n");
@@ -258,8 +258,8 @@ fn census_tables_lists_and_refusals() {
     sandbox.refuses("dbwt census -a 2 -l 3 --shard 0/2", "from 1 to 2");
 }
 
-#[test]
 #[needs("parallel")]
+#[test]
 fn census_shards_merge_only_when_all_are_there() {
     let sandbox = Sandbox::new();
     let shard = "dbwt census --alphabet 3 --length 11 --threads 1 --shard";

@@ -40,8 +40,8 @@ fn zero_a_page(name: &str, page: usize) -> String {
     )
 }
 
-#[test]
 #[needs("hisat2-build")]
+#[test]
 fn each_local_index_is_held_against_its_window() {
     let (sandbox, _) = with_windows();
     sandbox
@@ -61,8 +61,8 @@ fn each_local_index_is_held_against_its_window() {
     }
 }
 
-#[test]
 #[needs("hisat2-build")]
+#[test]
 fn a_graph_is_checked_but_for_its_paths() {
     let (sandbox, fasta) = with_windows();
     sandbox.write("snp", variants(&fasta[..fasta.find(">d").unwrap()], 300));

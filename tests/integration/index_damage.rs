@@ -145,58 +145,58 @@ fn against_the_aligner(build: &str, align: &str) {
     });
 }
 
-#[test]
 #[needs("bwa")]
+#[test]
 fn bwa() {
     let align = "bwa mem -k 12 x reads.fa && bwa aln x reads.fa | bwa samse x - reads.fa";
     against_the_aligner("bwa index -p $2 $1", align);
 }
 
-#[test]
 #[needs("bowtie-build")]
+#[test]
 fn bowtie() {
     let align = "bowtie-align-s -f -v 2 -S -x x reads.fa";
     against_the_aligner("bowtie-build -t 2 $1 $2", align);
 }
 
-#[test]
 #[needs("bowtie-build")]
+#[test]
 fn bowtie_large() {
     let align = "bowtie-align-l -f -v 2 -S -x x reads.fa";
     against_the_aligner("bowtie-build --large-index -t 2 $1 $2", align);
 }
 
-#[test]
 #[needs("bowtie2-build")]
+#[test]
 fn bowtie2() {
     let align = "bowtie2-align-s -f -N 1 -x x -U reads.fa";
     against_the_aligner("bowtie2-build -t 2 $1 $2", align);
 }
 
-#[test]
 #[needs("bowtie2-build")]
+#[test]
 fn bowtie2_large() {
     let align = "bowtie2-align-l -f -N 1 -x x -U reads.fa";
     against_the_aligner("bowtie2-build --large-index -t 2 $1 $2", align);
 }
 
-#[test]
 #[needs("hisat2-build")]
+#[test]
 fn hisat2() {
     let build = "hisat2-build -t 2 --localftabchars 2 $1 $2";
     against_the_aligner(build, "hisat2-align-s -f -x x -U reads.fa");
 }
 
-#[test]
 #[needs("hisat2-build")]
+#[test]
 fn hisat2_large() {
     let build = "hisat2-build --large-index -t 2 --localftabchars 2 $1 $2";
     against_the_aligner(build, "hisat2-align-l -f -x x -U reads.fa");
 }
 
 /// What docs/indexes.md says is not checked of a graph can hide a flip, so there is none here.
-#[test]
 #[needs("hisat2-build")]
+#[test]
 fn hisat2_graph() {
     for flags in ["", "--large-index"] {
         let sandbox = Sandbox::new();
@@ -253,8 +253,8 @@ fn against_the_list(tool: &str, is_listed: impl Fn(&str, &[u8], usize, usize) ->
     });
 }
 
-#[test]
 #[needs("$DBWT_FIXTURES")]
+#[test]
 fn bwa_mem2() {
     against_the_list("bwa-mem2", |name, whole, offset, bit| {
         let mut lines = whole[..offset].split(|&byte| byte == b'\n');
@@ -274,8 +274,8 @@ fn bwa_mem2() {
     });
 }
 
-#[test]
 #[needs("$DBWT_FIXTURES")]
+#[test]
 fn minibwa() {
     against_the_list("minibwa", |name, whole, offset, _| {
         let field =
@@ -295,8 +295,8 @@ fn minibwa() {
     });
 }
 
-#[test]
 #[needs("$DBWT_FIXTURES")]
+#[test]
 fn gatk() {
     let (sandbox, folder) = (Sandbox::new(), fixtures().join("gatk"));
     let whole = std::fs::read(folder.join("ref.fa.img")).unwrap();

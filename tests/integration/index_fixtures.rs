@@ -14,8 +14,8 @@ fn sandbox() -> Sandbox {
     sandbox
 }
 
-#[test]
 #[needs("$DBWT_FIXTURES")]
+#[test]
 fn no_file_is_called_damaged() {
     let sandbox = sandbox();
     let verdicts = sandbox.run("dbwt verify --json F/*/*").stdout;
@@ -51,8 +51,8 @@ fn no_file_is_called_damaged() {
     sandbox.refuses("dbwt invert F/kaiju/tiny.bwt", "kaiju");
 }
 
-#[test]
 #[needs("$DBWT_FIXTURES")]
+#[test]
 fn no_subcommand_calls_a_healthy_file_or_folder_damaged() {
     // The texts that were indexed are no BWTs, and one column has billions of rows.
     let script = r#"for path in $(ls -d F/* F/*/* | grep -Ev '[.](decoded|seq|lines|md)$|huge'); do
@@ -67,8 +67,8 @@ fn no_subcommand_calls_a_healthy_file_or_folder_damaged() {
     );
 }
 
-#[test]
 #[needs("$DBWT_FIXTURES")]
+#[test]
 fn gatks_image_and_hisat_3n_are_read_in_full() {
     let sandbox = sandbox();
     sandbox
@@ -107,8 +107,8 @@ fn gatks_image_and_hisat_3n_are_read_in_full() {
     sandbox.run("dbwt extract x.3n.CT").exits(1).prints("");
 }
 
-#[test]
 #[needs("$DBWT_FIXTURES")]
+#[test]
 fn each_bwt_is_sound_and_decodes_to_its_text() {
     let sandbox = sandbox();
     let listing =
@@ -147,8 +147,8 @@ fn each_bwt_is_sound_and_decodes_to_its_text() {
     }
 }
 
-#[test]
 #[needs("$DBWT_FIXTURES")]
+#[test]
 fn extract_gives_back_each_fasta() {
     let sandbox = sandbox();
     let listing =
@@ -171,8 +171,8 @@ fn extract_gives_back_each_fasta() {
     }
 }
 
-#[test]
 #[needs("$DBWT_FIXTURES")]
+#[test]
 fn recover_restores_bwa_mem2_and_minibwa_byte_for_byte() {
     let sandbox = sandbox();
     let zero = |suffix: &str, offset: usize| {
@@ -219,8 +219,8 @@ fn recover_restores_bwa_mem2_and_minibwa_byte_for_byte() {
     }
 }
 
-#[test]
 #[needs("$DBWT_FIXTURES")]
+#[test]
 fn the_files_of_tools_that_index_one_string_decode_to_their_texts() {
     let sandbox = sandbox();
     for genome in ["single", "tiny"] {

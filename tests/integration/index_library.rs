@@ -11,8 +11,8 @@ use dbwt::{FindingCode, Options, Soundness};
 use dbwt_needs::needs;
 use fastrand::Rng;
 
-#[test]
 #[needs("bwa")]
+#[test]
 fn from_c_and_cpp() {
     let sandbox = Sandbox::new();
     sandbox.write("ref.fa", genome(1));
@@ -27,8 +27,8 @@ fn from_c_and_cpp() {
     }
 }
 
-#[test]
 #[needs("bwa")]
+#[test]
 fn the_example_writes_what_bwa_does_and_notices_a_failed_write() {
     let sandbox = Sandbox::new();
     build(
@@ -63,8 +63,8 @@ fn with_long_indexes() -> Sandbox {
     sandbox
 }
 
-#[test]
 #[needs("bwa", "bowtie2-build")]
+#[test]
 fn progress_rises_and_a_file_cut_meanwhile_is_an_obstacle() {
     let sandbox = with_long_indexes();
     let (fasta, mut fractions) = (sandbox.path("ref.fa"), Vec::new());
@@ -114,8 +114,8 @@ fn progress_rises_and_a_file_cut_meanwhile_is_an_obstacle() {
     }
 }
 
-#[test]
 #[needs("bwa", "bowtie2-build")]
+#[test]
 fn the_command_outlives_a_file_that_is_cut_under_it() {
     let sandbox = with_long_indexes();
     // The first letter comes out once the file is open, and the pipe holds back most of the rest.

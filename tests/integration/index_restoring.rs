@@ -5,8 +5,8 @@ use crate::common::indexes::{genome, records};
 use crate::support::indexed::indexed;
 use dbwt_needs::needs;
 
-#[test]
 #[needs("bwa", "bowtie-build", "bowtie2-build", "hisat2-build")]
+#[test]
 fn extract_gives_the_fasta_back_from_whatever_is_left() {
     let sandbox = indexed(&genome(1));
     let upper = |(header, letters): (String, String)| (header, letters.to_uppercase());
@@ -57,8 +57,8 @@ fn extract_gives_the_fasta_back_from_whatever_is_left() {
     }
 }
 
-#[test]
 #[needs("bwa", "bowtie-build", "bowtie2-build", "hisat2-build")]
+#[test]
 fn recover_writes_bwas_parts_byte_for_byte_and_tells_what_it_did() {
     let sandbox = indexed(&genome(1));
     sandbox.write("other.fa", genome(2));

@@ -13,8 +13,8 @@ fn with_genome() -> Sandbox {
     sandbox
 }
 
-#[test]
 #[needs("bwa", "bowtie2-build")]
+#[test]
 fn a_bisulfite_index_is_held_against_the_converted_reference() {
     let sandbox = with_genome();
     let all = records(&genome(1));
@@ -71,8 +71,8 @@ fn a_bisulfite_index_is_held_against_the_converted_reference() {
     sandbox.run("cp other.fa g.fa; dbwt verify g.fa").exits(1);
 }
 
-#[test]
 #[needs("bwa")]
+#[test]
 fn relatives_of_bwa_are_named_by_every_subcommand() {
     let sandbox = with_genome();
     sandbox.ok("bwa index g.fa; for e in par.bwt par.sa dau.bwt dau.sa bis.pac bis.ann bis.amb; do cp g.fa.${e#*.} b.$e; done");
@@ -97,8 +97,8 @@ fn relatives_of_bwa_are_named_by_every_subcommand() {
     }
 }
 
-#[test]
 #[needs("bwa", "bowtie2-build")]
+#[test]
 fn what_will_surprise_a_user_is_told() {
     let sandbox = with_genome();
     let count = records(&genome(1))
@@ -131,8 +131,8 @@ fn what_will_surprise_a_user_is_told() {
         .exits(0);
 }
 
-#[test]
 #[needs("bwa")]
+#[test]
 fn a_reference_is_read_only_until_it_outgrows_the_index() {
     let sandbox = with_genome();
     sandbox.ok("bwa index g.fa");

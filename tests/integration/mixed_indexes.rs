@@ -148,8 +148,8 @@ fn judge_alike(
     Some(which)
 }
 
-#[test]
 #[needs("bwa")]
+#[test]
 fn of_bwa() {
     for second in near_copies() {
         mix(
@@ -161,8 +161,8 @@ fn of_bwa() {
     }
 }
 
-#[test]
 #[needs("bowtie2-build")]
+#[test]
 fn of_bowtie2() {
     let parts = [
         ".1.bt2",
@@ -182,8 +182,8 @@ fn of_bowtie2() {
     }
 }
 
-#[test]
 #[needs("hisat2-build")]
+#[test]
 fn of_hisat2() {
     for second in near_copies() {
         mix(
@@ -195,8 +195,8 @@ fn of_hisat2() {
     }
 }
 
-#[test]
 #[needs("bwa", "hisat2-build")]
+#[test]
 fn the_command_writes_nothing_on_a_tie_or_without_confirmation() {
     let sandbox = Sandbox::new();
     sandbox.write("g.fa", first_genome());

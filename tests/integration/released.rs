@@ -46,8 +46,8 @@ fn their_cpp_tests() {
     }
 }
 
-#[test]
 #[needs("bwa")]
+#[test]
 fn their_tests_of_whole_indexes() {
     let sandbox = Sandbox::new();
     sandbox.write("ref.fa", genome(1));

@@ -76,32 +76,32 @@ fn with_every_reference(build: &str) {
     assert!(tried.len() >= references.len());
 }
 
-#[test]
 #[needs("bwa")]
+#[test]
 fn of_bwa() {
     with_every_reference("bwa index -p x ref.fa");
 }
 
-#[test]
 #[needs("bowtie-build")]
+#[test]
 fn of_bowtie() {
     with_every_reference("bowtie-build-s -t 2 ref.fa x");
 }
 
-#[test]
 #[needs("bowtie2-build")]
+#[test]
 fn of_bowtie2() {
     with_every_reference("bowtie2-build-s -t 2 ref.fa x");
 }
 
-#[test]
 #[needs("hisat2-build")]
+#[test]
 fn of_hisat2() {
     with_every_reference("hisat2-build-s -t 2 ref.fa x");
 }
 
-#[test]
 #[needs("bwa")]
+#[test]
 fn of_parts_in_gzip_and_of_white_space() {
     let sandbox = built("bwa index -p x ref.fa && gzip x.sa x.pac");
     sandbox.run("dbwt verify x").exits(2).says("only in gzip");
@@ -111,8 +111,8 @@ fn of_parts_in_gzip_and_of_white_space() {
     assert_mends(&sandbox, &remedy(&sandbox, "x").unwrap());
 }
 
-#[test]
 #[needs("bwa", "bowtie2-build", "hisat2-build")]
+#[test]
 fn there_is_none_where_one_could_do_harm() {
     let sandbox = built("bwa index ref.fa && cp ref.fa whole.fa && head -c 300 whole.fa > ref.fa");
     assert_eq!(remedy(&sandbox, "ref.fa"), None);
@@ -151,8 +151,8 @@ fn there_is_none_where_one_could_do_harm() {
     assert!(!(escaped.stdout + &escaped.stderr).contains('\x1b'));
 }
 
-#[test]
 #[needs("bwa")]
+#[test]
 fn an_index_is_written_whole_or_not_at_all() {
     let sandbox = Sandbox::new();
     // The .ann is written fourth, and is the only part of more than a kilobyte.
@@ -191,8 +191,8 @@ fn an_index_is_written_whole_or_not_at_all() {
     ));
 }
 
-#[test]
 #[needs("bwa")]
+#[test]
 fn in_place_keeps_every_old_file_and_follows_no_link() {
     let sandbox =
         built("bwa index -p x ref.fa && mv x.sa good.sa && echo one > store && ln -s store x.sa");

@@ -148,8 +148,8 @@ fn one_more_sentinel_goes_into_a_column_with_any_number() {
     }
 }
 
-#[test]
 #[needs("sga")]
+#[test]
 fn an_index_of_sga_gets_a_removed_sentinel_back() {
     const HEADER_BYTES: usize = 30;
     let (sandbox, rng) = (Sandbox::new(), &mut Rng::with_seed(1));

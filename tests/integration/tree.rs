@@ -54,8 +54,8 @@ fn assert_audit(
     );
 }
 
-#[test]
 #[needs("bwa", "bowtie2-build", "hisat2-build", "sga")]
+#[test]
 fn each_fault_is_named_and_nothing_else() {
     let sandbox = tree();
     assert_audit(
@@ -164,8 +164,8 @@ fn each_fault_is_named_and_nothing_else() {
         .says("100% done");
 }
 
-#[test]
 #[needs("bwa")]
+#[test]
 fn what_a_user_is_about_to_trip_over() {
     let sandbox = Sandbox::new();
     sandbox.write("g.fa", genome(1));
@@ -262,8 +262,8 @@ fn an_index_too_large_for_the_memory_is_refused_with_the_total() {
     assert!(sandbox.json("dbwt info x.bwt --json")["check_bytes"].as_u64() > Some(7_000_000_000));
 }
 
-#[test]
 #[needs("bwa", "bowtie2-build", "samtools")]
+#[test]
 fn info_lists_the_records_and_agrees_with_samtools() {
     let sandbox = Sandbox::new();
     sandbox.write(
@@ -313,8 +313,8 @@ fn info_lists_the_records_and_agrees_with_samtools() {
         .prints("");
 }
 
-#[test]
 #[needs("bwa")]
+#[test]
 fn to_exclude_everything_is_no_success() {
     let sandbox = Sandbox::new();
     sandbox.ok(r"printf '>a\nGATTACA\n' > ref.fa && bwa index ref.fa");

@@ -27,8 +27,8 @@ fn codes(sandbox: &Sandbox, arguments: &str) -> String {
     .join(" ")
 }
 
-#[test]
 #[needs("bwa", "bowtie-build", "bowtie2-build", "hisat2-build")]
+#[test]
 fn every_index_is_found_once_and_the_worst_gives_the_status() {
     let sandbox = indexed(&genome(1));
     let headlines =
@@ -81,8 +81,8 @@ fn every_index_is_found_once_and_the_worst_gives_the_status() {
     );
 }
 
-#[test]
 #[needs("bwa", "bowtie-build", "bowtie2-build", "hisat2-build")]
+#[test]
 fn one_named_file_may_lack_its_fellows_but_none_may_be_wrong() {
     let sandbox = indexed(&genome(1));
     let lone = sandbox
@@ -129,8 +129,8 @@ fn one_named_file_may_lack_its_fellows_but_none_may_be_wrong() {
         .says("bwtupdate");
 }
 
-#[test]
 #[needs("bwa", "bowtie-build", "bowtie2-build", "hisat2-build")]
+#[test]
 fn each_fault_has_its_code_and_its_file() {
     let sandbox = indexed(&genome(1));
     sandbox.ok("mkdir good && cp ref.* good && sed '3s/$/ /' ref.fa > \"it's.fa\"");
@@ -196,8 +196,8 @@ fn each_fault_has_its_code_and_its_file() {
     }
 }
 
-#[test]
 #[needs("bwa", "bowtie-build", "bowtie2-build", "hisat2-build")]
+#[test]
 fn a_reference_in_any_form_and_the_first_base_that_differs() {
     let sandbox = indexed(&genome(1));
     for form in [
@@ -272,8 +272,8 @@ fn a_reference_in_any_form_and_the_first_base_that_differs() {
         .prints("ref.fa\nref\n");
 }
 
-#[test]
 #[needs("bwa", "bowtie-build", "bowtie2-build", "hisat2-build")]
+#[test]
 fn each_tools_way_with_odd_records_and_letters() {
     let rng = &mut Rng::with_seed(3);
     let [a, b, c] = [70, 191, 33].map(|len| bases(rng, len));

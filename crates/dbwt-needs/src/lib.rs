@@ -8,9 +8,12 @@ use std::env;
 use proc_macro::TokenStream;
 
 /// `#[needs("bwa", "$DBWT_FIXTURES")]` names programs on the path, and variables that are set.
-/// Under CI a missing program fails the test instead.
+/// Under CI a missing program fails the test instead. It goes above `#[test]`, which would
+/// otherwise be expanded before it is ignored.
 #[proc_macro_attribute]
 pub fn needs(names: TokenStream, test: TokenStream) -> TokenStream {
+    let has_test = test.to_string().replace(' ', "").contains("#[test]");
+    assert!(has_test, "#[needs] must stand above #[test]");
     let names = names.to_string();
     let names: Vec<&str> = names.split('"').skip(1).step_by(2).collect();
     let ignore = match names.iter().find(|name| !is_there(name)) {
