@@ -84,7 +84,7 @@ fn recover_writes_bwas_parts_byte_for_byte_and_tells_what_it_did() {
     }
     sandbox.refuses("dbwt recover x -o new", "--force");
     sandbox.refuses("dbwt recover x -o ./x --force", "is the input");
-    sandbox.refuses("dbwt recover ref -o new", "no part of this bowtie2 index");
+    sandbox.refuses("dbwt recover ref -o new", "no part of a bowtie2 index");
     sandbox
         .run("rm x.sa; dbwt recover x")
         .exits(0)
