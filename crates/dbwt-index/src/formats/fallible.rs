@@ -31,7 +31,9 @@ pub(crate) fn with_capacity<T>(capacity: usize) -> Result<Vec<T>> {
 }
 
 pub fn filled<T: Copy>(item: T, len: usize) -> Result<Vec<T>> {
-    collect(std::iter::repeat_n(item, len))
+    let mut items = with_capacity(len)?;
+    items.resize(len, item);
+    Ok(items)
 }
 
 pub fn collect<T>(items: impl IntoIterator<Item = T>) -> Result<Vec<T>> {
@@ -42,7 +44,9 @@ pub fn collect<T>(items: impl IntoIterator<Item = T>) -> Result<Vec<T>> {
 }
 
 pub fn copied<T: Copy>(items: &[T]) -> Result<Vec<T>> {
-    collect(items.iter().copied())
+    let mut copy = with_capacity(items.len())?;
+    copy.extend_from_slice(items);
+    Ok(copy)
 }
 
 pub trait Grow<T> {
