@@ -37,6 +37,9 @@ libfuzzer_sys::fuzz_target!(|case: (u8, bool, u8, u8, &[u8])| {
         assert_eq!(Ok(outcome.is_ok()), dbwt::is_nice(&text, position, options));
     }
 
+    let mut copy = block.clone();
+    dbwt::invert_in_place(&mut copy, position, bounded).unwrap();
+    assert_eq!(copy, text);
     dbwt::invert_in_place(&mut block, position, options).unwrap();
     assert_eq!(block, text);
     let position = dbwt::transform_rotations_in_place(&mut block, options).unwrap();

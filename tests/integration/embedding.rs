@@ -56,15 +56,15 @@ fn the_inverse_has_its_array_in_the_transforms_workspace() {
     let text = words::random(&mut Rng::with_seed(1), 256, 17_000_000);
     let (mut block, position) = words::libsais_transform(&text);
     let bound = workspace_bound(Task::Transform, Encoding::Bytes, text.len() as u64).unwrap();
-    let table = Cell::new(0);
-    let observer = |event| {
-        if let Event::Lf { bytes, .. } = event {
-            table.set(bytes);
-        }
+    let (table, has_labels) = (Cell::new(0), Cell::new(false));
+    let observer = |event| match event {
+        Event::Lf { bytes, .. } => table.set(bytes),
+        Event::InverseByLabels => has_labels.set(true),
+        _ => {}
     };
     let options = &mut Options::new().memory_limit(bound).observer(&observer);
     dbwt::invert_in_place(&mut block, position, options).unwrap();
-    assert!(block == text && table.get() == 4 * text.len());
+    assert!(block == text && table.get() == 4 * text.len() && has_labels.get());
 }
 
 /// With an LMS suffix at every other offset and many different substrings, no table fits.

@@ -57,7 +57,19 @@ fn chunk_plan(
         .then(|| ChunkPlan::new(word.elements(), stats, can_bucket, tuning))
 }
 
-type Reader<'a> = dyn FnMut(&mut Text<'_>) -> Result<()> + 'a;
+/// The plan for output chunks, if those are wanted and fit `room`.
+pub(super) fn chunks_within(
+    room: usize,
+    passes: Passes,
+    word: Word<'_>,
+    stats: &SymbolStats,
+    can_bucket: bool,
+    tuning: &Tuning,
+) -> Option<ChunkPlan> {
+    chunk_plan(passes, word, stats, can_bucket, tuning).filter(|plan| plan.kept_bytes() <= room)
+}
+
+pub(super) type Reader<'a> = dyn FnMut(&mut Text<'_>) -> Result<()> + 'a;
 
 /// Lends `read` the text of `word` with the sentinel in `row`.
 pub(crate) fn decode(
@@ -89,14 +101,8 @@ pub(super) fn decode_with(
     read: &mut Reader<'_>,
 ) -> Result<()> {
     let can_bucket = lf.bucket_stride.is_some();
-    let plan = chunk_plan(
-        passes,
-        subject.word,
-        subject.stats,
-        can_bucket,
-        control.tuning,
-    )
-    .filter(|plan| plan.kept_bytes() <= arena.free_bytes());
+    let (Subject { word, stats, .. }, room) = (subject, arena.free_bytes());
+    let plan = chunks_within(room, passes, word, stats, can_bucket, control.tuning);
     lend(subject, lf, plan, arena.scope(), control, read)
 }
 

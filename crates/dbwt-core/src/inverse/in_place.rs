@@ -5,7 +5,8 @@
 
 use bytemuck::cast_slice;
 
-use super::decoder::{Passes, decode_with, lf_choice};
+use super::decoder::{Passes, chunks_within, decode_with, lf_choice};
+use super::labels::LabelPlan;
 use super::subject::Subject;
 use super::text::Text;
 use super::two_pass::Measured;
@@ -13,7 +14,8 @@ use crate::error::Result;
 use crate::options::Sentinel;
 use crate::runtime::{Arena, Control, Memory, Need};
 use crate::strategy::{self, Event, LfKind};
-use crate::word::lf::{Lf, build_array};
+use crate::word::lf::Lf;
+use crate::word::permutation::fill_rows;
 use crate::word::symbol::Symbol;
 use crate::word::{SymbolStats, Word, pieces};
 
@@ -32,7 +34,7 @@ fn plan(word: Word<'_>, stats: &SymbolStats, control: &Control<'_>) -> Result<(N
     if !strategy::inverts_without_copy(control.tuning, &stats.shape(word)) {
         return Ok((copying, usize::MAX));
     }
-    let pieces = Measured::bytes(len, 0)?.min(strategy::LEAST_ROOM_FOR_PIECES);
+    let pieces = Measured::bytes(len, 0)?.min(strategy::ROOM_FOR_LABELLED_PIECES);
     let least = Arena::bytes_for::<u32>(len) + pieces;
     let minimum = copying.minimum.min(least);
     Ok((Need { minimum, ..apart }, least))
@@ -56,15 +58,24 @@ pub(crate) fn decode<S: Symbol>(
     memory.provide(need, |mut arena| {
         let mut given = S::output(symbols);
         if without_copy <= arena.free_bytes() {
-            let array = build_array::<u32>(given.as_word(), stats, first_row, &mut arena, control)?;
+            let (word, tuning) = (given.as_word(), control.tuning);
+            let array = arena.take::<u32>(len);
+            fill_rows(word, stats, first_row, array, arena.scope(), control)?;
             control.report(Event::Lf {
                 kind: LfKind::Array,
                 bytes: size_of_val(array),
             });
+            let room = arena.free_bytes();
+            let chunks = chunks_within(room, Passes::Fewest, word, stats, false, tuning);
+            let read = &mut |text: &mut Text<'_>| read(text, symbols);
+            if chunks.is_none() {
+                let plan = LabelPlan::new(len, row, room, tuning)?;
+                return plan.decode(array, (stats, sentinel), arena, control, read);
+            }
+            let array = &*array;
             // Any bytes of the same length can stand for the word from here on.
             let word = Word::from(&cast_slice::<u32, u8>(array)[..len]);
             let (subject, lf) = (Subject::at(word, stats, sentinel, row), Lf::stored(&array));
-            let read = &mut |text: &mut Text<'_>| read(text, symbols);
             return decode_with(Passes::Fewest, subject, lf, arena, control, read);
         }
         let copy = arena.take::<u8>(len * size_of::<S>());

@@ -2,11 +2,13 @@
 //!
 //! A first pass proves the position nice and tells where each walk lies in the text, so a position
 //! that is not nice leaves the output untouched. Given the memory, that pass also decodes the text
-//! into output chunks (`one_pass`). Otherwise a second pass decodes it (`two_pass`).
+//! into output chunks (`one_pass`). Otherwise a second pass decodes it (`two_pass`), or, in place,
+//! a scan of what the first has left in the LF array (`labels`).
 
 mod coder;
 mod decoder;
 pub(crate) mod in_place;
+mod labels;
 mod one_pass;
 mod pieces;
 pub(crate) mod samples;

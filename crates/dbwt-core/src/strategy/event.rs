@@ -41,6 +41,8 @@ pub enum Event {
     },
     /// The inverse walks the word once or twice.
     Inverse { passes: usize },
+    /// The inverse in place walks once, and leaves the suffix array in its LF array.
+    InverseByLabels,
     /// The last event of a call that had scratch memory: its bytes, and the most in use at once.
     Scratch { provided: usize, peak: usize },
 }
@@ -81,6 +83,7 @@ impl fmt::Display for Event {
                 )
             }
             Self::Inverse { passes } => write!(f, "plan: inverse, passes {passes}"),
+            Self::InverseByLabels => write!(f, "plan: inverse, by labels in the LF array"),
             Self::Scratch { provided, peak } => {
                 write!(f, "peak scratch: {peak} of {provided} bytes")
             }

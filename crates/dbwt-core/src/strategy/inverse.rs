@@ -2,9 +2,9 @@
 
 use super::{Encoding, LfKind, Tuning, WordShape, dense_shift, is_wide, lf_kinds, sparse_shift};
 
-/// Beside its array, the inverse in place makes its pieces longer until they fit this. It then runs
-/// in the transform's workspace, and still has several pieces for each lane.
-pub(crate) const LEAST_ROOM_FOR_PIECES: usize = 192 << 10;
+/// Beside its array, the inverse in place needs no more than this: labels number only so many
+/// pieces. It then runs in the transform's workspace.
+pub(crate) const ROOM_FOR_LABELLED_PIECES: usize = 128 << 10;
 
 /// Whether the inverse in place builds an LF array, if there is room, and makes no copy of the word.
 pub(crate) fn inverts_without_copy(tuning: &Tuning, word: &WordShape) -> bool {

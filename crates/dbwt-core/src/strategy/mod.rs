@@ -10,7 +10,7 @@
 //! | `planner` | The windows that cover the live rows |
 //! | `windows` | The memory for windows, and how each is stored |
 //! | `walks` | The order in which a pass takes its walks, and how many splitters it has |
-//! | `inverse` | One pass or two |
+//! | `inverse` | One pass or two, and the splitters of each |
 //! | `transform` | The sorter for each level of the recursion |
 //! | `kernels` | Between two versions of an inner loop |
 

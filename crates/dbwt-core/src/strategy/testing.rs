@@ -48,6 +48,7 @@ impl Tuning {
             interval_ratio: 3,
             zone_runs: if bit(3) { 8 } else { 1 },
             one_pass_len: if bit(3) { 8 } else { 0 },
+            label_step_bits: usual.label_step_bits,
             measuring_ratio: if bit(4) { usual.measuring_ratio } else { 0 },
         }
     }

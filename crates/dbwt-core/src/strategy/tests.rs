@@ -6,7 +6,7 @@ use fastrand::Rng;
 
 use super::{Engine, Event, LfKind, PassMethod, Tuning, WordEngine};
 use crate::common::words;
-use crate::{Options, Task};
+use crate::{Options, Sentinel, Task};
 
 type Force<'a> = &'a dyn Fn(&mut Tuning);
 
@@ -131,6 +131,41 @@ fn bucketed_walks_test_and_invert_with_narrow_and_wide_indexes() {
             _ => {
                 assert_ran!(inverse, Event::InterleavedWalks { .. });
             }
+        }
+    }
+}
+
+/// Pieces of 16 or 32 steps fill up, so that walks take spare ones.
+#[test]
+fn labels_invert_in_place_at_the_nice_positions_and_touch_nothing_at_others() {
+    for seed in 0..150 {
+        let rng = &mut Rng::with_seed(seed);
+        let (word, position) = words::libsais_transform(&words::of_any_shape(rng, 3000));
+        let (sentinel, threads) = (
+            [Sentinel::First, Sentinel::Last][rng.usize(..2)],
+            rng.usize(1..3),
+        );
+        let (step_bits, workspace) = ([4, 5, 19][rng.usize(..3)], &mut vec![0xAB; 1 << 17]);
+        let force = |tuning: &mut Tuning| {
+            (tuning.one_pass_len, tuning.label_step_bits) = (usize::MAX, step_bits);
+            tuning.thread_work = 64;
+        };
+        let usual = &mut Options::new().sentinel(sentinel);
+        let other = rng.u64(1..=word.len() as u64 + 1);
+        let nice = crate::nice_positions(&word, usual).unwrap();
+        for position in nice.into_iter().take(2).chain([position, other]) {
+            let (mut block, mut expected) = (word.clone(), word.clone());
+            let outcome = crate::invert(&word, position, &mut expected, usual);
+            let events = events_of(force, |options| {
+                let options = options.sentinel(sentinel).threads(threads);
+                let options = &mut options.workspace(workspace);
+                assert_eq!(
+                    crate::invert_in_place(&mut block, position, options),
+                    outcome
+                );
+            });
+            assert_ran!(events, Event::InverseByLabels);
+            assert!(block == expected, "seed {seed}, position {position}");
         }
     }
 }

@@ -59,8 +59,11 @@ pub(crate) struct Tuning {
     /// A column on runs gets a zone for each so many.
     pub(super) zone_runs: usize,
 
-    /// Shorter words are inverted in two passes.
+    /// Shorter words are not decoded into output chunks.
     pub(super) one_pass_len: usize,
+    /// The bits of a label that count a walk's steps, from 4. The others number its piece, and
+    /// must suffice for a word of `narrow_len`.
+    pub(crate) label_step_bits: u32,
     /// The run engine measures the inverse's walks from this many rows an interval and a thread.
     pub(super) measuring_ratio: usize,
 }
@@ -94,6 +97,7 @@ impl Tuning {
             interval_ratio: 128,
             zone_runs: 1024,
             one_pass_len: 1024,
+            label_step_bits: 19,
             measuring_ratio: 16,
         }
     }

@@ -85,14 +85,7 @@ impl<'a> Measured<'a> {
         arena: &mut Arena<'a>,
         control: &mut Control<'_>,
     ) -> Result<Self> {
-        // Only the inverse in place can have too little room for the usual pieces.
-        let fits = |splitters: &Splitters| {
-            Measures::bytes(splitters.sentinel_walk() + 1) <= arena.free_bytes()
-        };
-        let splitters = (strategy::two_pass_shift(lf.len)..u32::BITS)
-            .map(|shift| Splitters::new(lf.len, subject.window, SampledRows::drifting(shift)))
-            .find(fits)
-            .ok_or(Error::Internal)?;
+        let splitters = Splitters::new(lf.len, subject.window, samples(lf.len));
         let walker = Walker {
             lf,
             sentinel_row: subject.sentinel.row(lf.len),

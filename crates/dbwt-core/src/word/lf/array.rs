@@ -1,5 +1,7 @@
 //! The plainest LF table: each element's row, stored.
 
+use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
+
 use super::{Batch, LfTable, Mapped};
 use crate::error::Result;
 use crate::runtime::{Arena, Control};
@@ -30,6 +32,28 @@ impl<I: Index> LfTable for &[I] {
 
     fn as_array(&self) -> Option<&[u32]> {
         (size_of::<I>() == size_of::<u32>()).then(|| bytemuck::cast_slice(self))
+    }
+}
+
+/// An array that walks may overwrite behind them.
+impl LfTable for &[AtomicU32] {
+    #[inline(always)]
+    fn len(&self) -> usize {
+        <[_]>::len(self)
+    }
+
+    #[inline(always)]
+    fn row(&self, element: usize) -> usize {
+        self[element].load(Relaxed) as usize
+    }
+
+    #[inline(always)]
+    fn prefetch(&self, element: usize) {
+        prefetch(self, element);
+    }
+
+    fn rows(&self, _: Cpu, batch: &Batch<'_>, mapped: &mut Mapped) {
+        batch.one_by_one(&{ *self }, mapped);
     }
 }
 

@@ -160,7 +160,7 @@ pub(crate) struct Lf<'a> {
 
 impl<'a> Lf<'a> {
     #[inline]
-    pub(crate) fn stored(array: &'a &'a [u32]) -> Self {
+    pub(crate) fn stored(array: &'a impl LfTable) -> Self {
         Self {
             table: array,
             len: array.len(),
