@@ -52,31 +52,38 @@ pub(crate) fn decode_with<'a>(
     notes: &mut Vec<Message>,
     is_symbol: impl Fn(char) -> bool,
 ) -> ReadResult<Cow<'a, str>> {
+    let Some(encoding) = wide_encoding(data) else {
+        return decode_utf8(data, is_symbol).map(Cow::Borrowed);
+    };
+    let name = format!("UTF-{}", 8 * encoding.0);
+    let Some(text) = decode_wide(data, encoding) else {
+        flaw!(
+            Unreadable,
+            offering & [RAW_BYTES],
+            "the file starts like {name} text, but is not"
+        );
+    };
+    notes.push(Message::new(format!("read as {name} text"), &[RAW_BYTES]));
+    refuse_binary(&text, is_symbol)?;
+    Ok(Cow::Owned(text))
+}
+
+/// Like [`decode_with`], where the start of the file has ruled out any other encoding.
+pub(crate) fn decode_utf8(data: &[u8], is_symbol: impl Fn(char) -> bool) -> ReadResult<&str> {
     let body = data.strip_suffix(&[END_OF_FILE]);
     let body = body.filter(|_| !is_symbol(END_OF_FILE.into()));
-    let text = match wide_encoding(data) {
-        Some(encoding) => {
-            let name = format!("UTF-{}", 8 * encoding.0);
-            let Some(text) = decode_wide(data, encoding) else {
-                flaw!(
-                    Unreadable,
-                    offering & [RAW_BYTES],
-                    "the file starts like {name} text, but is not"
-                );
-            };
-            notes.push(Message::new(format!("read as {name} text"), &[RAW_BYTES]));
-            Cow::Owned(text)
-        }
-        None => match str::from_utf8(body.unwrap_or(data)) {
-            Ok(text) => Cow::Borrowed(text),
-            Err(error) => flaw!(
-                Unreadable,
-                offering & [RAW_BYTES],
-                "byte {} is not UTF-8, as which text must be saved",
-                error.valid_up_to()
-            ),
-        },
-    };
+    match str::from_utf8(body.unwrap_or(data)) {
+        Ok(text) => refuse_binary(text, is_symbol).map(|()| text),
+        Err(error) => flaw!(
+            Unreadable,
+            offering & [RAW_BYTES],
+            "byte {} is not UTF-8, as which text must be saved",
+            error.valid_up_to()
+        ),
+    }
+}
+
+fn refuse_binary(text: &str, is_symbol: impl Fn(char) -> bool) -> ReadResult<()> {
     if let Some(control) = text
         .chars()
         .find(|&character| is_binary(character) && !is_symbol(character))
@@ -88,7 +95,7 @@ pub(crate) fn decode_with<'a>(
             "the control character {code:#04x} has no place in text"
         );
     }
-    Ok(text)
+    Ok(())
 }
 
 fn decode_wide(data: &[u8], (width, big_endian): WideEncoding) -> Option<String> {

@@ -2,7 +2,7 @@
 
 use std::io::{BufRead, BufReader, Read};
 
-use super::decoding::{all_lines, decode_with};
+use super::decoding::{all_lines, decode_utf8};
 use super::error::{ReadResult, flaw};
 use super::file::WordFile;
 use super::format::Format;
@@ -40,26 +40,33 @@ impl<R: Read> LineBlocks<R> {
             }
             return Ok(None);
         }
-        let is_encoded =
-            |block: &[u8]| block.starts_with(gzip::MAGIC) || block[0] >= 0xfe || block.contains(&0);
-        if self.lines_before == 0 && is_encoded(&block) {
+        if self.lines_before == 0 && self.is_encoded(&block)? {
             self.has_word = true;
             return WordFile::read((&block[..]).chain(&mut self.stream), &self.options).map(Some);
         }
         let (marker, before) = (self.options.text_sentinel, self.lines_before);
-        let file = WordFile::collect(Format::Lines, &self.options, Vec::new(), |reading| {
-            let text = decode_with(&block, &mut reading.notes, |control| {
-                Some(control) == marker
-            })
-            .map_err(|error| match before {
-                0 => error,
-                _ => error.prefixed(format_args!("after line {before}")),
-            })?;
-            self.lines_before += all_lines(&text).count();
-            records_of_lines(&text, before, marker)
+        let file = WordFile::collect(Format::Lines, &self.options, Vec::new(), |_| {
+            let text =
+                decode_utf8(&block, |control| Some(control) == marker).map_err(
+                    |error| match before {
+                        0 => error,
+                        _ => error.prefixed(format_args!("after line {before}")),
+                    },
+                )?;
+            self.lines_before += all_lines(text).count();
+            records_of_lines(text, before, marker)
         })?;
         self.has_word |= !file.records.is_empty();
         Ok(Some(file))
+    }
+
+    /// Whether the stream may be other than UTF-8, by its `first` block.
+    fn is_encoded(&mut self, first: &[u8]) -> ReadResult<bool> {
+        // In UTF-16, a line break is only half of a character.
+        if first == b"\n" {
+            return Ok(self.stream.fill_buf()?.starts_with(&[0]));
+        }
+        Ok(first.starts_with(gzip::MAGIC) || first[0] >= 0xfe || first.contains(&0))
     }
 
     /// Waits for one line, and adds those that came with it.
@@ -83,5 +90,50 @@ impl<R: Read> LineBlocks<R> {
         block.extend_from_slice(&arrived[..len]);
         self.stream.consume(len);
         Ok(block)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn words(file: WordFile) -> Vec<Vec<u32>> {
+        Vec::from_iter(
+            file.records
+                .iter()
+                .map(|record| record.word().symbols().collect()),
+        )
+    }
+
+    #[test]
+    fn the_encoding_does_not_depend_on_how_the_bytes_arrive() {
+        let options = ReadOptions {
+            format: Some(Format::Lines),
+            ..ReadOptions::default()
+        };
+        let cases: [(&[u8], bool); 6] = [
+            (b"\n\0a\0b\0", true),
+            (b"a\0\n\0b\0", true),
+            (b"\nab\nc\n", true),
+            (b"\n\0a\0b", false),
+            (b"ab\nc\0d\0", false),
+            (b"ab\n\xff\xfec\0", false),
+        ];
+        for (data, is_text) in cases {
+            let whole = WordFile::read(data, &options).ok().map(words);
+            assert_eq!(whole.is_some(), is_text);
+            for cut in 0..data.len() {
+                let mut blocks = LineBlocks::new(data[..cut].chain(&data[cut..]), options);
+                let read: ReadResult<Vec<_>> =
+                    std::iter::from_fn(|| blocks.next_block().transpose())
+                        .map(|block| block.map(words))
+                        .collect();
+                assert_eq!(
+                    read.ok().map(|read| read.concat()),
+                    whole,
+                    "{data:?} at {cut}"
+                );
+            }
+        }
     }
 }
