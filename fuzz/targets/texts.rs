@@ -1,5 +1,5 @@
-//! The transform and the inverse in place, and the samples, against sorted suffixes. The workspace
-//! is what the bound gives for the transform, and holds arbitrary bytes.
+//! The transform and the inverse in place, and the samples, against sorted suffixes. A workspace
+//! is what the bound gives, and holds arbitrary bytes.
 #![no_main]
 
 use dbwt::{Encoding, Options, Sentinel, Task};
@@ -37,7 +37,9 @@ libfuzzer_sys::fuzz_target!(|case: (u8, bool, u8, u8, &[u8])| {
         assert_eq!(Ok(outcome.is_ok()), dbwt::is_nice(&text, position, options));
     }
 
-    let mut copy = block.clone();
+    let bound = dbwt::workspace_bound(Task::InvertInPlace, Encoding::Bytes, text.len() as u64);
+    let (mut copy, mut workspace) = (block.clone(), vec![variant; bound.unwrap() as usize]);
+    let bounded = &mut Options::new().sentinel(sentinel).workspace(&mut workspace);
     dbwt::invert_in_place(&mut copy, position, bounded).unwrap();
     assert_eq!(copy, text);
     dbwt::invert_in_place(&mut block, position, options).unwrap();
