@@ -46,7 +46,7 @@ pub(super) fn lf_choice<'a>(
     })
 }
 
-fn chunk_plan(
+pub(super) fn chunk_plan(
     passes: Passes,
     word: Word<'_>,
     stats: &SymbolStats,
@@ -55,18 +55,6 @@ fn chunk_plan(
 ) -> Option<ChunkPlan> {
     (passes == Passes::Fewest && strategy::inverts_in_one_pass(tuning, &stats.shape(word)))
         .then(|| ChunkPlan::new(word.elements(), stats, can_bucket, tuning))
-}
-
-/// The plan for output chunks, if those are wanted and fit `room`.
-pub(super) fn chunks_within(
-    room: usize,
-    passes: Passes,
-    word: Word<'_>,
-    stats: &SymbolStats,
-    can_bucket: bool,
-    tuning: &Tuning,
-) -> Option<ChunkPlan> {
-    chunk_plan(passes, word, stats, can_bucket, tuning).filter(|plan| plan.kept_bytes() <= room)
 }
 
 pub(super) type Reader<'a> = dyn FnMut(&mut Text<'_>) -> Result<()> + 'a;
@@ -102,12 +90,13 @@ pub(super) fn decode_with(
 ) -> Result<()> {
     let can_bucket = lf.bucket_stride.is_some();
     let (Subject { word, stats, .. }, room) = (subject, arena.free_bytes());
-    let plan = chunks_within(room, passes, word, stats, can_bucket, control.tuning);
+    let plan = chunk_plan(passes, word, stats, can_bucket, control.tuning)
+        .filter(|plan| plan.kept_bytes() <= room);
     lend(subject, lf, plan, arena.scope(), control, read)
 }
 
 /// Takes the first pass, into chunks if there is a `plan` for them, and lends `read` the text.
-fn lend<'a>(
+pub(super) fn lend<'a>(
     subject: Subject<'a>,
     lf: Lf<'a>,
     plan: Option<ChunkPlan>,

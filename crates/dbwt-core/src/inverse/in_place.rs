@@ -5,7 +5,7 @@
 
 use bytemuck::cast_slice;
 
-use super::decoder::{Passes, chunks_within, decode_with, lf_choice};
+use super::decoder::{Passes, chunk_plan, decode_with, lend, lf_choice};
 use super::labels::LabelPlan;
 use super::subject::Subject;
 use super::text::Text;
@@ -66,7 +66,8 @@ pub(crate) fn decode<S: Symbol>(
                 bytes: size_of_val(array),
             });
             let room = arena.free_bytes();
-            let chunks = chunks_within(room, Passes::Fewest, word, stats, false, tuning);
+            let chunks = chunk_plan(Passes::Fewest, word, stats, false, tuning)
+                .filter(|plan| plan.kept_bytes() <= room);
             let read = &mut |text: &mut Text<'_>| read(text, symbols);
             if chunks.is_none() {
                 let plan = LabelPlan::new(len, row, room, tuning)?;
@@ -76,7 +77,7 @@ pub(crate) fn decode<S: Symbol>(
             // Any bytes of the same length can stand for the word from here on.
             let word = Word::from(&cast_slice::<u32, u8>(array)[..len]);
             let (subject, lf) = (Subject::at(word, stats, sentinel, row), Lf::stored(&array));
-            return decode_with(Passes::Fewest, subject, lf, arena, control, read);
+            return lend(subject, lf, chunks, arena.scope(), control, read);
         }
         let copy = arena.take::<u8>(len * size_of::<S>());
         for piece in pieces(0..copy.len()) {
